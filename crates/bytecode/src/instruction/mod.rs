@@ -1,0 +1,142 @@
+//! The instruction table. It yields [`Op`], the encoder, the decoder, the disassembler's names,
+//! the operand types that the verifier accepts and the reference in `docs/bytecode.md`.
+//!
+//! Opcodes are never renumbered or reused. A typed row takes one opcode per type in its set,
+//! counting up from its number, so a set never changes either.
+
+mod generate;
+
+pub use generate::InstructionInfo;
+use generate::instructions;
+
+use crate::Scalar::{self, *};
+use crate::{
+    ClassId, ConstantId, FieldId, FunctionId, GlobalId, ListId, LocalId, MethodId, NativeId, OpId,
+    Signature, Type,
+};
+
+const NUMBERS: &[Scalar] = &[I32, U32, I64, U64, F32, F64];
+const INTEGERS: &[Scalar] = &[I32, U32, I64, U64];
+const FLOATS: &[Scalar] = &[F32, F64];
+const BITWISE: &[Scalar] = &[I32, U32, I64, U64, Bool];
+const LOGICAL: &[Scalar] = &[Bool];
+const EQUATABLE: &[Scalar] = &[I32, U32, I64, U64, F32, F64, Bool];
+
+instructions! {
+    constant {
+        0x00 "const" "-- value" "Pushes `value`.";
+    }
+
+    plain {
+        0x0C "const.zero" Zero(ty: Type) "-- value" "Pushes the zero value of `ty`: null, or an empty string or `any`.";
+        0x0D "const.data" Data(constant: ConstantId) "-- reference" "Pushes the constant's string or array, the same one each time.";
+        0x0E "drop" Drop "value --" "Discards a value.";
+        0x0F "dup" Dup "value -- value value" "Copies a value.";
+
+        0x10 "local.get" LocalGet(local: LocalId) "-- value" "Reads a parameter or local.";
+        0x11 "local.set" LocalSet(local: LocalId) "value --" "Writes a parameter or local.";
+        0x12 "global.get" GlobalGet(global: GlobalId) "-- value" "Reads a global.";
+        0x13 "global.set" GlobalSet(global: GlobalId) "value --" "Writes a global.";
+
+        0x14 "jump" Jump(to: OpId) "--" "Continues at `to`.";
+        0x15 "jump.if" JumpIf(to: OpId) "bool --" "Continues at `to` if the operand is true.";
+        0x16 "jump.unless" JumpUnless(to: OpId) "bool --" "Continues at `to` if the operand is false.";
+        0x17 "return" Return "results --" "Returns, discarding anything below the results.";
+        0x18 "throw" Throw "any --" "Continues at the innermost catch, here or in a caller. Traps if there is none.";
+        0x19 "abort" Abort "str8 --" "Traps with the string as its message.";
+
+        0x1C "call" Call(function: FunctionId) "arguments -- results" "Calls a function.";
+        0x1D "call.native" CallNative(native: NativeId) "arguments -- results" "Calls a function of the VM.";
+        0x1E "call.method" CallMethod(method: MethodId) "object arguments -- results" "Calls the function that the object's class binds to `method`.";
+        0x1F "call.value" CallValue(signature: Signature) "function arguments -- results" "Calls a function value.";
+        0x20 "function.new" FunctionNew(function: FunctionId) "-- function" "Makes a function value.";
+        0x21 "closure.new" ClosureNew(function: FunctionId, signature: Signature) "reference -- function" "Makes a function value that passes the reference as the first argument.";
+
+        0x24 "new" New(class: ClassId) "-- object" "Makes an object whose fields are zero.";
+        0x25 "field.get" FieldGet(field: FieldId) "object -- value" "Reads a field.";
+        0x26 "field.set" FieldSet(field: FieldId) "object value --" "Writes a field.";
+        0x27 "delete" Delete "reference --" "Marks an object or array as deleted. Null is ignored.";
+        0x28 "ref.is_null" IsNull "reference -- bool" "Tests for null. A deleted reference is not null.";
+        0x29 "ref.eq" SameRef "reference reference -- bool" "Tests identity. Traps if one is deleted and the other is not null.";
+        0x2A "ref.to" Upcast(class: ClassId) "object -- object" "Converts to a base class or an interface.";
+        0x2B "ref.as" Downcast(class: ClassId) "object -- object" "Gives the object if it is a `class`, else null.";
+
+        0x30 "array.new" ArrayNew(members: ListId) "i32 -- array" "Makes an array of that many zero elements.";
+        0x31 "array.len" ArrayLen "array -- i32" "Gives the number of elements.";
+        0x32 "array.get" ArrayGet(member: u8) "array i32 -- value" "Reads one member of an element.";
+        0x33 "array.set" ArraySet(member: u8) "array i32 value --" "Writes one member of an element.";
+        0x34 "array.resize" ArrayResize "array i32 --" "Sets the length; new elements are zero. Growth takes amortised constant time.";
+        0x35 "array.copy" ArrayCopy "array i32 array i32 i32 --" "Copies elements: target, its start, source, its start, count. The ranges may overlap.";
+
+        0x38 "str.len" StrLen "str -- i32" "Gives the number of units.";
+        0x39 "str.at" StrAt "str i32 -- unit" "Reads a unit, as a `u8` or `u16`.";
+        0x3A "str.concat" StrConcat "str str -- str" "Joins two strings.";
+        0x3B "str.compare" StrCompare "str str -- i32" "Gives -1, 0 or 1 by unsigned units, a prefix first.";
+
+        0x40 "to.any" ToAny "value -- any" "Wraps a scalar, string or reference. Null becomes the empty `any`.";
+        0x41 "any.is" AnyIs(ty: Type) "any -- bool" "Tests whether it holds a `ty`. The empty `any` holds nothing.";
+        0x42 "any.to" AnyTo(ty: Type) "any -- value" "Unwraps a `ty`, or the empty `any` as null. Traps otherwise.";
+        0x43 "any.is_empty" AnyIsEmpty "any -- bool" "Tests for the empty `any`.";
+
+        0x48 "local.address" LocalAddress(local: LocalId, members: ListId) "-- borrow" "Points at the run of locals that starts at `local`.";
+        0x49 "global.address" GlobalAddress(global: GlobalId, members: ListId) "-- pointer" "Points at a run of globals.";
+        0x4A "field.address" FieldAddress(field: FieldId, members: ListId) "object -- pointer" "Points at a run of one class's fields.";
+        0x4B "array.address" ElementAddress(member: u8, members: ListId) "array i32 -- pointer" "Points at a run of an element's members. The index is checked at each use.";
+        0x4C "pointer.narrow" PointerNarrow(member: u8, members: ListId) "pointer -- pointer" "Points at a run within the target.";
+        0x4D "pointer.step" PointerStep "pointer i32 -- pointer" "Moves by whole elements. Outside an array, any step but 0 traps.";
+        0x4E "pointer.get" PointerGet(member: u8) "pointer -- value" "Reads one member of the target.";
+        0x4F "pointer.set" PointerSet(member: u8) "pointer value --" "Writes one member of the target.";
+        0x50 "pointer.to.borrow" ToBorrow "pointer -- borrow" "Converts a pointer to a borrow.";
+
+        0x5F "convert" Convert(from: Scalar, to: Scalar) "from -- to" "Listed as `i32.to.f64` and so on. Integers wrap; floats round to nearest; a float to an integer truncates and saturates, with NaN as 0; to `bool` is \"not zero\".";
+    }
+
+    typed {
+        /// Takes two operands of one type and gives that type.
+        Binary(BinaryOp) "T T -- T" {
+            0x60 "add" Add NUMBERS "Adds. Integers wrap.";
+            0x66 "sub" Sub NUMBERS "Subtracts. Integers wrap.";
+            0x6C "mul" Mul NUMBERS "Multiplies. Integers wrap.";
+            0x72 "div" Div NUMBERS "Divides. Integers truncate toward zero, wrap, and trap on a zero divisor.";
+            0x78 "rem" Rem NUMBERS "Gives the remainder, with the dividend's sign. Integers trap on a zero divisor.";
+            0x7E "pow" Pow FLOATS "Raises to a power, as C's `pow`.";
+            0x80 "and" And BITWISE "Bitwise and.";
+            0x85 "or" Or BITWISE "Bitwise or.";
+            0x8A "xor" Xor BITWISE "Bitwise exclusive or.";
+            0x8F "shl" Shl INTEGERS "Shifts left by the count modulo the width.";
+            0x93 "shr" Shr INTEGERS "Shifts right by the count modulo the width; signed types keep their sign.";
+        }
+
+        /// Takes two operands of one type and gives a `bool`.
+        Compare(CompareOp) "T T -- bool" {
+            0xA0 "eq" Eq EQUATABLE "Equal. False with a NaN.";
+            0xA7 "ne" Ne EQUATABLE "Not equal. True with a NaN.";
+            0xAE "lt" Lt NUMBERS "Less. False with a NaN.";
+            0xB4 "le" Le NUMBERS "Less or equal. False with a NaN.";
+            0xBA "gt" Gt NUMBERS "Greater. False with a NaN.";
+            0xC0 "ge" Ge NUMBERS "Greater or equal. False with a NaN.";
+        }
+
+        /// Takes one operand and gives its type.
+        Unary(UnaryOp) "T -- T" {
+            0xC8 "neg" Neg NUMBERS "Negates. Integers wrap.";
+            0xCE "complement" Complement INTEGERS "Flips every bit.";
+            0xD2 "not" Not LOGICAL "Logical not.";
+        }
+    }
+}
+
+impl Op {
+    /// Where a jump continues.
+    pub fn target_mut(&mut self) -> Option<&mut OpId> {
+        match self {
+            Op::Jump(to) | Op::JumpIf(to) | Op::JumpUnless(to) => Some(to),
+            _ => None,
+        }
+    }
+
+    /// Whether the next instruction can run after this one.
+    pub fn falls_through(self) -> bool {
+        !matches!(self, Op::Jump(_) | Op::Return | Op::Throw | Op::Abort)
+    }
+}

@@ -1,0 +1,134 @@
+//! Follows one function's control flow, in a single pass.
+//!
+//! An instruction that cannot be fallen into, and that no earlier jump leads to, is assumed to see
+//! the stack that its predecessor left. Any later jump to it must then agree, so the guess is safe,
+//! and a loop that is entered at its bottom needs no second pass.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::{Check, Flow, Hierarchy, StackId, Stacks, VerifyError, ensure, limits, lookup};
+use crate::disasm::Show;
+use crate::{Function, LocalId, Module, OpId, Printable, Type};
+
+pub(super) struct Walker<'a> {
+    pub(super) module: &'a Module,
+    pub(super) hierarchy: &'a Hierarchy,
+    pub(super) function: &'a Function,
+    pub(super) variables: IndexVec<LocalId, Type>,
+    stacks: &'a mut Stacks,
+    stack: StackId,
+    deepest: u32,
+    /// The stack before each instruction, once something has settled it.
+    settled: IndexVec<OpId, Option<StackId>>,
+    is_target: IndexVec<OpId, bool>,
+    at: OpId,
+}
+
+pub(super) fn check(
+    module: &Module,
+    hierarchy: &Hierarchy,
+    stacks: &mut Stacks,
+    function: &Function,
+) -> Result<Flow, VerifyError> {
+    let mut walker = Walker {
+        module,
+        hierarchy,
+        function,
+        variables: module.variables(function).collect(),
+        stacks,
+        stack: StackId::EMPTY,
+        deepest: 0,
+        settled: index_vec![None; function.code.len()],
+        is_target: index_vec![false; function.code.len()],
+        at: OpId::new(0),
+    };
+    match walker.walk() {
+        Ok(frame_slots) => Ok(Flow {
+            stacks: walker.settled.into_iter().flatten().collect(),
+            is_target: walker.is_target,
+            frame_slots,
+        }),
+        Err(reason) => {
+            let place = format!("function `{}` at {}", Printable(&function.name), walker.at);
+            Err(VerifyError { place, reason })
+        }
+    }
+}
+
+impl Walker<'_> {
+    /// Gives the size of the frame.
+    fn walk(&mut self) -> Check<u32> {
+        let code = &self.function.code;
+        for catch in &self.function.catches {
+            ensure!(catch.start <= catch.end && catch.end <= code.len(), "a catch has a bad range");
+            self.push(Type::Any)?;
+            self.jump_to(catch.target)?;
+            self.pop()?;
+        }
+        let mut falls_in = true;
+        for (at, &op) in code.iter().enumerate() {
+            self.at = OpId::new(at);
+            if !falls_in && let Some(stack) = self.settled[self.at] {
+                self.stack = stack;
+            }
+            self.arrive(self.at)?;
+            self.apply(op)?;
+            falls_in = op.falls_through();
+        }
+        ensure!(!falls_in, "control runs off the end");
+
+        let variables: u64 = self.variables.iter().map(|ty| u64::from(ty.slots())).sum();
+        let slots = variables + u64::from(self.deepest);
+        ensure!(slots <= limits::FRAME_SLOTS.into(), "the frame is too large");
+        Ok(slots as u32)
+    }
+
+    fn arrive(&mut self, at: OpId) -> Check {
+        let settled = *self.settled[at].get_or_insert(self.stack);
+        ensure!(settled == self.stack, "paths reach @{at} with different operand stacks");
+        Ok(())
+    }
+
+    pub(super) fn jump_to(&mut self, target: OpId) -> Check {
+        lookup(&self.settled, target)?;
+        self.is_target[target] = true;
+        self.arrive(target)
+    }
+
+    pub(super) fn push(&mut self, ty: Type) -> Check {
+        self.stack = self.stacks.push(self.stack, ty)?;
+        self.deepest = self.deepest.max(self.stacks.height(self.stack));
+        Ok(())
+    }
+
+    pub(super) fn pop(&mut self) -> Check<Type> {
+        let top = self.stacks.top(self.stack).ok_or("the operand stack is empty")?;
+        self.stack = top.below;
+        Ok(top.ty)
+    }
+
+    /// Pops a value that `select` recognises as being `wanted`.
+    pub(super) fn pop_kind<T>(
+        &mut self,
+        wanted: &str,
+        select: impl FnOnce(Type) -> Option<T>,
+    ) -> Check<T> {
+        let found = self.pop()?;
+        select(found).ok_or_else(|| format!("expected {wanted}, found {}", found.show(self.module)))
+    }
+
+    pub(super) fn pop_as(&mut self, wanted: Type) -> Check {
+        let found = self.pop()?;
+        self.require(found, wanted)
+    }
+
+    pub(super) fn require(&self, found: Type, wanted: Type) -> Check {
+        ensure!(
+            self.hierarchy.fits(found, wanted),
+            "expected {}, found {}",
+            wanted.show(self.module),
+            found.show(self.module)
+        );
+        Ok(())
+    }
+}

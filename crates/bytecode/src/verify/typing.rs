@@ -1,0 +1,278 @@
+//! The typing rule of each instruction: what it may pop, and what it pushes.
+
+use super::code::Walker;
+use super::declarations::check_type;
+use super::{Check, ensure, lookup};
+use crate::{ClassId, ClassKind, ListId, Op, Scalar, Signature, Type, Unit};
+
+impl Walker<'_> {
+    pub(super) fn apply(&mut self, op: Op) -> Check {
+        let module = self.module;
+        match op {
+            Op::Const(value) => self.push(value.ty().into()),
+            Op::Zero(ty) => self.push(self.checked(ty)?),
+            Op::Data(constant) => self.push(lookup(&module.constants, constant)?.ty),
+            Op::Drop => self.pop().map(drop),
+            Op::Dup => {
+                let ty = self.pop()?;
+                self.effect(&[], &[ty, ty])
+            }
+
+            Op::LocalGet(local) => self.push(*lookup(&self.variables, local)?),
+            Op::LocalSet(local) => self.pop_as(*lookup(&self.variables, local)?),
+            Op::GlobalGet(global) => self.push(lookup(&module.globals, global)?.ty),
+            Op::GlobalSet(global) => self.pop_as(lookup(&module.globals, global)?.ty),
+
+            Op::Jump(to) => self.jump_to(to),
+            Op::JumpIf(to) | Op::JumpUnless(to) => {
+                self.pop_as(Type::BOOL)?;
+                self.jump_to(to)
+            }
+            Op::Return => self.effect(&module.lists[self.function.signature.results], &[]),
+            Op::Throw => self.pop_as(Type::Any),
+            Op::Abort => self.pop_as(Type::Str(Unit::Byte)),
+
+            Op::Call(function) => self.call(None, lookup(&module.functions, function)?.signature),
+            Op::CallNative(native) => self.call(None, lookup(&module.natives, native)?.signature),
+            Op::CallMethod(method) => {
+                let method = lookup(&module.methods, method)?;
+                self.call(Some(Type::Object(method.owner)), method.signature)
+            }
+            Op::CallValue(signature) => {
+                self.call(Some(self.checked(Type::Function(signature))?), signature)
+            }
+            Op::FunctionNew(function) => {
+                self.push(Type::Function(lookup(&module.functions, function)?.signature))
+            }
+            Op::ClosureNew(function, signature) => {
+                self.closure(lookup(&module.functions, function)?.signature, signature)
+            }
+
+            Op::New(class) => {
+                let kind = lookup(&module.classes, class)?.kind;
+                ensure!(kind == ClassKind::Class, "an interface has no instances");
+                self.push(Type::Object(class))
+            }
+            Op::FieldGet(field) => {
+                let field = lookup(&module.fields, field)?;
+                self.effect(&[Type::Object(field.owner)], &[field.ty])
+            }
+            Op::FieldSet(field) => {
+                let field = lookup(&module.fields, field)?;
+                self.effect(&[Type::Object(field.owner), field.ty], &[])
+            }
+            Op::Delete => self.pop_kind("an object or array", |ty| {
+                matches!(ty, Type::Object(_) | Type::Array(_)).then_some(())
+            }),
+            Op::IsNull => {
+                self.pop_nullable()?;
+                self.push(Type::BOOL)
+            }
+            Op::SameRef => {
+                self.pop_nullable()?;
+                self.pop_nullable()?;
+                self.push(Type::BOOL)
+            }
+            Op::Upcast(class) => {
+                let ty = self.checked(Type::Object(class))?;
+                self.effect(&[ty], &[ty])
+            }
+            Op::Downcast(class) => {
+                self.pop_object()?;
+                self.push(self.checked(Type::Object(class))?)
+            }
+
+            Op::ArrayNew(members) => {
+                self.effect(&[Type::I32], &[self.checked(Type::Array(members))?])
+            }
+            Op::ArrayLen => {
+                self.pop_array()?;
+                self.push(Type::I32)
+            }
+            Op::ArrayGet(member) => {
+                let members = self.pop_element()?;
+                self.push(self.member(members, member)?)
+            }
+            Op::ArraySet(member) => {
+                let value = self.pop()?;
+                let members = self.pop_element()?;
+                self.require(value, self.member(members, member)?)
+            }
+            Op::ArrayResize => self.pop_element().map(drop),
+            Op::ArrayCopy => {
+                self.pop_as(Type::I32)?;
+                let members = self.pop_element()?;
+                self.effect(&[Type::Array(members), Type::I32], &[])
+            }
+
+            Op::StrLen => {
+                self.pop_string()?;
+                self.push(Type::I32)
+            }
+            Op::StrAt => {
+                self.pop_as(Type::I32)?;
+                let unit = self.pop_string()?;
+                self.push(unit.scalar().into())
+            }
+            Op::StrConcat | Op::StrCompare => {
+                let string = Type::Str(self.pop_string()?);
+                self.effect(&[string], &[if op == Op::StrConcat { string } else { Type::I32 }])
+            }
+
+            Op::ToAny => {
+                let ty = self.pop()?;
+                self.wrappable(ty)?;
+                self.push(Type::Any)
+            }
+            Op::AnyIs(ty) => {
+                self.wrappable(ty)?;
+                self.effect(&[Type::Any], &[Type::BOOL])
+            }
+            Op::AnyTo(ty) => self.effect(&[Type::Any], &[self.wrappable(ty)?]),
+            Op::AnyIsEmpty => self.effect(&[Type::Any], &[Type::BOOL]),
+
+            Op::LocalAddress(local, members) => {
+                self.run(self.variables.iter().skip(local.index()).copied(), members)?;
+                self.push(Type::Borrow(members))
+            }
+            Op::GlobalAddress(global, members) => {
+                self.run(module.globals.iter().skip(global.index()).map(|it| it.ty), members)?;
+                self.push(Type::Pointer(members))
+            }
+            Op::FieldAddress(first, members) => {
+                let owner = lookup(&module.fields, first)?.owner;
+                let fields = module.fields[first..].iter().take_while(|it| it.owner == owner);
+                self.run(fields.map(|it| it.ty), members)?;
+                self.effect(&[Type::Object(owner)], &[Type::Pointer(members)])
+            }
+            Op::ElementAddress(first, members) => {
+                let element = self.pop_element()?;
+                self.run_within(element, first, members)?;
+                self.push(Type::Pointer(members))
+            }
+            Op::PointerNarrow(first, members) => {
+                let (target, same_kind) = self.pop_pointer()?;
+                self.run_within(target, first, members)?;
+                self.push(same_kind(members))
+            }
+            Op::PointerStep => {
+                self.pop_as(Type::I32)?;
+                let (target, same_kind) = self.pop_pointer()?;
+                self.push(same_kind(target))
+            }
+            Op::PointerGet(member) => {
+                let (target, _) = self.pop_pointer()?;
+                self.push(self.member(target, member)?)
+            }
+            Op::PointerSet(member) => {
+                let value = self.pop()?;
+                let (target, _) = self.pop_pointer()?;
+                self.require(value, self.member(target, member)?)
+            }
+            Op::ToBorrow => {
+                let (target, _) = self.pop_pointer()?;
+                self.push(Type::Borrow(target))
+            }
+
+            Op::Convert(from, to) => self.effect(&[from.into()], &[to.into()]),
+            Op::Binary(op, ty) => self.effect(&[operand(ty, op.types())?; 2], &[ty.into()]),
+            Op::Compare(op, ty) => self.effect(&[operand(ty, op.types())?; 2], &[Type::BOOL]),
+            Op::Unary(op, ty) => self.effect(&[operand(ty, op.types())?], &[ty.into()]),
+        }
+    }
+
+    fn effect(&mut self, pops: &[Type], pushes: &[Type]) -> Check {
+        pops.iter().rev().try_for_each(|&ty| self.pop_as(ty))?;
+        pushes.iter().try_for_each(|&ty| self.push(ty))
+    }
+
+    fn call(&mut self, receiver: Option<Type>, signature: Signature) -> Check {
+        self.effect(&self.module.lists[signature.params], &[])?;
+        self.effect(receiver.as_slice(), &self.module.lists[signature.results])
+    }
+
+    fn closure(&mut self, function: Signature, bound: Signature) -> Check {
+        let lists = &self.module.lists;
+        let closure = self.checked(Type::Function(bound))?;
+        match lists[function.params].split_first() {
+            Some((&environment, rest))
+                if environment.is_reference()
+                    && rest == lists[bound.params]
+                    && lists[function.results] == lists[bound.results] =>
+            {
+                self.effect(&[environment], &[closure])
+            }
+            _ => Err("the function does not fit the closure's signature".into()),
+        }
+    }
+
+    /// Checks a type that comes from an immediate operand.
+    fn checked(&self, ty: Type) -> Check<Type> {
+        check_type(self.module, ty).map(|()| ty)
+    }
+
+    fn wrappable(&self, ty: Type) -> Check<Type> {
+        ensure!(ty.slots() == 1, "an `any` holds only a scalar or a reference");
+        self.checked(ty)
+    }
+
+    fn member(&self, members: ListId, member: u8) -> Check<Type> {
+        let found = self.module.lists[members].get(usize::from(member));
+        found.copied().ok_or_else(|| format!("there is no member {member}"))
+    }
+
+    /// Checks that `places` starts with exactly the types in `members`.
+    fn run(&self, places: impl Iterator<Item = Type>, members: ListId) -> Check {
+        self.checked(Type::Pointer(members))?;
+        let wanted = &self.module.lists[members];
+        ensure!(places.take(wanted.len()).eq(wanted.iter().copied()), "the target has other types");
+        Ok(())
+    }
+
+    fn run_within(&self, whole: ListId, first: u8, members: ListId) -> Check {
+        self.run(self.module.lists[whole].iter().skip(first.into()).copied(), members)
+    }
+
+    fn pop_nullable(&mut self) -> Check {
+        self.pop_kind("an object, array or function", |ty| {
+            matches!(ty, Type::Object(_) | Type::Array(_) | Type::Function(_)).then_some(())
+        })
+    }
+
+    fn pop_object(&mut self) -> Check<ClassId> {
+        self.pop_kind(
+            "an object",
+            |ty| if let Type::Object(class) = ty { Some(class) } else { None },
+        )
+    }
+
+    fn pop_array(&mut self) -> Check<ListId> {
+        self.pop_kind("an array", |ty| if let Type::Array(list) = ty { Some(list) } else { None })
+    }
+
+    /// Pops an `i32` and the array below it.
+    fn pop_element(&mut self) -> Check<ListId> {
+        self.pop_as(Type::I32)?;
+        self.pop_array()
+    }
+
+    fn pop_string(&mut self) -> Check<Unit> {
+        self.pop_kind("a string", |ty| if let Type::Str(unit) = ty { Some(unit) } else { None })
+    }
+
+    /// Pops a pointer or a borrow; gives its target and the way to make another of its kind.
+    fn pop_pointer(&mut self) -> Check<(ListId, PointerKind)> {
+        self.pop_kind("a pointer", |ty| match ty {
+            Type::Pointer(target) => Some((target, Type::Pointer as PointerKind)),
+            Type::Borrow(target) => Some((target, Type::Borrow)),
+            _ => None,
+        })
+    }
+}
+
+type PointerKind = fn(ListId) -> Type;
+
+fn operand(ty: Scalar, accepted: &[Scalar]) -> Check<Type> {
+    ensure!(accepted.contains(&ty), "the operator has no form for {ty}");
+    Ok(ty.into())
+}
