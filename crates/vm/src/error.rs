@@ -1,0 +1,116 @@
+//! Why a module did not link, or a run did not finish.
+
+use std::{fmt, io};
+
+use pentad_bytecode::{Origin, Printable};
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LinkError {
+    #[error("it needs the native function `{}`, which this VM lacks", Printable(.0))]
+    UnknownNative(String),
+    #[error("it imports the native function `{}` with the wrong signature", Printable(.0))]
+    NativeSignature(String),
+    #[error("it has no entry point")]
+    NoEntry,
+}
+
+/// A failure that ends the run. A script cannot catch one.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Trap {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("use of a null reference")]
+    Null,
+    #[error("use of a deleted object or array")]
+    Deleted,
+    #[error("index {index} is out of range: the length is {length}")]
+    Index { index: i64, length: u32 },
+    #[error("a count of {count} is out of range: at most {available} fit")]
+    Count { count: i32, available: u32 },
+    #[error("an array cannot have the negative length {0}")]
+    NegativeLength(i32),
+    #[error("a pointer was moved outside its target")]
+    PointerStep,
+    #[error("a dynamic value does not have the type asked for")]
+    WrongType,
+    #[error("call of a method that the object's class does not implement")]
+    Unimplemented,
+    #[error("a thrown value was not caught")]
+    Uncaught,
+    /// The program's own message.
+    #[error("{}", Printable(.0))]
+    Aborted(String),
+    #[error("the call stack is exhausted")]
+    StackOverflow,
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("out of fuel")]
+    OutOfFuel,
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+}
+
+/// Why the machine stopped.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Exit(i32),
+    Trap(Trap),
+}
+
+impl From<Trap> for Stop {
+    fn from(trap: Trap) -> Self {
+        Self::Trap(trap)
+    }
+}
+
+/// A place where a function was running.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallSite {
+    pub function: String,
+    pub file: String,
+    pub line: u32,
+    pub origin: Origin,
+    /// How many calls in a row were at this same place.
+    pub repeats: usize,
+    /// How many calls between this entry and the next were left out.
+    pub omitted_after: usize,
+}
+
+/// A trap, with the calls that led to it. It displays as a full report.
+#[derive(Debug)]
+pub struct RuntimeError {
+    pub trap: Trap,
+    /// Innermost first. A long stack is cut in the middle.
+    pub stack: Vec<CallSite>,
+}
+
+impl RuntimeError {
+    /// Where to look: the innermost place in the program's own source.
+    pub fn place(&self) -> Option<&CallSite> {
+        self.stack.iter().find(|site| site.origin == Origin::Program).or(self.stack.first())
+    }
+}
+
+impl fmt::Display for RuntimeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = self.place() {
+            write!(f, "{}:{}: ", Printable(&place.file), place.line)?;
+        }
+        write!(f, "{}", self.trap)?;
+        for site in &self.stack {
+            let (function, file) = (Printable(&site.function), Printable(&site.file));
+            write!(f, "\n    in {function} at {file}:{}", site.line)?;
+            if site.repeats > 1 {
+                write!(f, " ({} times)", site.repeats)?;
+            }
+            if site.omitted_after > 0 {
+                write!(f, "\n    ... {} more calls", site.omitted_after)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for RuntimeError {}

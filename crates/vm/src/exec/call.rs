@@ -1,0 +1,162 @@
+//! Handlers that change frames, and the one that hands rare instructions to the machine.
+//!
+//! A callee's frame starts at its first argument, which is slot `extra` of the caller's frame.
+//! Results replace the arguments; a single one is left in its register as well.
+
+use pentad_bytecode::arith::Bits;
+use pentad_bytecode::{FunctionId, MethodId};
+
+use super::memory::usable_or_fail;
+use super::place::Place;
+use super::{Cpu, Flow, Instr, Position, Registers};
+use crate::Trap;
+use crate::heap::Cell;
+use crate::layout::closure;
+
+#[inline(always)]
+unsafe fn enter(mut cpu: Cpu, entry: *const Instr) -> Flow {
+    let callee = Position { ip: entry, fp: cpu.slot(cpu.instr().extra) };
+    if !cpu.burn_fuel() {
+        return cpu.fail(|| Trap::OutOfFuel);
+    }
+    if !cpu.machine.stack.push(cpu.registers.at, callee.fp) {
+        return cpu.fail(|| Trap::StackOverflow);
+    }
+    cpu.registers.at = callee;
+    // SAFETY: `push` found room for the largest frame, and the arguments are in place.
+    unsafe { cpu.dispatch() }
+}
+
+#[inline(always)]
+unsafe fn leave(mut cpu: Cpu) -> Flow {
+    // SAFETY: every frame has a caller; the first one's is followed by `halt`.
+    unsafe {
+        cpu.registers.at = cpu.machine.stack.pop();
+        cpu.next()
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn direct(cpu: Cpu) -> Flow {
+    let entry = cpu.target();
+    // SAFETY: the linker aimed the call at the function that the verifier checked it against.
+    unsafe { enter(cpu, entry) }
+}
+
+/// How a method call finds its function. The second operand says which method.
+pub(super) trait Lookup {
+    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr>;
+}
+
+/// No class overrides the method, so the linker has aimed the call.
+pub(super) struct Sole;
+pub(super) struct Virtual;
+pub(super) struct Interface;
+
+impl Lookup for Sole {
+    #[inline(always)]
+    fn entry(cpu: &Cpu, _: Cell) -> Option<*const Instr> {
+        Some(cpu.target())
+    }
+}
+
+impl Lookup for Virtual {
+    #[inline(always)]
+    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
+        let program = cpu.machine.program;
+        let position = cpu.instr().operands[1] as usize;
+        program.methods.by_position(receiver.shape(), position).map(|it| program.entry(it))
+    }
+}
+
+impl Lookup for Interface {
+    #[inline(always)]
+    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
+        let program = cpu.machine.program;
+        let method = MethodId::from_raw_unchecked(cpu.instr().operands[1] as u32);
+        program.methods.by_interface(receiver.shape(), method).map(|it| program.entry(it))
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn method<L: Lookup, Receiver: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the receiver has the method, and that whatever function a
+    // class binds to it takes these arguments.
+    unsafe {
+        let receiver = usable_or_fail!(cpu, Receiver::read(&cpu));
+        let Some(entry) = L::entry(&cpu, receiver) else {
+            return cpu.fail(|| Trap::Unimplemented);
+        };
+        cpu.slot(cpu.instr().extra).write(receiver.to_slot());
+        enter(cpu, entry)
+    }
+}
+
+/// Calls the function value that lies below the arguments; the first operand counts their slots.
+#[inline(always)]
+pub(super) unsafe fn value(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that it is a closure, made for a function that takes these
+    // arguments, after its environment if it is bound.
+    unsafe {
+        let frame = cpu.slot(cpu.instr().extra);
+        let callee = usable_or_fail!(cpu, frame.read());
+        if callee.slot(closure::IS_BOUND).read() != 0 {
+            frame.write(callee.slot(closure::ENVIRONMENT).read());
+        } else {
+            frame.copy_from(frame.add(1), cpu.instr().operands[0] as usize);
+        }
+        let function = FunctionId::from_raw_unchecked(callee.slot(closure::FUNCTION).read() as u32);
+        let entry = cpu.machine.program.entry(function);
+        enter(cpu, entry)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn return_none(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe { leave(cpu) }
+}
+
+#[inline(always)]
+pub(super) unsafe fn return_one<T: Bits, A: Place>(mut cpu: Cpu) -> Flow {
+    // SAFETY: the caller's frame has a slot for the result where this frame starts.
+    unsafe {
+        let result: T = A::read(&cpu);
+        cpu.set_register(result);
+        cpu.slot(0).write(result.to_slot());
+        leave(cpu)
+    }
+}
+
+/// Returns the `extra` slots that start at slot `to`.
+#[inline(always)]
+pub(super) unsafe fn return_many(cpu: Cpu) -> Flow {
+    // SAFETY: both ranges lie in this frame.
+    unsafe {
+        cpu.slot(0).copy_from(cpu.slot(cpu.instr().to), cpu.instr().extra as usize);
+        leave(cpu)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn halt(_: Cpu) -> Flow {
+    Flow::Stop
+}
+
+/// Lets the machine perform the instruction as plain stack code. No register survives.
+#[inline(always)]
+pub(super) unsafe fn perform(mut cpu: Cpu) -> Flow {
+    let site = cpu.instr().extra;
+    cpu.machine.saved.at = cpu.registers.at;
+    // SAFETY: the linker put every operand in its slot, and made `site` for this instruction.
+    if !unsafe { cpu.machine.perform(site) } {
+        return Flow::Stop;
+    }
+    // A `throw` jumps, so this is also what keeps a loop of them within its fuel.
+    if !cpu.burn_fuel() {
+        return cpu.fail(|| Trap::OutOfFuel);
+    }
+    cpu.registers = Registers::new(cpu.machine.saved.at, cpu.registers.fuel);
+    // SAFETY: `perform` saved the position that is due next.
+    unsafe { cpu.dispatch() }
+}

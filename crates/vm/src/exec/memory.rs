@@ -1,0 +1,203 @@
+//! Handlers for slots, globals, fields and elements.
+//!
+//! A value that is only moved is read as `u64`, `f32` or `f64`: that picks its register.
+
+use pentad_bytecode::arith::Bits;
+
+use super::place::{Place, Slot};
+use super::{Cpu, Flow, Position, Registers};
+use crate::Trap;
+use crate::heap::{Cell, Sequence, usable};
+use crate::layout::ShapeId;
+use crate::machine::Machine;
+
+/// Leaves the registers alone, so it can come between a result and its use.
+#[inline(always)]
+pub(super) unsafe fn copy<T: Bits, A: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        cpu.slot(cpu.instr().to).write(A::read::<T>(&cpu).to_slot());
+        cpu.next()
+    }
+}
+
+/// Makes a borrow of slot `extra`: no owner, and an absolute address. The stack never moves.
+#[inline(always)]
+pub(super) unsafe fn slot_address(cpu: Cpu) -> Flow {
+    // SAFETY: the two slots from `to` are the borrow's home.
+    unsafe {
+        let address = cpu.slot(cpu.instr().extra) as u64;
+        cpu.slot(cpu.instr().to).cast::<[u64; 2]>().write([0, address]);
+        cpu.next()
+    }
+}
+
+/// How many slots [`clear_few`] writes; every frame has that much to spare.
+pub(super) const FEW_SLOTS: u32 = 8;
+
+/// Zeroes locals on entry. The slots above them hold nothing yet.
+#[inline(always)]
+pub(super) unsafe fn clear_few(cpu: Cpu) -> Flow {
+    // SAFETY: the stack has `FEW_SLOTS` of slack after the largest frame.
+    unsafe {
+        cpu.slot(cpu.instr().to).write_bytes(0, FEW_SLOTS as usize);
+        cpu.next()
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn clear_many(cpu: Cpu) -> Flow {
+    // SAFETY: the `extra` slots from `to` are the function's locals.
+    unsafe {
+        cpu.slot(cpu.instr().to).write_bytes(0, cpu.instr().extra as usize);
+        cpu.next()
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn global_get<T: Bits, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: `extra` is the slot of a global that the verifier looked up.
+    unsafe {
+        let value = cpu.machine.global(cpu.instr().extra).read();
+        cpu.produce::<T, STORE>(T::from_slot(value))
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn global_set<T: Bits, A: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: as above, and the value has the global's type.
+    unsafe {
+        cpu.machine.global(cpu.instr().extra).write(A::read::<T>(&cpu).to_slot());
+        cpu.next()
+    }
+}
+
+/// Evaluates to the cell of a reference, or leaves the handler if it is null or deleted.
+macro_rules! usable_or_fail {
+    ($cpu:ident, $slot:expr) => {
+        match Cell::from_slot($slot) {
+            None => return $cpu.fail(|| Trap::Null),
+            Some(cell) if cell.is_deleted() => return $cpu.fail(|| Trap::Deleted),
+            Some(cell) => cell,
+        }
+    };
+}
+pub(super) use usable_or_fail;
+
+#[inline(always)]
+pub(super) unsafe fn field_get<T: Bits, Object: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the object's class has the field, which is at slot `extra`
+    // in that class and every descendant.
+    unsafe {
+        let object = usable_or_fail!(cpu, Object::read(&cpu));
+        let value = object.slot(cpu.instr().extra).read();
+        cpu.produce::<T, STORE>(T::from_slot(value))
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn field_set<T: Bits, Object: Place, Value: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: as above, and the value has the field's type.
+    unsafe {
+        let object = usable_or_fail!(cpu, Object::read(&cpu));
+        object.slot(cpu.instr().extra).write(Value::read::<T>(&cpu).to_slot());
+        cpu.next()
+    }
+}
+
+/// Makes a small object: `extra` is its shape, and the first operand its size. When no cell is
+/// ready, the machine makes one and stores it in the result's slot.
+#[inline(always)]
+pub(super) unsafe fn new<const STORE: bool>(cpu: Cpu) -> Flow {
+    let (shape, bytes) = (ShapeId::from_raw(cpu.instr().extra), cpu.instr().operands[0]);
+    // SAFETY: `select::new_object` pairs a shape with its size, and only a small one.
+    unsafe {
+        match cpu.machine.heap.try_record(shape, bytes as usize) {
+            Some(object) => cpu.produce::<u64, STORE>(object.to_slot()),
+            None => new_slowly(cpu.registers.at, cpu.registers.fuel, cpu.machine),
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn new_slowly(at: Position, fuel: u64, machine: &mut Machine) -> Flow {
+    let cpu = Cpu { registers: Registers::new(at, fuel), machine };
+    cpu.machine.saved.at = at;
+    let shape = ShapeId::from_raw(cpu.instr().extra);
+    match cpu.machine.new_object(shape) {
+        // SAFETY: the linker expects no other register to survive a `new`.
+        Some(object) => unsafe { cpu.produce::<u64, true>(object.to_slot()) },
+        None => Flow::Stop,
+    }
+}
+
+/// The address of an element, if the array is not null and the index is in range.
+#[inline(always)]
+unsafe fn element<T>(array: u64, index: i32) -> Option<*mut T> {
+    // SAFETY: the caller passes an array, of elements of `T`'s size.
+    unsafe {
+        let array = Sequence::new(Cell::from_slot(array)?);
+        let index = index as u32;
+        (index < array.len()).then(|| array.data().cast::<T>().add(index as usize))
+    }
+}
+
+/// Says why [`element`] gave nothing.
+unsafe fn element_trap(array: u64, index: i32) -> Trap {
+    // SAFETY: the caller passes an array.
+    match unsafe { usable(Cell::from_slot(array)).map(|cell| Sequence::new(cell)) } {
+        Ok(array) => Trap::Index { index: index.into(), length: array.len() },
+        Err(trap) => trap,
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn element_get<T: Bits, Array: Place, Index: Place, const STORE: bool>(
+    cpu: Cpu,
+) -> Flow {
+    // SAFETY: the verifier proved the array's type, from which `T` was chosen.
+    unsafe {
+        let (array, index) = (Array::read(&cpu), Index::read(&cpu));
+        match element::<T>(array, index) {
+            Some(element) => cpu.produce::<T, STORE>(element.read()),
+            None => cpu.fail(move || element_trap(array, index)),
+        }
+    }
+}
+
+/// The array is in slot `extra`.
+#[inline(always)]
+pub(super) unsafe fn element_set<T: Bits, Index: Place, Value: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: as above, and the value has the element's type.
+    unsafe {
+        let (array, index) = (cpu.slot(cpu.instr().extra).read(), Index::read(&cpu));
+        match element::<T>(array, index) {
+            Some(element) => element.write(Value::read(&cpu)),
+            None => return cpu.fail(move || element_trap(array, index)),
+        }
+        cpu.next()
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn array_len<Array: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is an array.
+    unsafe {
+        let array = Sequence::new(usable_or_fail!(cpu, Array::read(&cpu)));
+        cpu.produce::<u32, STORE>(array.len())
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn same_reference<const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that both operands are references.
+    unsafe {
+        let (a, b) =
+            (Cell::from_slot(Slot::<0>::read(&cpu)), Cell::from_slot(Slot::<1>::read(&cpu)));
+        match a.zip(b) {
+            Some((a, b)) if a.is_deleted() || b.is_deleted() => cpu.fail(|| Trap::Deleted),
+            _ => cpu.produce::<bool, STORE>(a == b),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Linked code and its dispatch.
+//!
+//! A linked instruction holds the address of its handler. A handler does its work and then either
+//! tail-calls the next one (`cfg(threaded)`) or returns to a plain loop; see [`Cpu::dispatch`].
+//!
+//! # The contract of every handler
+//!
+//! A handler is called only with `ip` at an instruction that [`select`] built for it, on behalf of
+//! the linker, from verified code. So each slot it names lies in the frame at `fp`, each operand
+//! has the type it is read as, and each jump lands on an instruction.
+//!
+//! To stay a tail call, a handler must own nothing that needs dropping and must not lend a local
+//! to a function that is not inlined.
+
+mod call;
+mod memory;
+mod place;
+mod scalar;
+pub(crate) mod select;
+
+use pentad_bytecode::Scalar;
+use pentad_bytecode::arith::Bits;
+
+use crate::Trap;
+use crate::machine::Machine;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(32))]
+pub(crate) struct Instr {
+    handler: Handler,
+    /// The slot that receives the result, or the distance of a jump.
+    to: u32,
+    /// Whatever else the handler needs: a field, a shape, the start of a callee's frame.
+    extra: u32,
+    /// Each is a slot or a constant, as the handler's [`place::Place`]s say.
+    operands: [u64; 2],
+}
+
+impl Instr {
+    /// Makes this instruction, at index `from`, jump to or call the one at `target`.
+    pub(crate) fn aim(&mut self, from: usize, target: usize) {
+        // Counted in words, which the processor scales for free.
+        let words = (target as i64 - from as i64) * (size_of::<Self>() / 8) as i64;
+        self.to = i32::try_from(words).expect("the verifier bounds the size of code") as u32;
+    }
+
+    pub(crate) fn store_to(&mut self, slot: u32) {
+        self.to = slot;
+    }
+}
+
+/// The registers of a [`Cpu`], as separate arguments so that they stay in machine registers.
+type Handler = unsafe fn(*const Instr, *mut u64, u64, u64, &mut Machine, f32, f64) -> Flow;
+
+/// Wraps a function of a [`Cpu`] as a [`Handler`].
+macro_rules! handler {
+    ($run:expr) => {
+        (|ip, fp, integer, fuel, machine, single, double| {
+            let at = $crate::exec::Position { ip, fp };
+            let registers = $crate::exec::Registers { at, integer, fuel, single, double };
+            // SAFETY: whoever calls a handler keeps the contract in the header of `exec`.
+            unsafe { $run($crate::exec::Cpu { registers, machine }) }
+        }) as $crate::exec::Handler
+    };
+}
+use handler;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    /// The loop is to go on from the saved registers.
+    Continue,
+    Stop,
+}
+
+/// An instruction and the frame that it runs in.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Position {
+    pub(crate) ip: *const Instr,
+    pub(crate) fp: *mut u64,
+}
+
+/// The hot state. The last result of each kind stays in its register, which saves the next
+/// instruction a trip through memory.
+#[derive(Clone, Copy)]
+pub(crate) struct Registers {
+    pub(crate) at: Position,
+    fuel: u64,
+    /// Also holds references.
+    integer: u64,
+    single: f32,
+    double: f64,
+}
+
+impl Registers {
+    pub(crate) fn new(at: Position, fuel: u64) -> Self {
+        Self { at, fuel, integer: 0, single: 0.0, double: 0.0 }
+    }
+}
+
+struct Cpu<'m, 'a> {
+    registers: Registers,
+    machine: &'m mut Machine<'a>,
+}
+
+/// Runs until the machine stops.
+///
+/// # Safety
+/// The machine's saved position is the start of a linked function, in a frame made for it.
+pub(crate) unsafe fn run(machine: &mut Machine) {
+    // SAFETY: promised at first; afterwards `Cpu::dispatch` saves only positions that are due next.
+    while unsafe { Cpu { registers: machine.saved, machine }.call_handler() } == Flow::Continue {}
+}
+
+impl Cpu<'_, '_> {
+    #[inline(always)]
+    fn instr(&self) -> &Instr {
+        // SAFETY: a `Cpu` exists only inside a handler, whose `ip` is in the program's code.
+        unsafe { &*self.registers.at.ip }
+    }
+
+    /// The address of a slot of the current frame.
+    #[inline(always)]
+    fn slot(&self, slot: u32) -> *mut u64 {
+        self.registers.at.fp.wrapping_add(slot as usize)
+    }
+
+    #[inline(always)]
+    fn register<T: Bits>(&self) -> T {
+        T::from_slot(match T::TYPE {
+            Scalar::F32 => self.registers.single.to_slot(),
+            Scalar::F64 => self.registers.double.to_slot(),
+            _ => self.registers.integer,
+        })
+    }
+
+    #[inline(always)]
+    fn set_register<T: Bits>(&mut self, value: T) {
+        match T::TYPE {
+            Scalar::F32 => self.registers.single = f32::from_slot(value.to_slot()),
+            Scalar::F64 => self.registers.double = f64::from_slot(value.to_slot()),
+            _ => self.registers.integer = value.to_slot(),
+        }
+    }
+
+    /// Leaves a result in its register and, if `STORE`, in its slot; then goes on.
+    #[inline(always)]
+    unsafe fn produce<T: Bits, const STORE: bool>(mut self, value: T) -> Flow {
+        self.set_register(value);
+        // SAFETY: an instruction with a result has its slot in `to`, and is never the last.
+        unsafe {
+            if STORE {
+                self.slot(self.instr().to).write(value.to_slot());
+            }
+            self.next()
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn next(mut self) -> Flow {
+        // SAFETY: the verifier proved that control does not run off the end.
+        unsafe {
+            self.registers.at.ip = self.registers.at.ip.add(1);
+            self.dispatch()
+        }
+    }
+
+    /// Where this instruction was aimed.
+    #[inline(always)]
+    fn target(&self) -> *const Instr {
+        self.registers.at.ip.cast::<u64>().wrapping_offset(self.instr().to as i32 as isize).cast()
+    }
+
+    #[inline(always)]
+    unsafe fn jump(mut self) -> Flow {
+        if !self.burn_fuel() {
+            return self.fail(|| Trap::OutOfFuel);
+        }
+        self.registers.at.ip = self.target();
+        // SAFETY: the linker aimed the jump at an instruction of this function.
+        unsafe { self.dispatch() }
+    }
+
+    /// False if there was none left.
+    #[inline(always)]
+    fn burn_fuel(&mut self) -> bool {
+        let (left, ran_out) = self.registers.fuel.overflowing_sub(1);
+        self.registers.fuel = left;
+        !ran_out
+    }
+
+    /// Goes on with the instruction at `ip`.
+    #[inline(always)]
+    unsafe fn dispatch(self) -> Flow {
+        #[cfg(threaded)]
+        // SAFETY: the caller has moved to the instruction that is due.
+        return unsafe { self.call_handler() };
+        #[cfg(not(threaded))]
+        {
+            self.machine.saved = self.registers;
+            Flow::Continue
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn call_handler(self) -> Flow {
+        let Registers { at, integer, fuel, single, double } = self.registers;
+        // SAFETY: the handler is the one stored in the instruction that it is given.
+        unsafe { (self.instr().handler)(at.ip, at.fp, integer, fuel, self.machine, single, double) }
+    }
+
+    /// Traps at this instruction. `trap` runs out of line, and may capture two words at most.
+    #[inline(always)]
+    fn fail(self, trap: impl FnOnce() -> Trap + Copy) -> Flow {
+        #[cold]
+        #[inline(never)]
+        fn stop(at: Position, machine: &mut Machine, trap: impl FnOnce() -> Trap) -> Flow {
+            machine.saved.at = at;
+            machine.stop(trap().into());
+            // Were the result known, callers would not jump here but call, and all need a frame.
+            std::hint::black_box(Flow::Stop)
+        }
+        stop(self.registers.at, self.machine, trap)
+    }
+}

@@ -1,0 +1,354 @@
+//! Builds linked instructions: picks the instance of a handler for the types and places given, and
+//! lays out its operands as that handler reads them.
+
+use pentad_bytecode::arith::{Bits, Number};
+use pentad_bytecode::{
+    BinaryOp, CompareOp, MethodId, Scalar, Type, UnaryOp, with_number, with_scalar,
+};
+
+use super::place::{Constant, Register, Slot};
+use super::{Handler, Instr, call, handler, memory, scalar};
+use crate::heap::MAX_SMALL_BYTES;
+use crate::layout::ShapeId;
+
+/// Slots past the end of a frame that a handler may write.
+pub(crate) const FRAME_SLACK: u32 = memory::FEW_SLOTS;
+
+/// Where an operand will be when its instruction runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operand {
+    Slot(u32),
+    Constant(u64),
+    Register,
+}
+
+/// Which register holds values of a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bank {
+    Integer,
+    Single,
+    Double,
+}
+
+impl Bank {
+    pub(crate) fn of(ty: Type) -> Self {
+        match ty {
+            Type::Scalar(Scalar::F32) => Self::Single,
+            Type::Scalar(Scalar::F64) => Self::Double,
+            _ => Self::Integer,
+        }
+    }
+}
+
+/// An instruction that leaves a result in a register and a slot.
+pub(crate) struct Producer {
+    pub(crate) instr: Instr,
+    pub(crate) without_store: SkipStore,
+}
+
+/// Turns a [`Producer`]'s instruction into one that leaves its result only in the register.
+#[derive(Clone, Copy)]
+pub(crate) struct SkipStore(Handler);
+
+impl SkipStore {
+    pub(crate) fn apply(self, instr: &mut Instr) {
+        instr.handler = self.0;
+    }
+}
+
+fn instr(handler: Handler, extra: u32, operands: &[Operand]) -> Instr {
+    let encode = |position: usize| match operands.get(position) {
+        Some(&Operand::Slot(slot)) => slot.into(),
+        Some(&Operand::Constant(bits)) => bits,
+        Some(Operand::Register) | None => 0,
+    };
+    Instr { handler, to: 0, extra, operands: [encode(0), encode(1)] }
+}
+
+fn producer([storing, skipping]: [Handler; 2], extra: u32, operands: &[Operand]) -> Producer {
+    Producer { instr: instr(storing, extra, operands), without_store: SkipStore(skipping) }
+}
+
+/// The two instances of a handler whose last parameter is a `bool`: true, then false.
+macro_rules! both {
+    ($module:ident::$name:ident $(::<$($argument:tt),*>)?) => {
+        [
+            handler!($module::$name::<$($($argument,)*)? true>),
+            handler!($module::$name::<$($($argument,)*)? false>),
+        ]
+    };
+}
+
+/// Evaluates an expression with a name bound to the place of each operand.
+macro_rules! with_places {
+    ($operand:expr, $P:ident => $body:expr) => {
+        with_places!(@at 0, $operand, $P => $body)
+    };
+    ($a:expr, $b:expr, $A:ident, $B:ident => $body:expr) => {
+        with_places!(@at 0, $a, $A => with_places!(@at 1, $b, $B => $body))
+    };
+    (@at $position:literal, $operand:expr, $P:ident => $body:expr) => {
+        match $operand {
+            Operand::Slot(_) => { type $P = Slot<$position>; $body }
+            Operand::Constant(_) => { type $P = Constant<$position>; $body }
+            Operand::Register => { type $P = Register; $body }
+        }
+    };
+}
+
+/// Evaluates an expression with a constant bound to the discriminant of one of the listed operators.
+macro_rules! with_operator {
+    ($op:expr, $Operator:ident::{$($variant:ident),*}, $OP:ident => $body:expr) => {
+        match $op {
+            $($Operator::$variant => { const $OP: usize = $Operator::$variant as usize; $body })*
+            #[allow(unreachable_patterns)]
+            other => unreachable!("{other:?} has no handler for this type"),
+        }
+    };
+}
+
+macro_rules! with_bank {
+    ($bank:expr, $T:ident => $body:expr) => {
+        match $bank {
+            Bank::Integer => {
+                type $T = u64;
+                $body
+            }
+            Bank::Single => {
+                type $T = f32;
+                $body
+            }
+            Bank::Double => {
+                type $T = f64;
+                $body
+            }
+        }
+    };
+}
+
+pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Producer {
+    fn places<T: Number, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
+        with_places!(a, b, A, B => both!(scalar::binary::<T, OP, A, B>))
+    }
+    fn integer<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
+        with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, And, Or, Xor, Shl, Shr},
+            OP => places::<T, OP>(a, b))
+    }
+    fn float<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
+        with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, Pow}, OP => places::<T, OP>(a, b))
+    }
+    let select = match ty {
+        Scalar::F32 => float::<f32>,
+        Scalar::F64 => float::<f64>,
+        Scalar::I64 => integer::<i64>,
+        Scalar::U64 => integer::<u64>,
+        Scalar::U32 => integer::<u32>,
+        _ => integer::<i32>,
+    };
+    producer(select(op, a, b), 0, &[a, b])
+}
+
+pub(crate) fn unary(op: UnaryOp, ty: Scalar, a: Operand) -> Producer {
+    fn places<T: Number, const OP: usize>(a: Operand) -> [Handler; 2] {
+        with_places!(a, A => both!(scalar::unary::<T, OP, A>))
+    }
+    let handlers = with_number!(ty, T => {
+        with_operator!(op, UnaryOp::{Neg, Complement, Not}, OP => places::<T, OP>(a))
+    });
+    producer(handlers, 0, &[a])
+}
+
+pub(crate) fn convert(from: Scalar, to: Scalar, a: Operand) -> Producer {
+    fn places<From: Bits, To: Bits>(a: Operand) -> [Handler; 2] {
+        with_places!(a, A => both!(scalar::convert::<From, To, A>))
+    }
+    producer(with_number!(from, From => with_scalar!(to, To => places::<From, To>(a))), 0, &[a])
+}
+
+/// A comparison of two operands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Test {
+    pub(crate) op: CompareOp,
+    pub(crate) ty: Scalar,
+    pub(crate) a: Operand,
+    pub(crate) b: Operand,
+}
+
+impl Test {
+    /// The same test without `>` or `>=`, which so need no handlers.
+    fn ascending(self) -> Self {
+        match self.op {
+            CompareOp::Gt => Self { op: CompareOp::Lt, a: self.b, b: self.a, ..self },
+            CompareOp::Ge => Self { op: CompareOp::Le, a: self.b, b: self.a, ..self },
+            _ => self,
+        }
+    }
+}
+
+/// Evaluates to the operands of a [`Test`] and the two instances of a handler for it.
+macro_rules! for_test {
+    ($test:expr, $module:ident::$name:ident) => {{
+        fn places<T: Bits, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
+            with_places!(a, b, A, B => both!($module::$name::<T, OP, A, B>))
+        }
+        let Test { op, ty, a, b } = $test.ascending();
+        let handlers = with_number!(ty, T => {
+            with_operator!(op, CompareOp::{Eq, Ne, Lt, Le}, OP => places::<T, OP>(a, b))
+        });
+        ([a, b], handlers)
+    }};
+}
+
+pub(crate) fn compare(test: Test) -> Producer {
+    let (operands, handlers) = for_test!(test, scalar::compare);
+    producer(handlers, 0, &operands)
+}
+
+/// Jumps if the test gives `when`.
+pub(crate) fn branch(test: Test, when: bool) -> Instr {
+    let (operands, [if_true, if_false]) = for_test!(test, scalar::branch);
+    instr(if when { if_true } else { if_false }, 0, &operands)
+}
+
+/// Adds `step` to the counter and jumps if `test`, whose first operand is the counter, is true.
+/// `None` for types that loops do not usually count in.
+pub(crate) fn step_and_branch(counter: u32, step: Operand, test: Test) -> Option<Instr> {
+    fn select<T: Number>(step: Operand, Test { op, b: limit, .. }: Test) -> Handler {
+        fn places<T: Number, const OP: usize>(step: Operand, limit: Operand) -> Handler {
+            with_places!(step, limit, A, B => handler!(scalar::step_and_branch::<T, OP, A, B>))
+        }
+        with_operator!(op, CompareOp::{Eq, Ne, Lt, Le, Gt, Ge}, OP => places::<T, OP>(step, limit))
+    }
+    let handler = match test.ty {
+        Scalar::I32 => select::<i32>(step, test),
+        Scalar::I64 => select::<i64>(step, test),
+        _ => return None,
+    };
+    Some(instr(handler, counter, &[step, test.b]))
+}
+
+pub(crate) fn jump() -> Instr {
+    instr(handler!(scalar::jump), 0, &[])
+}
+
+pub(crate) fn copy(to: u32, bank: Bank, from: Operand) -> Instr {
+    let handler = with_bank!(bank, T => with_places!(from, A => handler!(memory::copy::<T, A>)));
+    Instr { to, ..instr(handler, 0, &[from]) }
+}
+
+pub(crate) fn slot_address(to: u32, slot: u32) -> Instr {
+    Instr { to, ..instr(handler!(memory::slot_address), slot, &[]) }
+}
+
+/// Zeroes `count` slots from `first`, and perhaps some above them.
+pub(crate) fn clear(first: u32, count: u32) -> Instr {
+    let is_few = count <= memory::FEW_SLOTS;
+    let handler = if is_few { handler!(memory::clear_few) } else { handler!(memory::clear_many) };
+    Instr { to: first, ..instr(handler, count, &[]) }
+}
+
+pub(crate) fn global_get(bank: Bank, global: u32) -> Producer {
+    producer(with_bank!(bank, T => both!(memory::global_get::<T>)), global, &[])
+}
+
+pub(crate) fn global_set(bank: Bank, global: u32, value: Operand) -> Instr {
+    let handler =
+        with_bank!(bank, T => with_places!(value, A => handler!(memory::global_set::<T, A>)));
+    instr(handler, global, &[value])
+}
+
+pub(crate) fn field_get(bank: Bank, field: u32, object: Operand) -> Producer {
+    let handlers =
+        with_bank!(bank, T => with_places!(object, A => both!(memory::field_get::<T, A>)));
+    producer(handlers, field, &[object])
+}
+
+pub(crate) fn field_set(bank: Bank, field: u32, object: Operand, value: Operand) -> Instr {
+    let handler = with_bank!(bank, T => {
+        with_places!(object, value, A, B => handler!(memory::field_set::<T, A, B>))
+    });
+    instr(handler, field, &[object, value])
+}
+
+/// `None` if the object is too large for the fast path.
+pub(crate) fn new_object(shape: ShapeId, bytes: usize) -> Option<Producer> {
+    let size = Operand::Constant(bytes as u64);
+    (bytes <= MAX_SMALL_BYTES).then(|| producer(both!(memory::new), shape.raw(), &[size]))
+}
+
+/// An element of one slot that is not a scalar is moved as a `U64`.
+pub(crate) fn element_get(element: Scalar, array: Operand, index: Operand) -> Producer {
+    fn places<T: Bits>(array: Operand, index: Operand) -> [Handler; 2] {
+        with_places!(array, index, A, B => both!(memory::element_get::<T, A, B>))
+    }
+    producer(with_scalar!(element, T => places::<T>(array, index)), 0, &[array, index])
+}
+
+pub(crate) fn element_set(element: Scalar, array: u32, index: Operand, value: Operand) -> Instr {
+    fn places<T: Bits>(index: Operand, value: Operand) -> Handler {
+        with_places!(index, value, A, B => handler!(memory::element_set::<T, A, B>))
+    }
+    instr(with_scalar!(element, T => places::<T>(index, value)), array, &[index, value])
+}
+
+pub(crate) fn array_len(array: Operand) -> Producer {
+    producer(with_places!(array, A => both!(memory::array_len::<A>)), 0, &[array])
+}
+
+pub(crate) fn same_reference(a: u32, b: u32) -> Producer {
+    producer(both!(memory::same_reference), 0, &[Operand::Slot(a), Operand::Slot(b)])
+}
+
+/// Must be aimed at the function's entry.
+pub(crate) fn call_direct(frame: u32) -> Instr {
+    instr(handler!(call::direct), frame, &[])
+}
+
+/// How a method's function is found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MethodLookup {
+    /// The call must be aimed at the function's entry.
+    Sole,
+    /// By position in the class's table.
+    Virtual(u32),
+    Interface(MethodId),
+}
+
+pub(crate) fn call_method(frame: u32, receiver: Operand, lookup: MethodLookup) -> Instr {
+    fn places<L: call::Lookup>(receiver: Operand) -> Handler {
+        with_places!(receiver, A => handler!(call::method::<L, A>))
+    }
+    let (handler, method) = match lookup {
+        MethodLookup::Sole => (places::<call::Sole>(receiver), 0),
+        MethodLookup::Virtual(position) => (places::<call::Virtual>(receiver), position),
+        MethodLookup::Interface(method) => (places::<call::Interface>(receiver), method.raw()),
+    };
+    instr(handler, frame, &[receiver, Operand::Constant(method.into())])
+}
+
+pub(crate) fn call_value(frame: u32, argument_slots: u32) -> Instr {
+    instr(handler!(call::value), frame, &[Operand::Constant(argument_slots.into())])
+}
+
+pub(crate) fn return_none() -> Instr {
+    instr(handler!(call::return_none), 0, &[])
+}
+
+pub(crate) fn return_one(bank: Bank, result: Operand) -> Instr {
+    let handler =
+        with_bank!(bank, T => with_places!(result, A => handler!(call::return_one::<T, A>)));
+    instr(handler, 0, &[result])
+}
+
+pub(crate) fn return_many(first: u32, count: u32) -> Instr {
+    Instr { to: first, ..instr(handler!(call::return_many), count, &[]) }
+}
+
+pub(crate) fn halt() -> Instr {
+    instr(handler!(call::halt), 0, &[])
+}
+
+/// Has the machine perform the program's rare instruction number `site`.
+pub(crate) fn perform(site: u32) -> Instr {
+    instr(handler!(call::perform), site, &[])
+}

@@ -1,0 +1,167 @@
+//! Handles to heap cells.
+//!
+//! Making a handle is the unsafe step: the maker promises that the cell is live and of the right
+//! kind, and that the handle is not used after a collection in which the cell was unreachable.
+//! Cells never move.
+
+use std::ptr::NonNull;
+
+use crate::Trap;
+use crate::layout::{SLOT_BYTES, ShapeId};
+
+/// The first word of every cell. All zeros is a valid header.
+#[repr(C, align(8))]
+pub(super) struct Header {
+    pub(super) shape: ShapeId,
+    /// The last collection that reached the cell; 0 for none.
+    pub(super) mark: u8,
+    pub(super) is_deleted: bool,
+    /// Allocated on its own rather than in a block.
+    pub(super) is_large: bool,
+}
+
+pub(crate) const HEADER_BYTES: usize = size_of::<Header>();
+
+/// The cell of an array or string.
+#[repr(C)]
+pub(super) struct SequenceCell {
+    header: Header,
+    pub(super) length: u32,
+    pub(super) capacity: u32,
+    /// The elements: either right after this struct, or in the body of a cell of their own.
+    /// Those past `length` are zero.
+    pub(super) data: *mut u8,
+}
+
+/// Any cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cell(pub(super) NonNull<Header>);
+
+impl Cell {
+    /// # Safety
+    /// `slot` is 0 or the address of a live cell.
+    #[inline(always)]
+    pub(crate) unsafe fn from_slot(slot: u64) -> Option<Self> {
+        NonNull::new(slot as *mut Header).map(Self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn to_slot(self) -> u64 {
+        self.0.as_ptr() as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn header<'a>(self) -> &'a mut Header {
+        // SAFETY: the cell is live, and no caller holds the reference across another call.
+        unsafe { &mut *self.0.as_ptr() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn shape(self) -> ShapeId {
+        self.header().shape
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_deleted(self) -> bool {
+        self.header().is_deleted
+    }
+
+    pub(crate) fn delete(self) {
+        self.header().is_deleted = true;
+    }
+
+    /// The address of a record's slot. Using it is the caller's affair.
+    #[inline(always)]
+    pub(crate) fn slot(self, slot: u32) -> *mut u64 {
+        self.0.as_ptr().wrapping_add(1).cast::<u64>().wrapping_add(slot as usize)
+    }
+}
+
+const _: () = assert!(HEADER_BYTES == SLOT_BYTES as usize);
+
+/// The cell, unless the reference is null or deleted.
+pub(crate) fn usable(cell: Option<Cell>) -> Result<Cell, Trap> {
+    match cell {
+        None => Err(Trap::Null),
+        Some(cell) if cell.is_deleted() => Err(Trap::Deleted),
+        Some(cell) => Ok(cell),
+    }
+}
+
+/// An array or string.
+#[derive(Clone, Copy)]
+pub(crate) struct Sequence(Cell);
+
+impl Sequence {
+    /// # Safety
+    /// The cell's shape is a sequence.
+    #[inline(always)]
+    pub(crate) unsafe fn new(cell: Cell) -> Self {
+        Self(cell)
+    }
+
+    pub(crate) fn cell(self) -> Cell {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(super) fn fields<'a>(self) -> &'a mut SequenceCell {
+        // SAFETY: as for `Cell::header`, and `new` was promised a sequence.
+        unsafe { self.0.0.cast().as_mut() }
+    }
+
+    /// A deleted array has length 0, so its bounds check also catches its deletion.
+    #[inline(always)]
+    pub(crate) fn len(self) -> u32 {
+        self.fields().length
+    }
+
+    #[inline(always)]
+    pub(crate) fn data(self) -> *mut u8 {
+        self.fields().data
+    }
+
+    /// Lets go of the elements.
+    pub(crate) fn delete(self) {
+        self.0.delete();
+        let data = self.inline_data();
+        let fields = self.fields();
+        (fields.length, fields.capacity, fields.data) = (0, 0, data);
+    }
+
+    pub(super) fn inline_data(self) -> *mut u8 {
+        self.0.0.as_ptr().cast::<SequenceCell>().wrapping_add(1).cast()
+    }
+
+    /// The separate cell that holds the elements, if there is one.
+    pub(super) fn buffer(self) -> Option<Cell> {
+        let data = self.data();
+        if data == self.inline_data() {
+            return None;
+        }
+        NonNull::new(data.wrapping_sub(HEADER_BYTES).cast()).map(Cell)
+    }
+
+    /// # Safety
+    /// The elements are `T`s, and nothing else touches them while the slice is in use.
+    pub(crate) unsafe fn as_slice<'a, T>(self) -> &'a [T] {
+        // SAFETY: `data` holds `length` initialised elements, aligned to a slot.
+        unsafe { std::slice::from_raw_parts(self.data().cast(), self.len() as usize) }
+    }
+
+    /// # Safety
+    /// As for [`Self::as_slice`].
+    pub(crate) unsafe fn as_mut_slice<'a, T>(self) -> &'a mut [T] {
+        // SAFETY: as above.
+        unsafe { std::slice::from_raw_parts_mut(self.data().cast(), self.len() as usize) }
+    }
+}
+
+/// The units of a string, whose null is the empty string.
+///
+/// # Safety
+/// `slot` holds a string of `T`s.
+pub(crate) unsafe fn units<'a, T>(slot: u64) -> &'a [T] {
+    // SAFETY: promised by the caller; no instruction writes to a string.
+    unsafe { Cell::from_slot(slot).map_or(&[], |cell| Sequence::new(cell).as_slice()) }
+}

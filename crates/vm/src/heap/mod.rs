@@ -1,0 +1,165 @@
+//! The garbage-collected heap: precise, non-moving, mark and lazy sweep.
+//!
+//! Allocating never collects. The machine first asks [`Heap::is_due`] and collects while its roots
+//! are in order, so a cell under construction needs no protection.
+
+mod cell;
+mod mark;
+mod space;
+
+pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, units, usable};
+pub(crate) use mark::Marker;
+pub(crate) use space::MAX_SMALL_BYTES;
+
+use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
+use crate::{Collection, Limits, Trap};
+use cell::SequenceCell;
+use space::Space;
+
+/// The least that may be allocated between two collections.
+const MIN_GROWTH_BYTES: usize = 4 << 20;
+
+pub(crate) struct Heap<'a> {
+    space: Space,
+    layouts: &'a Layouts,
+    limits: Limits,
+    /// The size at which the next collection is due.
+    threshold: usize,
+}
+
+impl<'a> Heap<'a> {
+    pub(crate) fn new(layouts: &'a Layouts, limits: Limits) -> Self {
+        let longest_run = match limits.collection {
+            Collection::Paced => usize::MAX,
+            Collection::Constant => 0,
+        };
+        let mut heap = Self { space: Space::new(longest_run), layouts, limits, threshold: 0 };
+        heap.pace();
+        heap
+    }
+
+    fn pace(&mut self) {
+        let live = self.space.used_bytes;
+        self.threshold = match self.limits.collection {
+            Collection::Paced => (live + live.max(MIN_GROWTH_BYTES)).min(self.limits.heap_bytes),
+            Collection::Constant => 0,
+        };
+    }
+
+    /// Whether to collect before allocating `bytes`.
+    pub(crate) fn is_due(&self, bytes: usize) -> bool {
+        self.space.used_bytes.saturating_add(bytes) >= self.threshold
+    }
+
+    /// Frees every cell that `visit_roots` does not lead to.
+    pub(crate) fn collect(&mut self, visit_roots: impl FnOnce(&mut Marker)) {
+        self.space.begin_collection();
+        let mut marker = Marker::new(&self.space, self.layouts);
+        visit_roots(&mut marker);
+        let live_bytes = marker.finish();
+        self.space.end_collection(live_bytes);
+        self.pace();
+    }
+
+    /// The fast path of `new`: a zeroed record, if one is ready.
+    ///
+    /// # Safety
+    /// `bytes` is the size of a record of that shape, and at most [`MAX_SMALL_BYTES`].
+    #[inline(always)]
+    pub(crate) unsafe fn try_record(&mut self, shape: ShapeId, bytes: usize) -> Option<Cell> {
+        // SAFETY: a record is a header and whole slots.
+        let cell = unsafe { self.space.bump(bytes) }?;
+        cell.header().shape = shape;
+        Some(cell)
+    }
+
+    pub(crate) fn record_bytes(slots: u32) -> usize {
+        HEADER_BYTES + (slots * SLOT_BYTES) as usize
+    }
+
+    pub(crate) fn record(&mut self, shape: ShapeId) -> Result<Cell, Trap> {
+        let cell = self.allocate(Self::record_bytes(self.layouts.record_slots(shape)))?;
+        cell.header().shape = shape;
+        Ok(cell)
+    }
+
+    /// An array or string of `length` zero elements.
+    pub(crate) fn sequence(&mut self, shape: ShapeId, length: usize) -> Result<Sequence, Trap> {
+        let length = i32::try_from(length).map_err(|_| Trap::OutOfMemory)? as u32;
+        let whole =
+            self.element_bytes(shape, length as usize).saturating_add(size_of::<SequenceCell>());
+        let is_inline = whole <= MAX_SMALL_BYTES;
+        let cell = self.allocate(if is_inline { whole } else { size_of::<SequenceCell>() })?;
+        cell.header().shape = shape;
+        // SAFETY: `element_bytes` checked that the shape is a sequence.
+        let sequence = unsafe { Sequence::new(cell) };
+        sequence.fields().data = sequence.inline_data();
+        if is_inline {
+            sequence.fields().capacity = length;
+        } else {
+            self.move_elements(sequence, length)?;
+        }
+        sequence.fields().length = length;
+        Ok(sequence)
+    }
+
+    /// A packed array or a string whose elements are these native-endian bytes, joined.
+    pub(crate) fn packed(&mut self, shape: ShapeId, parts: &[&[u8]]) -> Result<Sequence, Trap> {
+        let Some(&Element::Packed(element)) = self.layouts.element(shape) else {
+            unreachable!("only scalars can be made from bytes");
+        };
+        let bytes: usize = parts.iter().map(|part| part.len()).sum();
+        let sequence = self.sequence(shape, bytes.div_ceil(element.size() as usize))?;
+        let mut end = sequence.data();
+        for part in parts {
+            // SAFETY: the new sequence has room for all the parts, and overlaps none of them.
+            unsafe {
+                end.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                end = end.add(part.len());
+            }
+        }
+        Ok(sequence)
+    }
+
+    /// The capacity to grow to, if `length` elements do not fit.
+    pub(crate) fn capacity_for(array: Sequence, length: u32) -> Option<u32> {
+        let capacity = array.fields().capacity;
+        (length > capacity).then(|| length.max(capacity.saturating_mul(2)).max(4))
+    }
+
+    pub(crate) fn resize(&mut self, array: Sequence, length: u32) -> Result<(), Trap> {
+        if let Some(capacity) = Self::capacity_for(array, length) {
+            self.move_elements(array, capacity)?;
+        } else if length < array.len() {
+            let [kept, all] = [length, array.len()]
+                .map(|count| self.element_bytes(array.cell().shape(), count as usize));
+            // SAFETY: both offsets are within the array's elements.
+            unsafe { array.data().add(kept).write_bytes(0, all - kept) };
+        }
+        array.fields().length = length;
+        Ok(())
+    }
+
+    fn move_elements(&mut self, sequence: Sequence, capacity: u32) -> Result<(), Trap> {
+        let shape = sequence.cell().shape();
+        let bytes = self.element_bytes(shape, capacity as usize);
+        let data = self.allocate(bytes.saturating_add(HEADER_BYTES))?.slot(0).cast::<u8>();
+        let used = self.element_bytes(shape, sequence.len() as usize);
+        // SAFETY: the new buffer is fresh, and larger than the old one.
+        unsafe { data.copy_from_nonoverlapping(sequence.data(), used) };
+        let fields = sequence.fields();
+        (fields.data, fields.capacity) = (data, capacity);
+        Ok(())
+    }
+
+    pub(crate) fn element_bytes(&self, shape: ShapeId, count: usize) -> usize {
+        self.layouts.element(shape).expect("the shape is a sequence").stride().saturating_mul(count)
+    }
+
+    fn allocate(&mut self, bytes: usize) -> Result<Cell, Trap> {
+        if self.space.used_bytes.saturating_add(bytes) > self.limits.heap_bytes {
+            return Err(Trap::OutOfMemory);
+        }
+        self.space.allocate(bytes).ok_or(Trap::OutOfMemory)
+    }
+}

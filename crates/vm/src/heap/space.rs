@@ -1,0 +1,204 @@
+//! Finds room for cells, and takes back those that a collection left unmarked.
+//!
+//! Small cells live in blocks, each of one cell size. Allocation bumps a pointer through a run of
+//! free cells; when the run is used up we sweep just far enough to find the next, and zero it. A
+//! block with no marked cell goes back to the pool unswept.
+
+use std::alloc::{self, Layout};
+use std::ops::Range;
+use std::ptr::NonNull;
+
+use super::cell::{Cell, Header};
+
+const BLOCK_BYTES: usize = 16 << 10;
+/// A block starts with its own mark, padded to a slot.
+const BLOCK_HEADER_BYTES: usize = 8;
+/// Blocks are bought in bulk, since aligning each one would waste as much as it holds.
+const CHUNK: Layout = match Layout::from_size_align(32 * BLOCK_BYTES, BLOCK_BYTES) {
+    Ok(layout) => layout,
+    Err(_) => panic!("the block size is a power of two"),
+};
+
+pub(crate) const MAX_SMALL_BYTES: usize = 256;
+
+/// Memory from the system allocator, given back on drop.
+struct Allocation(NonNull<u8>, Layout);
+
+impl Drop for Allocation {
+    fn drop(&mut self) {
+        // SAFETY: the pointer came from the global allocator with this layout.
+        unsafe { alloc::dealloc(self.0.as_ptr(), self.1) }
+    }
+}
+
+/// The blocks of one cell size. Addresses are kept as integers.
+#[derive(Default)]
+struct SizeClass {
+    /// Zeroed free cells.
+    run: Range<usize>,
+    /// What is left to sweep of the current block.
+    sweeping: Range<usize>,
+    blocks: Vec<usize>,
+    /// The first this many blocks have not been swept since the last collection.
+    unswept: usize,
+}
+
+pub(super) struct Space {
+    classes: [SizeClass; MAX_SMALL_BYTES / 8 + 1],
+    empty_blocks: Vec<usize>,
+    chunks: Vec<Allocation>,
+    large: Vec<Allocation>,
+    /// The mark of the cells that survived the last collection. Never 0.
+    epoch: u8,
+    longest_run: usize,
+    /// Bytes that survived the last collection or were handed out since.
+    pub(super) used_bytes: usize,
+}
+
+impl Space {
+    /// With `longest_run` 0, every allocation takes the slow path.
+    pub(super) fn new(longest_run: usize) -> Self {
+        Self {
+            classes: std::array::from_fn(|_| SizeClass::default()),
+            empty_blocks: Vec::new(),
+            chunks: Vec::new(),
+            large: Vec::new(),
+            epoch: 1,
+            longest_run,
+            used_bytes: 0,
+        }
+    }
+
+    /// A zeroed cell from the current run, if that has one.
+    ///
+    /// # Safety
+    /// `bytes` is a multiple of 8 in `8..=MAX_SMALL_BYTES`.
+    #[inline(always)]
+    pub(super) unsafe fn bump(&mut self, bytes: usize) -> Option<Cell> {
+        // SAFETY: there is a class for each such size.
+        let run = unsafe { &mut self.classes.get_unchecked_mut(bytes / 8).run };
+        if run.start == run.end {
+            return None;
+        }
+        let address = run.start;
+        run.start += bytes;
+        // SAFETY: a run that is not empty lies in a block.
+        Some(Cell(unsafe { NonNull::new_unchecked(address as *mut Header) }))
+    }
+
+    /// A zeroed cell of `bytes`, header included; `None` if the system has no memory left.
+    pub(super) fn allocate(&mut self, bytes: usize) -> Option<Cell> {
+        let bytes = bytes.max(1).checked_next_multiple_of(8)?;
+        if bytes > MAX_SMALL_BYTES {
+            return self.allocate_large(bytes);
+        }
+        while self.classes[bytes / 8].run.is_empty() {
+            self.advance(bytes)?;
+        }
+        // SAFETY: the size was rounded and bounded above.
+        unsafe { self.bump(bytes) }
+    }
+
+    fn allocate_large(&mut self, bytes: usize) -> Option<Cell> {
+        let layout = Layout::from_size_align(bytes, 8).ok()?;
+        // SAFETY: the size is not zero.
+        let memory = NonNull::new(unsafe { alloc::alloc_zeroed(layout) })?;
+        self.large.push(Allocation(memory, layout));
+        self.used_bytes += bytes;
+        let cell = Cell(memory.cast());
+        cell.header().is_large = true;
+        Some(cell)
+    }
+
+    /// Takes one step toward a new run: sweeps on, or moves to another block.
+    fn advance(&mut self, bytes: usize) -> Option<()> {
+        let cells_of = |block: usize| {
+            let start = block + BLOCK_HEADER_BYTES;
+            start..start + (BLOCK_BYTES - BLOCK_HEADER_BYTES) / bytes * bytes
+        };
+        let class = &mut self.classes[bytes / 8];
+        if !class.sweeping.is_empty() {
+            class.run = next_free_run(&mut class.sweeping, bytes, self.epoch, self.longest_run);
+            // SAFETY: the run is a range of dead cells within one block.
+            unsafe { (class.run.start as *mut u8).write_bytes(0, class.run.len()) };
+        } else if class.unswept > 0 {
+            class.unswept -= 1;
+            class.sweeping = cells_of(class.blocks[class.unswept]);
+        } else {
+            let block = self.zeroed_block()?;
+            let class = &mut self.classes[bytes / 8];
+            class.blocks.push(block);
+            let target = if self.longest_run > 0 { &mut class.run } else { &mut class.sweeping };
+            *target = cells_of(block);
+        }
+        self.used_bytes += self.classes[bytes / 8].run.len();
+        Some(())
+    }
+
+    fn zeroed_block(&mut self) -> Option<usize> {
+        if self.empty_blocks.is_empty() {
+            // SAFETY: the size is not zero.
+            let chunk = NonNull::new(unsafe { alloc::alloc(CHUNK) })?;
+            self.chunks.push(Allocation(chunk, CHUNK));
+            let start = chunk.as_ptr() as usize;
+            self.empty_blocks.extend((start..start + CHUNK.size()).step_by(BLOCK_BYTES).rev());
+        }
+        let block = self.empty_blocks.pop()?;
+        // SAFETY: the block lies in one of our chunks and holds no live cell.
+        unsafe { (block as *mut u8).write_bytes(0, BLOCK_BYTES) };
+        Some(block)
+    }
+
+    /// Unmarks every cell, by changing what counts as a mark. A dead cell that was never swept may
+    /// look marked again when the count wraps; that only delays its reuse.
+    pub(super) fn begin_collection(&mut self) {
+        self.epoch = self.epoch.checked_add(1).unwrap_or(1);
+    }
+
+    /// Marks a cell; false if it was marked already.
+    #[inline]
+    pub(super) fn mark(&self, cell: Cell) -> bool {
+        let header = cell.header();
+        if header.mark == self.epoch {
+            return false;
+        }
+        header.mark = self.epoch;
+        if !header.is_large {
+            let block = cell.to_slot() as usize & !(BLOCK_BYTES - 1);
+            // SAFETY: a small cell lies in an aligned block, whose first byte is its mark.
+            unsafe { (block as *mut u8).write(self.epoch) };
+        }
+        true
+    }
+
+    pub(super) fn end_collection(&mut self, live_bytes: usize) {
+        let epoch = self.epoch;
+        for class in &mut self.classes {
+            // SAFETY: the first byte of a block in use is its mark.
+            let is_empty = |block: &mut usize| unsafe { (*block as *const u8).read() } != epoch;
+            self.empty_blocks.extend(class.blocks.extract_if(.., is_empty));
+            (class.run, class.sweeping, class.unswept) = (0..0, 0..0, class.blocks.len());
+        }
+        self.large.retain(|memory| Cell(memory.0.cast()).header().mark == epoch);
+        self.used_bytes = live_bytes;
+    }
+}
+
+/// Takes live cells off the front of `cells`, then takes and gives the dead ones that follow.
+fn next_free_run(
+    cells: &mut Range<usize>,
+    bytes: usize,
+    epoch: u8,
+    longest: usize,
+) -> Range<usize> {
+    // SAFETY: every cell of a block in use starts with a header, if only a zeroed one.
+    let is_live = |address: usize| unsafe { (*(address as *const Header)).mark } == epoch;
+    while cells.start < cells.end && is_live(cells.start) {
+        cells.start += bytes;
+    }
+    let start = cells.start;
+    while cells.start < cells.end && cells.start - start <= longest && !is_live(cells.start) {
+        cells.start += bytes;
+    }
+    start..cells.start
+}

@@ -1,0 +1,55 @@
+//! What the embedder gives a run: its surroundings and its limits.
+
+use std::io::{Read, Write};
+
+/// Everything outside the VM that a run can touch.
+pub struct Host<'a> {
+    pub input: &'a mut dyn Read,
+    /// Written in small pieces, so it should buffer. It is flushed before the program waits for
+    /// input and when the run ends.
+    pub output: &'a mut dyn Write,
+    pub errors: &'a mut dyn Write,
+    /// The program's name, then its arguments.
+    pub arguments: &'a [Vec<u8>],
+    pub files: FileAccess,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileAccess {
+    /// Every attempt to open a file fails.
+    Denied,
+    Allowed,
+}
+
+/// Going past a limit traps.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Calls and jumps that may be taken.
+    pub fuel: u64,
+    /// Calls that may be in progress at once.
+    pub call_depth: u32,
+    /// Bytes of reachable objects, arrays and strings.
+    pub heap_bytes: usize,
+    pub collection: Collection,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            fuel: u64::MAX,
+            call_depth: 200_000,
+            heap_bytes: u32::MAX as usize,
+            collection: Collection::Paced,
+        }
+    }
+}
+
+/// When garbage is collected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    /// When the heap has doubled.
+    Paced,
+    /// Before every allocation. Very slow: it exists to expose a missed root at once.
+    Constant,
+}

@@ -1,0 +1,22 @@
+//! Pentad's virtual machine.
+//!
+//! [`Program::link`] turns verified stack code into a private, fused form, and [`Program::run`]
+//! executes that on a fresh heap. Nothing here knows a parser, a compiler or a source language.
+
+mod error;
+#[allow(unsafe_code)]
+mod exec;
+#[allow(unsafe_code)]
+mod heap;
+mod host;
+mod layout;
+mod link;
+mod machine;
+mod natives;
+mod program;
+
+pub use error::{CallSite, LinkError, RuntimeError, Trap};
+pub use host::{Collection, FileAccess, Host, Limits};
+pub use link::Fusion;
+pub use natives::{NativeInfo, natives};
+pub use program::Program;

@@ -1,0 +1,364 @@
+//! Picks the linked instructions for one function.
+
+use index_vec::{IndexVec, index_vec};
+use pentad_bytecode::arith::conversion_keeps_slot;
+use pentad_bytecode::{
+    BinaryOp, CompareOp, Flow, Function, FunctionId, ListId, LocalId, MethodId, Module, Op, OpId,
+    Scalar, Signature, Type, UnaryOp, Value,
+};
+
+use super::operands::Operands;
+use super::{Context, Fusion};
+use crate::exec::Instr;
+use crate::exec::select::{self, Bank, MethodLookup, Operand, Test};
+use crate::heap::Heap;
+use crate::layout::Slots;
+use crate::program::{Code, LinkedFunction, Rare};
+
+struct Linker<'a> {
+    context: &'a Context<'a>,
+    module: &'a Module,
+    function: &'a Function,
+    flow: &'a Flow,
+    variables: IndexVec<LocalId, (u32, Type)>,
+    /// Whether a callee or a pointer can change this function's locals.
+    lends_locals: bool,
+    operands: Operands<'a>,
+    /// The next bytecode instruction to link.
+    next: OpId,
+    /// The latest addition to a variable, in case a loop's test follows.
+    step: Option<Step>,
+    jumps: Vec<(usize, OpId)>,
+    calls: &'a mut Vec<(usize, FunctionId)>,
+}
+
+/// The instruction at `instr` adds `amount` to the variable in slot `counter`.
+#[derive(Clone, Copy)]
+struct Step {
+    instr: usize,
+    counter: u32,
+    ty: Scalar,
+    amount: Operand,
+}
+
+/// Appends a function's code. Its direct calls are added to `calls`, to be aimed later.
+pub(super) fn link(
+    context: &Context,
+    id: FunctionId,
+    code: &mut Code,
+    calls: &mut Vec<(usize, FunctionId)>,
+) -> LinkedFunction {
+    let module = context.verified.module();
+    let function = &module.functions[id];
+    let mut slots = Slots::default();
+    let variables = module.variables(function).map(|ty| (slots.append(ty), ty)).collect();
+    let entry = code.instrs.len();
+    let mut linker = Linker {
+        context,
+        module,
+        function,
+        flow: context.verified.flow(id),
+        variables,
+        lends_locals: function.code.iter().any(|op| matches!(op, Op::LocalAddress(..))),
+        operands: Operands::new(context.verified, context.fusion, code, id, slots.count),
+        next: OpId::new(0),
+        step: None,
+        jumps: Vec::new(),
+        calls,
+    };
+    let first_local = context.layouts.list_slots(function.signature.params);
+    if first_local < slots.count {
+        linker.operands.emit(select::clear(first_local, slots.count - first_local));
+    }
+    let labels = linker.body();
+    for (jump, target) in linker.jumps {
+        code.instrs[jump].aim(jump, labels[target]);
+    }
+    let catches = function.catches.iter().map(|it| (it.start..it.end, labels[it.target])).collect();
+    LinkedFunction { entry, variables: slots, catches }
+}
+
+impl Linker<'_> {
+    /// Gives the index of the linked instruction at each jump target.
+    fn body(&mut self) -> IndexVec<OpId, usize> {
+        let mut labels = index_vec![0; self.function.code.len()];
+        while let Some(&op) = self.function.code.get(self.next.index()) {
+            let at = self.next;
+            self.next += 1;
+            self.operands.stack = self.flow.stacks[at];
+            if self.flow.is_target[at] {
+                self.operands.settle_all();
+                self.operands.forget_registers();
+                labels[at] = self.operands.code.instrs.len();
+            }
+            self.operands.source.1 = at;
+            self.instruction(op);
+            if !op.falls_through() {
+                self.operands.abandon();
+            }
+        }
+        labels
+    }
+
+    fn instruction(&mut self, op: Op) {
+        let Context { layouts, globals, .. } = self.context;
+        let operands = &mut self.operands;
+        match op {
+            Op::Const(value) => operands.push(value.ty().into(), Operand::Constant(value.bits())),
+            Op::Zero(ty) => operands.push(ty, Operand::Constant(0)),
+            Op::Data(constant) => {
+                let read =
+                    select::global_get(Bank::Integer, globals.first_constant + constant.raw());
+                operands.produce(self.module.constants[constant].ty, read);
+            }
+            Op::Drop => drop(operands.pop()),
+            Op::Dup => operands.duplicate(),
+
+            Op::LocalGet(local) => {
+                let (slot, ty) = self.variables[local];
+                operands.push(ty, Operand::Slot(slot));
+            }
+            Op::LocalSet(local) => drop(operands.assign(self.variables[local].0)),
+            Op::LocalAddress(local, _) => operands.push_address(self.variables[local].0),
+            Op::GlobalGet(global) if self.module.globals[global].ty.slots() == 1 => {
+                let ty = self.module.globals[global].ty;
+                operands.produce(ty, select::global_get(Bank::of(ty), globals.starts[global]));
+            }
+            Op::GlobalSet(global) if self.module.globals[global].ty.slots() == 1 => {
+                let bank = Bank::of(operands.type_at(0));
+                let value = operands.take();
+                operands.emit(select::global_set(bank, globals.starts[global], value));
+            }
+
+            Op::Jump(to) => {
+                operands.settle_all();
+                self.jump(select::jump(), to);
+            }
+            Op::JumpIf(to) | Op::JumpUnless(to) => {
+                let test = self.test_against_zero(CompareOp::Ne);
+                self.branch(test, None, op == Op::JumpIf(to), to);
+            }
+            Op::Return => self.return_(),
+            Op::Call(function) => {
+                let signature = self.module.functions[function].signature;
+                let frame = self.pass_arguments(signature.params);
+                let call = self.call(select::call_direct(frame), signature);
+                self.calls.push((call, function));
+            }
+            Op::CallMethod(method) => self.call_method(method),
+            Op::CallValue(signature) => {
+                self.pass_arguments(signature.params);
+                let callee = self.operands.pop();
+                let frame = self.operands.at_home(callee);
+                self.call(
+                    select::call_value(frame, layouts.list_slots(signature.params)),
+                    signature,
+                );
+            }
+
+            Op::New(class) => {
+                let ty = Type::Object(class);
+                let shape = layouts.shape_of(ty);
+                match select::new_object(shape, Heap::record_bytes(layouts.record_slots(shape))) {
+                    Some(new) => {
+                        operands.safepoint();
+                        operands.produce(ty, new);
+                    }
+                    None => self.rare(op),
+                }
+            }
+            Op::FieldGet(field) if self.module.fields[field].ty.slots() == 1 => {
+                let (ty, object) = (self.module.fields[field].ty, operands.take());
+                let read = select::field_get(Bank::of(ty), layouts.field_slots[field], object);
+                operands.produce(ty, read);
+            }
+            Op::FieldSet(field) if self.module.fields[field].ty.slots() == 1 => {
+                let bank = Bank::of(operands.type_at(0));
+                let (value, object) = (operands.take(), operands.take());
+                operands.emit(select::field_set(bank, layouts.field_slots[field], object, value));
+            }
+            Op::IsNull => {
+                let test = self.test_against_zero(CompareOp::Eq);
+                self.test(test, None);
+            }
+            Op::SameRef => {
+                let (b, a) = (operands.pop(), operands.pop());
+                let test = select::same_reference(operands.in_slot(a), operands.in_slot(b));
+                operands.produce(Type::BOOL, test);
+            }
+            Op::Upcast(_) | Op::ToBorrow => {}
+
+            Op::ArrayLen => {
+                let array = operands.take();
+                operands.produce(Type::I32, select::array_len(array));
+            }
+            Op::ArrayGet(_) => self.element_get(op),
+            Op::ArraySet(_) => self.element_set(op),
+
+            Op::Convert(from, to) if conversion_keeps_slot(from, to) => {}
+            Op::Convert(from, to) => {
+                let value = operands.take();
+                operands.produce(to.into(), select::convert(from, to, value));
+            }
+            Op::Binary(op, ty) => self.binary(op, ty),
+            Op::Compare(op, ty) => {
+                let (b, a) = (operands.pop(), operands.pop());
+                let in_memory =
+                    Test { op, ty, a: Operands::in_memory(a), b: Operands::in_memory(b) };
+                let test = Test { a: operands.read(a), b: operands.read(b), ..in_memory };
+                self.test(test, Some(in_memory));
+            }
+            Op::Unary(op, ty) => {
+                let value = operands.take();
+                operands.produce(ty.into(), select::unary(op, ty, value));
+            }
+            _ => self.rare(op),
+        }
+    }
+
+    /// The next instruction, if it may be merged with this one.
+    fn following(&self) -> Option<Op> {
+        let is_mergeable = self.context.fusion == Fusion::On && !self.flow.is_target[self.next];
+        is_mergeable.then(|| self.function.code[self.next.index()])
+    }
+
+    fn binary(&mut self, op: BinaryOp, ty: Scalar) {
+        let (b, a) = (self.operands.pop(), self.operands.pop());
+        let amount = match (op, Operands::in_memory(b)) {
+            (BinaryOp::Sub, Operand::Constant(bits)) if !ty.is_float() => {
+                Some(Operand::Constant(Value::from_bits(ty, bits).unary(UnaryOp::Neg).bits()))
+            }
+            _ => None,
+        };
+        let (left, right) = (self.operands.read(a), self.operands.read(b));
+        self.operands.produce(ty.into(), select::binary(op, ty, left, right));
+
+        if let Some(amount) = amount.or((op == BinaryOp::Add).then_some(right))
+            && let Some(Op::LocalSet(local)) = self.following()
+            && let (counter, _) = self.variables[local]
+            && Operands::in_memory(a) == Operand::Slot(counter)
+        {
+            self.operands.stack = self.flow.stacks[self.next];
+            self.next += 1;
+            self.step =
+                self.operands.assign(counter).map(|instr| Step { instr, counter, ty, amount });
+        }
+    }
+
+    fn test_against_zero(&mut self, op: CompareOp) -> Test {
+        Test { op, ty: Scalar::U64, a: self.operands.take(), b: Operand::Constant(0) }
+    }
+
+    /// Pushes the result of a test, or jumps on it if that comes next. `in_memory` is the same test
+    /// without registers.
+    fn test(&mut self, test: Test, in_memory: Option<Test>) {
+        match self.following() {
+            Some(jump @ (Op::JumpIf(to) | Op::JumpUnless(to))) => {
+                self.next += 1;
+                self.branch(test, in_memory, jump == Op::JumpIf(to), to);
+            }
+            _ => self.operands.produce(Type::BOOL, select::compare(test)),
+        }
+    }
+
+    fn branch(&mut self, test: Test, in_memory: Option<Test>, when: bool, to: OpId) {
+        self.operands.settle_all();
+        let instrs = &mut self.operands.code.instrs;
+        if let Some((step, test)) = self.step.zip(in_memory)
+            && when
+            && step.instr + 1 == instrs.len()
+            && (test.a, test.ty) == (Operand::Slot(step.counter), step.ty)
+            && let Some(fused) = select::step_and_branch(step.counter, step.amount, test)
+        {
+            instrs[step.instr] = fused;
+            self.jumps.push((step.instr, to));
+        }
+        self.jump(select::branch(test, when), to);
+    }
+
+    fn jump(&mut self, instr: Instr, to: OpId) {
+        let jump = self.operands.emit(instr);
+        self.jumps.push((jump, to));
+    }
+
+    fn return_(&mut self) {
+        let results = self.function.signature.results;
+        let instr = match self.context.layouts.list_slots(results) {
+            0 => select::return_none(),
+            1 => select::return_one(Bank::of(self.operands.type_at(0)), self.operands.take()),
+            slots => select::return_many(self.pass_arguments(results), slots),
+        };
+        self.operands.emit(instr);
+    }
+
+    /// Pops values into their homes; gives the first one's.
+    fn pass_arguments(&mut self, types: ListId) -> u32 {
+        let first = self.operands.top() - self.context.layouts.list_slots(types);
+        self.operands.settle_from(if self.lends_locals { 0 } else { first });
+        for _ in &self.module.lists[types] {
+            self.operands.pop();
+        }
+        first
+    }
+
+    fn call_method(&mut self, method: MethodId) {
+        let signature = self.module.methods[method].signature;
+        let callees = self.context.methods.callees[method];
+        let sole = callees.sole.filter(|_| self.context.fusion == Fusion::On);
+        let lookup = match callees.position {
+            _ if sole.is_some() => MethodLookup::Sole,
+            Some(position) => MethodLookup::Virtual(position),
+            None => MethodLookup::Interface(method),
+        };
+        self.pass_arguments(signature.params);
+        let receiver = self.operands.take();
+        let call = self.call(select::call_method(self.operands.top(), receiver, lookup), signature);
+        self.calls.extend(sole.map(|function| (call, function)));
+    }
+
+    /// Emits a call whose arguments have been popped: they are the callee's roots, not ours.
+    fn call(&mut self, instr: Instr, signature: Signature) -> usize {
+        self.operands.safepoint();
+        let call = self.operands.emit(instr);
+        if let [result] = self.module.lists[signature.results][..]
+            && result.slots() == 1
+        {
+            self.operands.returned(result);
+        }
+        call
+    }
+
+    /// The type of the elements of the array at `depth` and the scalar to move them as, if each is
+    /// one value in one slot.
+    fn simple_element(&self, depth: usize) -> Option<(Type, Scalar)> {
+        let Type::Array(members) = self.operands.type_at(depth) else { return None };
+        match self.module.lists[members][..] {
+            [ty @ Type::Scalar(scalar)] => Some((ty, scalar)),
+            [ty] if ty.is_reference() => Some((ty, Scalar::U64)),
+            _ => None,
+        }
+    }
+
+    fn element_get(&mut self, op: Op) {
+        let Some((ty, scalar)) = self.simple_element(1) else { return self.rare(op) };
+        let (index, array) = (self.operands.take(), self.operands.take());
+        self.operands.produce(ty, select::element_get(scalar, array, index));
+    }
+
+    fn element_set(&mut self, op: Op) {
+        let Some((_, scalar)) = self.simple_element(2) else { return self.rare(op) };
+        let (value, index, array) =
+            (self.operands.take(), self.operands.take(), self.operands.pop());
+        let array = self.operands.in_slot(array);
+        self.operands.emit(select::element_set(scalar, array, index, value));
+    }
+
+    fn rare(&mut self, op: Op) {
+        let operands = &mut self.operands;
+        operands.settle_all();
+        operands.safepoint();
+        let site = operands.code.rare.len() as u32;
+        operands.code.rare.push(Rare { op, stack: operands.stack, base: operands.base });
+        operands.emit(select::perform(site));
+    }
+}

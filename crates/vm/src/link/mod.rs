@@ -1,0 +1,83 @@
+//! Turns verified stack code into linked code.
+//!
+//! Each position on the operand stack becomes a slot of the frame. [`operands`] follows where each
+//! value really is, so that most pushes and pops cost nothing, and [`function`] picks a handler for
+//! what remains. Every step takes constant time, amortised.
+
+mod function;
+mod methods;
+mod operands;
+
+use index_vec::IndexVec;
+use pentad_bytecode::{FunctionId, Module, OpId, Verified};
+
+use crate::LinkError;
+use crate::exec::select;
+use crate::layout::{Layouts, Slots};
+use crate::natives;
+use crate::program::{Code, Globals, Program};
+pub(crate) use methods::MethodTables;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fusion {
+    /// Operands are read where they are, and neighbouring instructions are merged.
+    On,
+    /// Every value is pushed and popped, as the bytecode says. Slow; a reference for testing.
+    Off,
+}
+
+/// The tables that every function is linked against.
+struct Context<'a> {
+    verified: &'a Verified,
+    layouts: &'a Layouts,
+    methods: &'a MethodTables,
+    globals: &'a Globals,
+    fusion: Fusion,
+}
+
+pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkError> {
+    let module = verified.module();
+    let entry = module.entry.ok_or(LinkError::NoEntry)?;
+    let natives = module
+        .natives
+        .iter()
+        .map(|import| natives::resolve(module, import))
+        .collect::<Result<_, _>>()?;
+    let layouts = Layouts::new(module);
+    let methods = MethodTables::new(module);
+    let globals = lay_out_globals(module);
+
+    // The entry function returns as if called from instruction 0, and so goes on to instruction 1.
+    let mut code = Code {
+        instrs: vec![select::halt(); 2],
+        sources: vec![(entry, OpId::new(0)); 2],
+        ..Code::default()
+    };
+    let context = Context {
+        verified: &verified,
+        layouts: &layouts,
+        methods: &methods,
+        globals: &globals,
+        fusion,
+    };
+    let mut calls: Vec<(usize, FunctionId)> = Vec::new();
+    for id in module.functions.indices() {
+        let linked = function::link(&context, id, &mut code, &mut calls);
+        code.functions.push(linked);
+    }
+    for (call, callee) in calls {
+        code.instrs[call].aim(call, code.functions[callee].entry);
+    }
+    Ok(Program { verified, entry, layouts, methods, globals, natives, code })
+}
+
+fn lay_out_globals(module: &Module) -> Globals {
+    let mut slots = Slots::default();
+    let starts: IndexVec<_, _> =
+        module.globals.iter().map(|global| slots.append(global.ty)).collect();
+    let first_constant = slots.count;
+    for constant in &module.constants {
+        slots.append(constant.ty);
+    }
+    Globals { slots, starts, first_constant }
+}

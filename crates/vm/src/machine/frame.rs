@@ -1,0 +1,216 @@
+//! A frame's operands as a typed stack, for the instructions that have no handler of their own.
+//!
+//! The types are the verifier's, so an [`Operand`] knows what it is and its views are checked.
+
+use pentad_bytecode::arith::Bits;
+use pentad_bytecode::{ListId, Signature, StackId, Type, Unit};
+
+use super::location::{Location, Pointer};
+use crate::error::Stop;
+use crate::heap::{self, Cell, Sequence};
+use crate::layout::{closure, tag};
+use crate::natives::{NativeInfo, Output, System};
+use crate::{Program, Trap};
+
+pub(super) struct Frame<'a> {
+    program: &'a Program,
+    base: *mut u64,
+    stack: StackId,
+}
+
+/// A value and its type. A type of one slot uses the first.
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    ty: Type,
+    slots: [u64; 2],
+}
+
+impl<'a> Frame<'a> {
+    /// # Safety
+    /// The slots from `base` hold the values of `stack`. The user of the frame follows the
+    /// instruction's typing rule: it pushes one result of the right type at most, and last.
+    pub(super) unsafe fn new(program: &'a Program, base: *mut u64, stack: StackId) -> Self {
+        Self { program, base, stack }
+    }
+
+    fn top(&self) -> Location {
+        let height = self.program.verified.height(self.stack);
+        Location::slots(self.base.wrapping_add(height as usize))
+    }
+
+    pub(super) fn pop(&mut self) -> Operand {
+        let entry = self.program.verified.top(self.stack).expect("verified code has its operands");
+        self.stack = entry.below;
+        // SAFETY: `new` was promised a value of this type here.
+        Operand { ty: entry.ty, slots: unsafe { self.top().read(entry.ty) } }
+    }
+
+    pub(super) fn push(&mut self, value: Operand) {
+        // SAFETY: the frame has room for the instruction's result.
+        unsafe { self.top().write(value.ty, value.slots) }
+    }
+
+    /// Pushes the `ty` at `location`, which the instruction's typing rule says is one.
+    pub(super) fn load(&mut self, location: Location, ty: Type) {
+        // SAFETY: a location is made only for a place that exists, and the verifier gave its type.
+        self.push(Operand { ty, slots: unsafe { location.read(ty) } });
+    }
+
+    pub(super) fn call_native(
+        &mut self,
+        native: &NativeInfo,
+        system: &mut System,
+    ) -> Result<Output, Stop> {
+        for _ in native.params {
+            self.pop();
+        }
+        let height = self.program.verified.height(self.stack) as usize;
+        // SAFETY: the verifier matched the arguments to the import's signature, and the linker
+        // matched that to the native's own. Each takes one slot.
+        unsafe {
+            native.call(
+                system,
+                std::slice::from_raw_parts(self.base.add(height), native.params.len()),
+            )
+        }
+    }
+}
+
+impl<T: Bits> From<T> for Operand {
+    fn from(value: T) -> Self {
+        Self { ty: T::TYPE.into(), slots: [value.to_slot(), 0] }
+    }
+}
+
+impl Operand {
+    pub(super) fn value(value: pentad_bytecode::Value) -> Self {
+        Self { ty: value.ty().into(), slots: [value.bits(), 0] }
+    }
+
+    pub(super) fn reference(ty: Type, cell: Option<Cell>) -> Self {
+        Self { ty, slots: [cell.map_or(0, Cell::to_slot), 0] }
+    }
+
+    pub(super) fn pointer(members: ListId, pointer: Pointer) -> Self {
+        Self { ty: Type::Pointer(members), slots: pointer.to_slots() }
+    }
+
+    pub(super) fn ty(self) -> Type {
+        self.ty
+    }
+
+    pub(super) fn slots(self) -> [u64; 2] {
+        self.slots
+    }
+
+    pub(super) fn int(self) -> i32 {
+        i32::from_slot(self.slots[0])
+    }
+
+    /// Writes the value to `location`, which the instruction's typing rule says takes it.
+    pub(super) fn store(self, location: Location) {
+        // SAFETY: as for `Frame::load`.
+        unsafe { location.write(self.ty, self.slots) }
+    }
+
+    pub(super) fn cell(self) -> Option<Cell> {
+        assert!(self.ty.is_reference());
+        // SAFETY: a reference on the stack is a root.
+        unsafe { Cell::from_slot(self.slots[0]) }
+    }
+
+    pub(super) fn object(self) -> Result<Cell, Trap> {
+        heap::usable(self.cell())
+    }
+
+    /// The array and the members of its elements.
+    pub(super) fn array(self) -> Result<(Sequence, ListId), Trap> {
+        let Type::Array(members) = self.ty else { unreachable!("not an array") };
+        // SAFETY: its type says that it is an array.
+        Ok((unsafe { Sequence::new(self.object()?) }, members))
+    }
+
+    /// The pointer and the members of its target.
+    pub(super) fn as_pointer(self) -> (Pointer, ListId) {
+        let (Type::Pointer(members) | Type::Borrow(members)) = self.ty else {
+            unreachable!("not a pointer")
+        };
+        // SAFETY: its type says that it is a pointer, and its owner is a root.
+        (unsafe { Pointer::from_slots(self.slots) }, members)
+    }
+
+    pub(super) fn text<'a>(self) -> Text<'a> {
+        // SAFETY: the type says which kind of string it is.
+        unsafe {
+            match self.ty {
+                Type::Str(Unit::Byte) => Text::Bytes(heap::units(self.slots[0])),
+                Type::Str(Unit::Wide) => Text::Wide(heap::units(self.slots[0])),
+                _ => unreachable!("not a string"),
+            }
+        }
+    }
+
+    pub(super) fn to_any(self) -> Self {
+        let is_null = self.slots[0] == 0 && !matches!(self.ty, Type::Scalar(_) | Type::Str(_));
+        let tag = if is_null { tag::EMPTY } else { tag::of(self.ty) };
+        Self { ty: Type::Any, slots: [tag, self.slots[0]] }
+    }
+
+    pub(super) fn is_empty_any(self) -> bool {
+        self.slots[0] == tag::EMPTY
+    }
+
+    /// The content of an `any`, if it is a `ty`.
+    pub(super) fn unwrap_any(self, ty: Type, program: &Program) -> Option<Self> {
+        assert!(self.ty == Type::Any);
+        let [tag, payload] = self.slots;
+        let content = Self { ty, slots: [payload, 0] };
+        let fits = tag == tag::of(ty)
+            && match ty {
+                Type::Object(class) => program.is_instance(content.cell()?, class),
+                Type::Array(_) => content.cell()?.shape() == program.layouts.shape_of(ty),
+                Type::Function(signature) => {
+                    // SAFETY: the tag says that it is a closure.
+                    let found = unsafe { content.cell()?.slot(closure::SIGNATURE).read() };
+                    found == signature_slot(signature)
+                }
+                _ => true,
+            };
+        fits.then_some(content)
+    }
+}
+
+pub(super) fn signature_slot(signature: Signature) -> u64 {
+    u64::from(signature.params.raw()) << 32 | u64::from(signature.results.raw())
+}
+
+/// The units of a string. Those of one kind order as the instruction set says.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Text<'a> {
+    Bytes(&'a [u8]),
+    Wide(&'a [u16]),
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn len(self) -> usize {
+        match self {
+            Self::Bytes(units) => units.len(),
+            Self::Wide(units) => units.len(),
+        }
+    }
+
+    pub(super) fn get(self, index: usize) -> Option<Operand> {
+        match self {
+            Self::Bytes(units) => units.get(index).map(|&unit| unit.into()),
+            Self::Wide(units) => units.get(index).map(|&unit| unit.into()),
+        }
+    }
+
+    pub(super) fn as_bytes(self) -> &'a [u8] {
+        match self {
+            Self::Bytes(units) => units,
+            // SAFETY: any initialised memory can be read as bytes.
+            Self::Wide(units) => unsafe { units.align_to().1 },
+        }
+    }
+}

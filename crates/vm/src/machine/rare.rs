@@ -1,0 +1,220 @@
+//! Performs, as plain stack code, the instructions that are too rare or too long for a handler.
+
+use pentad_bytecode::{ClassId, FunctionId, ListId, NativeId, Op, Signature, Type};
+
+use super::Machine;
+use super::frame::{Frame, Operand, Text, signature_slot};
+use super::location::{Location, Pointer, copy_elements};
+use crate::error::Stop;
+use crate::exec::Position;
+use crate::heap::{Cell, Heap, Sequence};
+use crate::layout::closure;
+use crate::natives::Output;
+use crate::{Program, Trap};
+
+impl Program {
+    pub(super) fn is_instance(&self, object: Cell, class: ClassId) -> bool {
+        self.verified.is_a(ClassId::new(object.shape().index()), class)
+    }
+}
+
+impl Machine<'_> {
+    /// Gives the position to go on from, if that is not the next instruction.
+    pub(super) fn perform_op(
+        &mut self,
+        op: Op,
+        frame: &mut Frame,
+    ) -> Result<Option<Position>, Stop> {
+        match op {
+            Op::Throw => return Ok(Some(self.throw(frame.pop().slots())?)),
+            Op::Abort => {
+                let message = String::from_utf8_lossy(frame.pop().text().as_bytes());
+                return Err(Trap::Aborted(message.into_owned()).into());
+            }
+            Op::CallNative(native) => self.call_native(native, frame)?,
+            Op::GlobalGet(_) | Op::FieldGet(_) | Op::ArrayGet(_) | Op::PointerGet(_) => {
+                let (location, ty) = self.pop_place(op, frame)?;
+                frame.load(location, ty);
+            }
+            Op::GlobalSet(_) | Op::FieldSet(_) | Op::ArraySet(_) | Op::PointerSet(_) => {
+                let value = frame.pop();
+                value.store(self.pop_place(op, frame)?.0);
+            }
+            Op::Delete => delete(frame.pop())?,
+            Op::ArrayResize => {
+                let (length, (array, _)) = (length(frame.pop())?, frame.pop().array()?);
+                self.resize(array, length)?;
+            }
+            Op::ArrayCopy => {
+                let count = frame.pop().int();
+                let (from, (source, _)) = (frame.pop().int(), frame.pop().array()?);
+                let (to, (target, _)) = (frame.pop().int(), frame.pop().array()?);
+                copy_elements((target, to), (source, from), count, &self.program.layouts)?;
+            }
+            _ => {
+                let result = self.evaluate(op, frame)?;
+                frame.push(result);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Pops the operands of an instruction that computes one value, and gives that value.
+    fn evaluate(&mut self, op: Op, frame: &mut Frame) -> Result<Operand, Trap> {
+        let program = self.program;
+        let (module, layouts) = (program.verified.module(), &program.layouts);
+        Ok(match op {
+            Op::New(class) => {
+                let ty = Type::Object(class);
+                Operand::reference(ty, Some(self.new_record(layouts.shape_of(ty))?))
+            }
+            Op::Downcast(class) => {
+                let object = frame.pop().cell().filter(|&it| program.is_instance(it, class));
+                Operand::reference(Type::Object(class), object)
+            }
+            Op::FunctionNew(function) => {
+                self.new_closure(function, module.functions[function].signature, None)?
+            }
+            Op::ClosureNew(function, signature) => {
+                self.new_closure(function, signature, Some(frame.pop()))?
+            }
+            Op::ArrayNew(members) => {
+                let (ty, length) = (Type::Array(members), length(frame.pop())? as usize);
+                let shape = layouts.shape_of(ty);
+                self.make_room(self.heap.element_bytes(shape, length));
+                Operand::reference(ty, Some(self.heap.sequence(shape, length)?.cell()))
+            }
+
+            Op::StrLen => (frame.pop().text().len() as i32).into(),
+            Op::StrAt => {
+                let (index, text) = (frame.pop().int(), frame.pop().text());
+                let out_of_range =
+                    || Trap::Index { index: index.into(), length: text.len() as u32 };
+                text.get(index as usize).ok_or_else(out_of_range)?
+            }
+            Op::StrConcat => {
+                let (right, left) = (frame.pop(), frame.pop());
+                let joined =
+                    self.new_packed(left.ty(), &[left, right].map(|it| it.text().as_bytes()))?;
+                Operand::reference(left.ty(), Some(joined.cell()))
+            }
+            Op::StrCompare => {
+                let (right, left) = (frame.pop().text(), frame.pop().text());
+                (left.cmp(&right) as i32).into()
+            }
+
+            Op::ToAny => frame.pop().to_any(),
+            Op::AnyIs(ty) => frame.pop().unwrap_any(ty, program).is_some().into(),
+            Op::AnyIsEmpty => frame.pop().is_empty_any().into(),
+            Op::AnyTo(ty) => {
+                let any = frame.pop();
+                let is_null = any.is_empty_any() && !matches!(ty, Type::Scalar(_) | Type::Str(_));
+                let null = is_null.then(|| Operand::reference(ty, None));
+                null.or_else(|| any.unwrap_any(ty, program)).ok_or(Trap::WrongType)?
+            }
+
+            Op::GlobalAddress(global, members) => {
+                let global = self.global(program.globals.starts[global]);
+                Operand::pointer(members, Pointer::to_global(global))
+            }
+            Op::FieldAddress(field, members) => {
+                let object = Pointer::to_object(frame.pop().object()?);
+                Operand::pointer(members, object.member(layouts.field_slots[field])?)
+            }
+            Op::ElementAddress(member, members) => {
+                let (element, whole) = self.pop_element(frame)?;
+                Operand::pointer(members, element.member(layouts.member_slot(whole, member))?)
+            }
+            Op::PointerNarrow(member, members) => {
+                let (pointer, whole) = frame.pop().as_pointer();
+                Operand::pointer(members, pointer.member(layouts.member_slot(whole, member))?)
+            }
+            Op::PointerStep => {
+                let (elements, (pointer, members)) = (frame.pop().int(), frame.pop().as_pointer());
+                Operand::pointer(members, pointer.step(elements, layouts)?)
+            }
+            _ => unreachable!("{op:?} has a handler"),
+        })
+    }
+
+    /// Pops what names the place of a read or write; gives the place and its type.
+    fn pop_place(&self, op: Op, frame: &mut Frame) -> Result<(Location, Type), Trap> {
+        let (module, layouts) = (self.program.verified.module(), &self.program.layouts);
+        let ((pointer, members), member) = match op {
+            Op::GlobalGet(global) | Op::GlobalSet(global) => {
+                let slots = self.global(self.program.globals.starts[global]);
+                return Ok((Location::slots(slots), module.globals[global].ty));
+            }
+            Op::FieldGet(field) | Op::FieldSet(field) => {
+                let slots = frame.pop().object()?.slot(layouts.field_slots[field]);
+                return Ok((Location::slots(slots), module.fields[field].ty));
+            }
+            Op::ArrayGet(member) | Op::ArraySet(member) => (self.pop_element(frame)?, member),
+            Op::PointerGet(member) | Op::PointerSet(member) => (frame.pop().as_pointer(), member),
+            _ => unreachable!("{op:?} names no place"),
+        };
+        let location = pointer.locate(layouts.member_slot(members, member), layouts)?;
+        Ok((location, module.lists[members][usize::from(member)]))
+    }
+
+    fn pop_element(&self, frame: &mut Frame) -> Result<(Pointer, ListId), Trap> {
+        let (index, (array, members)) = (frame.pop().int(), frame.pop().array()?);
+        Ok((Pointer::to_array(array).step(index, &self.program.layouts)?, members))
+    }
+
+    fn resize(&mut self, array: Sequence, length: u32) -> Result<(), Trap> {
+        if let Some(capacity) = Heap::capacity_for(array, length) {
+            self.make_room(self.heap.element_bytes(array.cell().shape(), capacity as usize));
+        }
+        self.heap.resize(array, length)
+    }
+
+    fn new_closure(
+        &mut self,
+        function: FunctionId,
+        signature: Signature,
+        environment: Option<Operand>,
+    ) -> Result<Operand, Trap> {
+        let ty = Type::Function(signature);
+        let cell = self.new_record(self.program.layouts.shape_of(ty))?;
+        let store = |slot, value: Operand| value.store(Location::slots(cell.slot(slot)));
+        store(closure::FUNCTION, function.raw().into());
+        store(closure::SIGNATURE, signature_slot(signature).into());
+        if let Some(environment) = environment {
+            store(closure::IS_BOUND, true.into());
+            store(closure::ENVIRONMENT, environment);
+        }
+        Ok(Operand::reference(ty, Some(cell)))
+    }
+
+    fn call_native(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Stop> {
+        let output = frame.call_native(self.program.natives[id], &mut self.system)?;
+        let text = match &output {
+            Output::Nothing => return Ok(()),
+            Output::Scalar(value) => {
+                frame.push(Operand::value(*value));
+                return Ok(());
+            }
+            Output::Bytes(bytes) => Text::Bytes(bytes),
+            Output::Wide(units) => Text::Wide(units),
+        };
+        let module = self.program.verified.module();
+        let ty = module.lists[module.natives[id].signature.results][0];
+        let result = self.new_packed(ty, &[text.as_bytes()])?;
+        frame.push(Operand::reference(ty, Some(result.cell())));
+        Ok(())
+    }
+}
+
+fn length(operand: Operand) -> Result<u32, Trap> {
+    operand.int().try_into().map_err(|_| Trap::NegativeLength(operand.int()))
+}
+
+fn delete(reference: Operand) -> Result<(), Trap> {
+    match reference.ty() {
+        _ if reference.cell().is_none() => {}
+        Type::Array(_) => reference.array()?.0.delete(),
+        _ => reference.object()?.delete(),
+    }
+    Ok(())
+}

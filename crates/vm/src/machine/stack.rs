@@ -1,0 +1,91 @@
+//! The slots of all frames, and the positions of the calls in progress.
+//!
+//! Both are allocated once and never move, so frames and borrows can hold plain addresses. The
+//! system supplies their pages only as they are touched.
+
+use crate::Trap;
+use crate::exec::Position;
+
+/// The most that frames may take together: 256 MiB.
+const MAX_SLOTS: usize = 32 << 20;
+
+pub(crate) struct Stack {
+    next_call: *mut Position,
+    calls_end: *mut Position,
+    /// The highest address at which the largest frame still fits.
+    last_frame: *mut u64,
+    first_call: *mut Position,
+    first_frame: *mut u64,
+    /// These own the memory, and are otherwise untouched. A slot is always written before it is
+    /// read: locals are cleared on entry, and operands are pushed before they are popped.
+    _memory: (Vec<u64>, Vec<Position>),
+}
+
+impl Stack {
+    /// Makes room for `depth` frames, none larger than `frame_slots`.
+    pub(super) fn new(depth: usize, frame_slots: usize) -> Result<Self, Trap> {
+        let last_frame = depth.saturating_mul(frame_slots).min(MAX_SLOTS);
+        let (mut slots, mut calls) = (Vec::new(), Vec::new());
+        slots.try_reserve_exact(last_frame + frame_slots).map_err(|_| Trap::OutOfMemory)?;
+        calls.try_reserve_exact(depth).map_err(|_| Trap::OutOfMemory)?;
+        let (first_frame, first_call): (*mut u64, *mut Position) =
+            (slots.as_mut_ptr(), calls.as_mut_ptr());
+        Ok(Self {
+            next_call: first_call,
+            calls_end: first_call.wrapping_add(depth),
+            last_frame: first_frame.wrapping_add(last_frame),
+            first_call,
+            first_frame,
+            _memory: (slots, calls),
+        })
+    }
+
+    pub(super) fn first_frame(&self) -> *mut u64 {
+        self.first_frame
+    }
+
+    /// Records a call whose frame starts at `frame`; false if there is no room.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, caller: Position, frame: *mut u64) -> bool {
+        if self.next_call == self.calls_end || frame > self.last_frame {
+            return false;
+        }
+        // SAFETY: `next_call` is before the end of its allocation.
+        unsafe {
+            self.next_call.write(caller);
+            self.next_call = self.next_call.add(1);
+        }
+        true
+    }
+
+    /// # Safety
+    /// A call is in progress.
+    #[inline(always)]
+    pub(crate) unsafe fn pop(&mut self) -> Position {
+        // SAFETY: `push` wrote the entry before `next_call`.
+        unsafe {
+            self.next_call = self.next_call.sub(1);
+            self.next_call.read()
+        }
+    }
+
+    fn calls(&self) -> &[Position] {
+        // SAFETY: `push` wrote every entry before `next_call`.
+        unsafe {
+            let count = self.next_call.offset_from_unsigned(self.first_call);
+            std::slice::from_raw_parts(self.first_call, count)
+        }
+    }
+
+    /// The position of every frame, innermost first, given that of the running one.
+    pub(super) fn frames(&self, current: Position) -> impl Iterator<Item = Position> {
+        // The first call is the machine's own, of the entry function.
+        std::iter::once(current).chain(self.calls().iter().skip(1).rev().copied())
+    }
+
+    /// Abandons the innermost `count` frames, which must leave one.
+    pub(super) fn unwind(&mut self, count: usize) {
+        assert!(count < self.calls().len());
+        self.next_call = self.next_call.wrapping_sub(count);
+    }
+}

@@ -1,0 +1,182 @@
+//! Starts and ends a run, and finds its roots.
+
+use std::cell::Cell as Shared;
+
+use pentad_bytecode::{Constant, Type};
+
+use super::backtrace;
+use super::frame::Frame;
+use super::stack::Stack;
+use crate::error::Stop;
+use crate::exec::{self, Position, Registers, select};
+use crate::heap::{Cell, Heap, Marker, Sequence};
+use crate::layout::{ShapeId, Traced};
+use crate::natives::System;
+use crate::{Host, Limits, Program, RuntimeError, Trap};
+
+pub(crate) struct Machine<'a> {
+    pub(crate) stack: Stack,
+    pub(crate) program: &'a Program,
+    /// Pointers hold their addresses, hence the shared mutability.
+    globals: Box<[Shared<u64>]>,
+    /// The position is current whenever code outside a handler runs.
+    pub(crate) saved: Registers,
+    pub(crate) heap: Heap<'a>,
+    pub(super) system: System<'a>,
+    stop: Option<Stop>,
+}
+
+impl<'a> Machine<'a> {
+    pub(crate) fn run(program: &Program, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
+        let Host { input, output, errors, arguments, files } = host;
+        let host = Host { input, output, errors, arguments, files };
+        let mut machine = Machine::new(program, host, limits)
+            .map_err(|trap| RuntimeError { trap, stack: Vec::new() })?;
+        // SAFETY: `new` placed the machine at the entry function, in the first frame.
+        unsafe { exec::run(&mut machine) };
+
+        let flushed = machine.system.flush();
+        match machine.stop.take().unwrap_or(Stop::Exit(0)) {
+            Stop::Exit(status) => {
+                flushed.map(|()| status).map_err(|trap| RuntimeError { trap, stack: Vec::new() })
+            }
+            Stop::Trap(trap) => {
+                let frames = machine.stack.frames(machine.saved.at);
+                Err(RuntimeError { trap, stack: backtrace::capture(program, frames) })
+            }
+        }
+    }
+
+    fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, Trap> {
+        let module = program.verified.module();
+        let frames = module.functions.indices().map(|id| program.verified.flow(id).frame_slots);
+        let frame_slots = frames.max().unwrap_or(0) + select::FRAME_SLACK;
+        let mut stack = Stack::new(limits.call_depth as usize, frame_slots as usize)?;
+        let start = Position { ip: program.entry(program.entry), fp: stack.first_frame() };
+        if !stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
+            return Err(Trap::StackOverflow);
+        }
+        let mut machine = Self {
+            stack,
+            program,
+            globals: vec![Shared::new(0); program.globals.slots.count as usize].into(),
+            saved: Registers::new(start, limits.fuel),
+            heap: Heap::new(&program.layouts, limits),
+            system: System::new(host),
+            stop: None,
+        };
+        for (slot, constant) in (program.globals.first_constant as usize..).zip(&module.constants) {
+            let made = machine.make_constant(constant)?;
+            machine.globals[slot].set(made.cell().to_slot());
+        }
+        Ok(machine)
+    }
+
+    fn make_constant(&mut self, constant: &Constant) -> Result<Sequence, Trap> {
+        const { assert!(cfg!(target_endian = "little"), "constants are copied as they are stored") };
+        self.heap.packed(self.program.layouts.shape_of(constant.ty), &[&constant.bytes])
+    }
+
+    /// The address of a slot of the globals.
+    #[inline(always)]
+    pub(crate) fn global(&self, slot: u32) -> *mut u64 {
+        self.globals.as_ptr().wrapping_add(slot as usize).cast::<u64>().cast_mut()
+    }
+
+    pub(crate) fn stop(&mut self, stop: Stop) {
+        self.stop = Some(stop);
+    }
+
+    /// Gives `None` after recording why the machine stops, which is all that a handler can use.
+    fn or_stop<T>(&mut self, result: Result<T, impl Into<Stop>>) -> Option<T> {
+        result.map_err(|stop| self.stop(stop.into())).ok()
+    }
+
+    /// The slow path of `new`.
+    #[inline(never)]
+    pub(crate) fn new_object(&mut self, shape: ShapeId) -> Option<Cell> {
+        let object = self.new_record(shape);
+        self.or_stop(object)
+    }
+
+    /// Performs a rare instruction and moves to the next that is due; false if the machine stops.
+    ///
+    /// # Safety
+    /// The saved position is at the instruction that the linker made `site` for.
+    #[inline(never)]
+    pub(crate) unsafe fn perform(&mut self, site: u32) -> bool {
+        let rare = self.program.code.rare[site as usize];
+        let at = self.saved.at;
+        // SAFETY: the linker brought home every operand of the stack that it recorded.
+        let mut frame =
+            unsafe { Frame::new(self.program, at.fp.add(rare.base as usize), rare.stack) };
+        let next = self.perform_op(rare.op, &mut frame);
+        let Some(next) = self.or_stop(next) else { return false };
+        self.saved.at = next.unwrap_or(Position { ip: at.ip.wrapping_add(1), ..at });
+        true
+    }
+
+    /// Unwinds to the innermost catch and gives it the value; gives the position of its code.
+    pub(super) fn throw(&mut self, value: [u64; 2]) -> Result<Position, Trap> {
+        let program = self.program;
+        let catcher = self.stack.frames(self.saved.at).enumerate().find_map(|(depth, frame)| {
+            let (function, op) = program.source_of(frame.ip);
+            let function = &program.code.functions[function];
+            let &(_, target) = function.catches.iter().find(|(range, _)| range.contains(&op))?;
+            Some((depth, Position { ip: program.instr(target), ..frame }, function.variables.count))
+        });
+        let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
+        self.stack.unwind(depth);
+        // SAFETY: the verifier gave the catch a stack of one `any`, and counted it in the frame.
+        unsafe { catch.fp.add(base as usize).cast::<[u64; 2]>().write(value) };
+        Ok(catch)
+    }
+
+    pub(super) fn new_record(&mut self, shape: ShapeId) -> Result<Cell, Trap> {
+        self.make_room(Heap::record_bytes(self.program.layouts.record_slots(shape)));
+        self.heap.record(shape)
+    }
+
+    /// A string or packed array made of these bytes, joined.
+    pub(super) fn new_packed(&mut self, ty: Type, parts: &[&[u8]]) -> Result<Sequence, Trap> {
+        self.make_room(parts.iter().map(|part| part.len()).sum());
+        self.heap.packed(self.program.layouts.shape_of(ty), parts)
+    }
+
+    /// Collects garbage if that is due before `bytes` are allocated. The current instruction's
+    /// operands stay alive, provided that it has not pushed a result yet.
+    pub(super) fn make_room(&mut self, bytes: usize) {
+        if !self.heap.is_due(bytes) {
+            return;
+        }
+        let (program, globals) = (self.program, self.global(0));
+        let frames = self.stack.frames(self.saved.at);
+        // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
+        // the running one allocates, and the others call.
+        self.heap.collect(|marker| unsafe {
+            marker.visit_all(globals, &program.globals.slots.traced);
+            frames.for_each(|frame| visit_frame(marker, program, frame));
+        });
+    }
+}
+
+/// # Safety
+/// The frame is at a safepoint.
+unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) {
+    let variables = &program.code.functions[program.source_of(frame.ip).0].variables;
+    // SAFETY: variables keep their declared types, and locals are cleared on entry.
+    unsafe { marker.visit_all(frame.fp, &variables.traced) };
+
+    let safepoint = program.safepoint(frame.ip);
+    let mut stack = safepoint.stack;
+    while let Some(operand) = program.verified.top(stack) {
+        let slot = variables.count + operand.offset;
+        if let Some(traced) = Traced::of(operand.ty, slot)
+            && !safepoint.unwritten.contains(&slot)
+        {
+            // SAFETY: the verifier proved the operand's type, and the linker that it is at home.
+            unsafe { marker.visit(frame.fp, traced) };
+        }
+        stack = operand.below;
+    }
+}

@@ -1,0 +1,121 @@
+//! Files by descriptor, in the manner of POSIX. Descriptors 0, 1 and 2 are the standard streams.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use super::System;
+use super::abi::{NativeInfo, table};
+use super::print::terminated;
+use crate::error::Stop;
+use crate::{FileAccess, Trap};
+
+pub(super) const NATIVES: &[NativeInfo] = table! {
+    "file.open" (&mut [u8], i32) -> i32,
+        "Opens the existing file named by the bytes before the first 0, to read (0), write (1) or both (2). Gives a descriptor, or -1.",
+        |system, path, mode| Ok(system.files.open(terminated(path), mode).unwrap_or(FAILED));
+    "file.close" (i32) -> i32, "Gives 0, or -1.",
+        |system, descriptor| Ok(system.files.entry(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
+    "file.read" (i32, &mut [u8], i32) -> i32,
+        "Reads at most that many bytes into the array. Gives how many, or -1. Traps if the array is too short.",
+        read;
+    "file.write" (i32, &mut [u8], i32) -> i32,
+        "Writes that many bytes from the array. Gives how many, or -1. Traps if the array is too short.",
+        write;
+    "file.seek" (i32, i32, i32) -> i32,
+        "Moves by an offset from the start (0), the position (1) or the end (2). Gives the new position, or -1.",
+        |system, descriptor, offset, whence| Ok(system.files.seek(descriptor, offset, whence).unwrap_or(FAILED));
+};
+
+const FAILED: i32 = -1;
+
+enum Stream {
+    Input,
+    Output,
+    Errors,
+    File(File),
+}
+
+pub(super) struct Files {
+    access: FileAccess,
+    /// By descriptor; `None` once closed.
+    streams: Vec<Option<Stream>>,
+}
+
+impl Files {
+    pub(super) fn new(access: FileAccess) -> Self {
+        Self {
+            access,
+            streams: vec![Some(Stream::Input), Some(Stream::Output), Some(Stream::Errors)],
+        }
+    }
+
+    fn entry(&mut self, descriptor: i32) -> Option<&mut Option<Stream>> {
+        self.streams.get_mut(usize::try_from(descriptor).ok()?)
+    }
+
+    fn stream(&mut self, descriptor: i32) -> Option<&mut Stream> {
+        self.entry(descriptor)?.as_mut()
+    }
+
+    fn open(&mut self, path: &[u8], mode: i32) -> Option<i32> {
+        if self.access == FileAccess::Denied || !(0..=2).contains(&mode) {
+            return None;
+        }
+        let file = File::options().read(mode != 1).write(mode != 0).open(as_path(path)?).ok()?;
+        let descriptor = self.streams.iter().position(Option::is_none).unwrap_or_else(|| {
+            self.streams.push(None);
+            self.streams.len() - 1
+        });
+        self.streams[descriptor] = Some(Stream::File(file));
+        descriptor.try_into().ok()
+    }
+
+    fn seek(&mut self, descriptor: i32, offset: i32, whence: i32) -> Option<i32> {
+        let Stream::File(file) = self.stream(descriptor)? else { return None };
+        let target = match whence {
+            0 => SeekFrom::Start(offset.try_into().ok()?),
+            1 => SeekFrom::Current(offset.into()),
+            2 => SeekFrom::End(offset.into()),
+            _ => return None,
+        };
+        file.seek(target).ok()?.try_into().ok()
+    }
+}
+
+#[cfg(unix)]
+fn as_path(bytes: &[u8]) -> Option<&Path> {
+    use std::os::unix::ffi::OsStrExt;
+    Some(Path::new(std::ffi::OsStr::from_bytes(bytes)))
+}
+
+#[cfg(not(unix))]
+fn as_path(bytes: &[u8]) -> Option<&Path> {
+    std::str::from_utf8(bytes).ok().map(Path::new)
+}
+
+fn first(buffer: &mut [u8], count: i32) -> Result<&mut [u8], Trap> {
+    let available = buffer.len() as u32;
+    buffer.get_mut(..count as usize).ok_or(Trap::Count { count, available })
+}
+
+fn read(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) -> Result<i32, Stop> {
+    let buffer = first(buffer, count)?;
+    let moved = match system.files.stream(descriptor) {
+        Some(Stream::Input) => system.read_input(buffer)?,
+        Some(Stream::File(file)) => file.read(buffer),
+        _ => return Ok(FAILED),
+    };
+    Ok(moved.map_or(FAILED, |moved| moved as i32))
+}
+
+fn write(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) -> Result<i32, Stop> {
+    let bytes = first(buffer, count)?;
+    let written: io::Result<()> = match system.files.stream(descriptor) {
+        Some(Stream::Output) => Ok(system.print(bytes)?),
+        Some(Stream::Errors) => system.errors()?.write_all(bytes),
+        Some(Stream::File(file)) => file.write_all(bytes),
+        _ => return Ok(FAILED),
+    };
+    Ok(written.map_or(FAILED, |()| count))
+}

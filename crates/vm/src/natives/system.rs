@@ -1,0 +1,72 @@
+//! The standard streams and the process.
+
+use std::io::{self, BufReader, Read, Write};
+
+use super::abi::{ByteArray, NativeInfo, table};
+use super::files::Files;
+use crate::error::Stop;
+use crate::{Host, Trap};
+
+/// The [`Host`], with what natives keep between calls.
+pub(crate) struct System<'a> {
+    input: BufReader<&'a mut dyn Read>,
+    output: &'a mut dyn Write,
+    errors: &'a mut dyn Write,
+    arguments: &'a [Vec<u8>],
+    pub(super) files: Files,
+}
+
+pub(super) const NATIVES: &[NativeInfo] = table! {
+    "process.exit" (i32) -> (), "Ends the run with that status.",
+        |_, status| Err(Stop::Exit(status));
+    "process.argument_count" () -> i32, "Counts the arguments, the program's name included.",
+        |system| Ok(system.arguments.len() as i32);
+    "process.argument" (i32) -> ByteArray, "Gives a copy of an argument; 0 is the program's name.",
+        argument;
+    "input.byte" () -> i32, "Reads a byte of standard input; -1 at its end.",
+        input_byte;
+};
+
+impl<'a> System<'a> {
+    pub(crate) fn new(host: Host<'a>) -> Self {
+        Self {
+            input: BufReader::new(host.input),
+            output: host.output,
+            errors: host.errors,
+            arguments: host.arguments,
+            files: Files::new(host.files),
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> Result<(), Trap> {
+        self.output.flush().map_err(Trap::Output)
+    }
+
+    pub(super) fn print(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        Ok(self.output.write_all(bytes).map_err(Trap::Output)?)
+    }
+
+    /// Standard error, after the output so far: the two often share a terminal.
+    pub(super) fn errors(&mut self) -> Result<&mut dyn Write, Trap> {
+        self.flush()?;
+        Ok(self.errors)
+    }
+
+    pub(super) fn read_input(&mut self, buffer: &mut [u8]) -> Result<io::Result<usize>, Trap> {
+        // A prompt must be visible before we wait for its answer.
+        if self.input.buffer().is_empty() {
+            self.flush()?;
+        }
+        Ok(self.input.read(buffer))
+    }
+}
+
+fn argument(system: &mut System, index: i32) -> Result<ByteArray, Stop> {
+    let out_of_range = Trap::Index { index: index.into(), length: system.arguments.len() as u32 };
+    Ok(ByteArray(system.arguments.get(index as usize).ok_or(out_of_range)?.clone()))
+}
+
+fn input_byte(system: &mut System) -> Result<i32, Stop> {
+    let mut byte = [0];
+    Ok(if let Ok(1) = system.read_input(&mut byte)? { byte[0].into() } else { -1 })
+}

@@ -1,0 +1,105 @@
+//! A linked module: immutable, and shared by any number of runs and threads.
+
+use std::ops::Range;
+
+use index_vec::IndexVec;
+use pentad_bytecode::{FunctionId, GlobalId, NativeId, Op, OpId, StackId, Verified};
+use smallvec::SmallVec;
+
+use crate::exec::Instr;
+use crate::layout::{Layouts, Slots};
+use crate::link::{self, MethodTables};
+use crate::machine::Machine;
+use crate::natives::NativeInfo;
+use crate::{Fusion, Host, Limits, LinkError, RuntimeError};
+
+/// A module that is ready to run.
+pub struct Program {
+    pub(crate) verified: Verified,
+    pub(crate) entry: FunctionId,
+    pub(crate) layouts: Layouts,
+    pub(crate) methods: MethodTables,
+    pub(crate) globals: Globals,
+    pub(crate) natives: IndexVec<NativeId, &'static NativeInfo>,
+    pub(crate) code: Code,
+}
+
+/// The slots of the globals, followed by one for each constant.
+pub(crate) struct Globals {
+    pub(crate) slots: Slots,
+    pub(crate) starts: IndexVec<GlobalId, u32>,
+    pub(crate) first_constant: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Code {
+    pub(crate) instrs: Vec<Instr>,
+    /// The bytecode instruction that each linked one came from.
+    pub(crate) sources: Vec<(FunctionId, OpId)>,
+    pub(crate) functions: IndexVec<FunctionId, LinkedFunction>,
+    /// In code order.
+    pub(crate) safepoints: Vec<Safepoint>,
+    pub(crate) rare: Vec<Rare>,
+}
+
+pub(crate) struct LinkedFunction {
+    /// The index of its first instruction.
+    pub(crate) entry: usize,
+    /// Parameters and locals. Operands follow them in the frame.
+    pub(crate) variables: Slots,
+    /// What each catch covers, and the index of its first instruction.
+    pub(crate) catches: Vec<(Range<OpId>, usize)>,
+}
+
+/// The operands that are live while an instruction calls or allocates.
+pub(crate) struct Safepoint {
+    pub(crate) instr: usize,
+    pub(crate) stack: StackId,
+    /// Slots of `stack` that were never written, because their value is a copy of another root.
+    pub(crate) unwritten: SmallVec<[u32; 4]>,
+}
+
+/// An instruction with no handler of its own, which the machine performs as stack code.
+#[derive(Clone, Copy)]
+pub(crate) struct Rare {
+    pub(crate) op: Op,
+    /// The operand stack before it.
+    pub(crate) stack: StackId,
+    /// The slot where that stack starts.
+    pub(crate) base: u32,
+}
+
+impl Program {
+    /// Fails if the module has no entry point or needs a native function that this VM lacks.
+    pub fn link(module: Verified, fusion: Fusion) -> Result<Self, LinkError> {
+        link::link(module, fusion)
+    }
+
+    /// Runs the entry point on a fresh heap; gives the exit status.
+    pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
+        Machine::run(self, host, limits)
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(&self, function: FunctionId) -> *const Instr {
+        self.instr(self.code.functions[function].entry)
+    }
+
+    #[inline(always)]
+    pub(crate) fn instr(&self, index: usize) -> *const Instr {
+        self.code.instrs.as_ptr().wrapping_add(index)
+    }
+
+    pub(crate) fn index_of(&self, ip: *const Instr) -> usize {
+        (ip as usize - self.code.instrs.as_ptr() as usize) / size_of::<Instr>()
+    }
+
+    pub(crate) fn source_of(&self, ip: *const Instr) -> (FunctionId, OpId) {
+        self.code.sources[self.index_of(ip)]
+    }
+
+    pub(crate) fn safepoint(&self, ip: *const Instr) -> &Safepoint {
+        let found = self.code.safepoints.binary_search_by_key(&self.index_of(ip), |it| it.instr);
+        &self.code.safepoints[found.expect("every instruction that calls or allocates has one")]
+    }
+}
