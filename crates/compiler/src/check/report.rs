@@ -1,0 +1,82 @@
+//! The checker's common complaints.
+
+use pentad_parser::ast::Name;
+use pentad_parser::{Code, Diagnostic, MAX_NESTING, Span};
+
+use super::Checker;
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+
+impl<'a> Checker<'a> {
+    pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports, and gives an expression to go on with.
+    pub(crate) fn fail(&mut self, diagnostic: Diagnostic) -> Expr {
+        self.report(diagnostic);
+        self.poison()
+    }
+
+    /// Stands for an expression whose error has been reported.
+    pub(crate) fn poison(&self) -> Expr {
+        self.node(Ty::Error, Kind::Zero)
+    }
+
+    /// A type in the language's words, quoted.
+    pub(crate) fn show(&self, ty: Ty) -> String {
+        format!("`{}`", self.rules.type_name(self, ty))
+    }
+
+    pub(super) fn source_text(&self, span: Span) -> &'a str {
+        &self.sources[span.file].text[span.range()]
+    }
+
+    pub(super) fn report_duplicate(&mut self, what: &str, name: Name, earlier: Span) {
+        let message = format!("there is already a {what} named `{}`", name.text);
+        let error = Diagnostic::new(Code::Duplicate, name.span, message);
+        self.report(if self.is_library(earlier) {
+            error.here("the library declares this name")
+        } else {
+            error.label(earlier, "first declared here").here("declared again here")
+        });
+    }
+
+    /// Runs `check` one level deeper, unless that would be too deep for the walks that follow.
+    pub(super) fn nested<T>(
+        &mut self,
+        span: Span,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        if self.nesting == MAX_NESTING {
+            if self.diagnostics.last().is_none_or(|last| last.code != Code::Limit) {
+                let message = format!("this nests more than {MAX_NESTING} deep");
+                let start = Span { end: span.start, ..span };
+                self.report(
+                    Diagnostic::new(Code::Limit, start, message)
+                        .help("split it into smaller parts"),
+                );
+            }
+            return None;
+        }
+        self.nesting += 1;
+        let result = check(self);
+        self.nesting -= 1;
+        Some(result)
+    }
+}
+
+/// Offers the known name that is nearest to an unknown one, if any is near.
+pub(super) fn did_you_mean<'n>(
+    unknown: Name,
+    known: impl Iterator<Item = &'n str>,
+) -> Option<String> {
+    let unknown = unknown.text.to_lowercase();
+    let tolerance = unknown.len() / 3;
+    let nearest = known
+        .filter(|name| name.len().abs_diff(unknown.len()) <= tolerance && !name.starts_with('_'))
+        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &unknown), name))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()?;
+    Some(format!("did you mean `{}`?", nearest.1))
+}

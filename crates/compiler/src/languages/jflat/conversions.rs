@@ -1,0 +1,33 @@
+//! What converts to what. There are no casts, so this is all of it.
+
+use pentad_parser::jflat::Dialect;
+
+use super::{BOOL, CHAR, FLOAT, INT};
+use crate::check::Checker;
+use crate::tree::Expr;
+use crate::types::Ty;
+
+pub(super) fn implicit(c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+    match (value.ty, to) {
+        (Ty::Null, _) => Ok(null_as(value, to)),
+        (CHAR, INT) | (INT, CHAR) => Ok(value.convert(to)),
+        _ => c.upcast(value, to),
+    }
+}
+
+/// `null` is the zero value of the type that its context asks for. Any other value is unchanged.
+pub(super) fn null_as(value: Expr, ty: Ty) -> Expr {
+    if value.ty == Ty::Null { Expr { ty, ..value } } else { value }
+}
+
+pub(super) fn hint(dialect: Dialect, from: Ty, to: Ty) -> Option<&'static str> {
+    Some(match (from, to) {
+        (INT, FLOAT) => "to convert an `int`, multiply: `1.0 * i`",
+        (FLOAT, INT) if dialect == Dialect::JFlat => {
+            "to drop a `float`'s fraction, add it to an `int`: `0 + f`"
+        }
+        (INT | FLOAT | CHAR, BOOL) => "to test a number, compare it: `x != 0`",
+        (Ty::Class(_) | Ty::Array(_), BOOL) => "to test a reference, compare it: `x != null`",
+        _ => return None,
+    })
+}

@@ -1,0 +1,97 @@
+//! What each operator takes and gives.
+
+use pentad_bytecode::{self as bytecode, CompareOp, Op};
+use pentad_parser::ast::{BinaryOp, UnaryOp};
+use pentad_parser::jflat::Dialect;
+
+use super::conversions::null_as;
+use super::{BOOL, CHAR, FLOAT, INT, current_dialect};
+use crate::check::{Checker, arithmetic_op, comparison_op};
+use crate::tree::Expr;
+use crate::types::Ty;
+
+pub(super) fn unary(c: &Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+    if (op, operand.ty) == (UnaryOp::Delete, Ty::Null) {
+        return Some(c.nothing());
+    }
+    let operand = null_as(operand, INT);
+    match (op, operand.ty) {
+        (UnaryOp::Negate, INT | FLOAT) => Some(c.unary(bytecode::UnaryOp::Neg, operand)),
+        (UnaryOp::Not, BOOL | INT | FLOAT | CHAR) => Some(c.not(operand.convert(BOOL))),
+        (UnaryOp::Delete, ty) if ty.is_reference() => {
+            Some(c.apply(Op::Delete, [operand], Ty::Void))
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+    // `null` takes the other operand's type; with nothing to go by it is an `int`.
+    let context = [left.ty, right.ty].into_iter().find(|&ty| ty != Ty::Null).unwrap_or(INT);
+    if let Some(op) = arithmetic_op(op) {
+        arithmetic(c, op, null_as(left, context), null_as(right, context))
+    } else if let Some(op) = comparison_op(op) {
+        comparison(c, op, null_as(left, context), null_as(right, context))
+    } else {
+        logical(c, op, null_as(left, BOOL), null_as(right, BOOL))
+    }
+}
+
+fn arithmetic(c: &Checker, op: bytecode::BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+    let (computed_as, result) = match (left.ty, right.ty) {
+        (INT, INT) => (INT, INT),
+        (FLOAT, FLOAT | INT) => (FLOAT, FLOAT),
+        // In JFlat the left operand decides, so `1 + 3.5` is 4.
+        (INT, FLOAT) => match current_dialect(c) {
+            Dialect::JFlat => (INT, INT),
+            Dialect::Dice => (FLOAT, FLOAT),
+        },
+        (CHAR, CHAR | INT) | (INT, CHAR) => (INT, CHAR),
+        _ => return None,
+    };
+    Some(c.arithmetic(op, left.convert(computed_as), right.convert(computed_as)).convert(result))
+}
+
+fn comparison(c: &mut Checker, op: CompareOp, left: Expr, right: Expr) -> Option<Expr> {
+    let is_equality = matches!(op, CompareOp::Eq | CompareOp::Ne);
+    let compared_as = match (left.ty, right.ty) {
+        (INT | CHAR, INT | CHAR) => INT,
+        (INT | FLOAT, INT | FLOAT) => FLOAT,
+        (BOOL, BOOL) if is_equality => BOOL,
+        (a, b) if is_equality && a.is_reference() && (c.converts(a, b) || c.converts(b, a)) => {
+            let same = c.identical(left, right);
+            return Some(if op == CompareOp::Eq { same } else { c.not(same) });
+        }
+        _ => return None,
+    };
+    Some(c.compare(op, left.convert(compared_as), right.convert(compared_as)))
+}
+
+fn logical(c: &Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+    match op {
+        _ if (left.ty, right.ty) != (BOOL, BOOL) => None,
+        BinaryOp::AndThen => Some(c.and_then(left, right)),
+        BinaryOp::OrElse => Some(c.or_else(left, right)),
+        BinaryOp::EagerAnd => Some(c.arithmetic(bytecode::BinaryOp::And, left, right)),
+        BinaryOp::EagerOr => Some(c.arithmetic(bytecode::BinaryOp::Or, left, right)),
+        _ => None,
+    }
+}
+
+pub(super) fn hint(c: &Checker, op: BinaryOp, left: Ty, right: Ty) -> Option<&'static str> {
+    let is_text = |ty| c.program.types.element(ty) == Some(CHAR);
+    let is_logical = arithmetic_op(op).is_none() && comparison_op(op).is_none();
+    Some(match (left, right) {
+        _ if is_logical => "both operands must be `bool`; to test a number, compare it: `x != 0`",
+        _ if op == BinaryOp::Add && (is_text(left) || is_text(right)) => {
+            "`+` does not join strings; pass the parts to `print` one by one, or use `String.concat`"
+        }
+        (CHAR, FLOAT) | (FLOAT, CHAR) => {
+            "`char` never meets `float`; store the `char` in an `int` first"
+        }
+        (BOOL, INT | FLOAT) if comparison_op(op).is_some() => {
+            "comparisons do not chain; write `a < b and b < c`"
+        }
+        _ => return None,
+    })
+}

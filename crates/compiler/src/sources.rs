@@ -1,0 +1,66 @@
+//! The text of every file in a compilation.
+
+use std::ops::Index;
+use std::path::PathBuf;
+
+use pentad_parser::{FileId, Privilege};
+
+use crate::Language;
+
+pub struct SourceFile {
+    pub path: PathBuf,
+    /// Decoded; spans count its bytes.
+    pub text: String,
+    pub language: Language,
+    pub(crate) privilege: Privilege,
+    line_starts: Vec<u32>,
+}
+
+impl SourceFile {
+    pub(crate) fn new(
+        path: PathBuf,
+        text: String,
+        language: Language,
+        privilege: Privilege,
+    ) -> Self {
+        let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let line_starts = std::iter::once(0).chain(after_newlines).collect();
+        Self { path, text, language, privilege, line_starts }
+    }
+
+    /// The line that holds a byte, counting from 1.
+    pub fn line_of(&self, offset: u32) -> u32 {
+        self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The text of a line, counting from 1.
+    pub fn line(&self, line: u32) -> Option<&str> {
+        let start = *self.line_starts.get(line.checked_sub(1)? as usize)?;
+        self.text[start as usize..].lines().next()
+    }
+}
+
+/// The files of a compilation. A module made from them numbers its files the same way.
+#[derive(Default)]
+pub struct Sources(Vec<SourceFile>);
+
+impl Sources {
+    pub const ROOT: FileId = FileId(0);
+
+    pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
+        self.0.push(file);
+        FileId(self.0.len() as u32 - 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
+        self.0.iter()
+    }
+}
+
+impl Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, file: FileId) -> &SourceFile {
+        &self.0[file.0 as usize]
+    }
+}

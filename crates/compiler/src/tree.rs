@@ -1,0 +1,162 @@
+//! The typed tree: what a function does, with nothing left that depends on its language.
+//!
+//! Operators are resolved to instructions, conversions are explicit, and every loop or exit is a
+//! label and a jump. A statement is an expression of type `Void`. Operands run left to right.
+
+use pentad_bytecode::{Op, Value};
+use pentad_parser::Span;
+
+use crate::program::{ConstantId, FieldId, FunctionId, MethodId, ids};
+use crate::types::Ty;
+
+ids!(LocalId, LabelId);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub(crate) kind: Kind,
+    pub(crate) ty: Ty,
+    pub(crate) site: Site,
+}
+
+/// Where an expression came from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    pub(crate) span: Span,
+    /// The byte whose line a run-time error names.
+    pub(crate) anchor: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Kind {
+    Const(Value),
+    /// The zero value of the expression's type; for `Void`, nothing at all.
+    Zero,
+    Data(ConstantId),
+    Read(Place),
+    /// Gives the value stored, unless the expression's type is `Void`.
+    Assign(Place, Box<Expr>),
+    /// An instruction that names no declaration, such as `add.i32`.
+    Apply(Op, Vec<Expr>),
+    Call(Callee, Vec<Expr>),
+    /// A zeroed object of the expression's type.
+    New,
+    /// An array of the expression's type, of this length.
+    NewArray(Box<Expr>),
+    /// An array of the expression's type, with these elements.
+    ArrayOf(Vec<Expr>),
+    /// An object, as the ancestor that is the expression's type.
+    Upcast(Box<Expr>),
+    /// Gives the last one's value, unless the expression's type is `Void`.
+    Sequence(Vec<Expr>),
+    /// The condition, then the two arms.
+    If(Box<[Expr; 3]>),
+    Label(LabelId),
+    Goto(LabelId),
+    Return(Box<Expr>),
+}
+
+/// Something that can be read and assigned.
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    Local(LocalId),
+    Field(Box<Expr>, FieldId),
+    /// The array, then the index.
+    Element(Box<[Expr; 2]>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Callee {
+    Function(FunctionId),
+    /// Chosen by the first argument's class.
+    Method(MethodId),
+}
+
+impl Place {
+    /// The expressions that say which place it is.
+    pub(crate) fn parts(&self) -> &[Expr] {
+        match self {
+            Place::Local(_) => &[],
+            Place::Field(object, _) => std::slice::from_ref(object),
+            Place::Element(parts) => &**parts,
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Place::Local(_) => &mut [],
+            Place::Field(object, _) => std::slice::from_mut(object),
+            Place::Element(parts) => &mut **parts,
+        }
+    }
+}
+
+impl Expr {
+    pub(crate) fn is_error(&self) -> bool {
+        self.ty == Ty::Error
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.site.span
+    }
+
+    pub(crate) fn constant(&self) -> Option<Value> {
+        match (&self.kind, self.ty) {
+            (Kind::Const(value), _) => Some(*value),
+            (Kind::Zero, Ty::Scalar(scalar)) => Some(Value::zero(scalar)),
+            _ => None,
+        }
+    }
+
+    /// Whether its value is the same whenever it runs, and running it does nothing else.
+    pub(crate) fn is_fixed(&self) -> bool {
+        matches!(self.kind, Kind::Const(_) | Kind::Zero | Kind::Data(_))
+    }
+
+    /// Whether running it twice in a row is the same as running it once, and as cheap as a copy.
+    pub(crate) fn is_repeatable(&self) -> bool {
+        self.is_fixed() || matches!(self.kind, Kind::Read(Place::Local(_)))
+    }
+
+    /// An expression of type `ty`, from the same place, made of this one.
+    pub(crate) fn wrap(self, ty: Ty, kind: impl FnOnce(Expr) -> Kind) -> Expr {
+        Expr { site: self.site, ty, kind: kind(self) }
+    }
+
+    /// Converts a scalar to another scalar type.
+    pub(crate) fn convert(self, to: Ty) -> Expr {
+        match (self.ty, to) {
+            (Ty::Scalar(source), Ty::Scalar(target)) if source != target => {
+                self.wrap(to, |value| Kind::Apply(Op::Convert(source, target), vec![value]))
+            }
+            _ => self,
+        }
+    }
+
+    /// Moves the expression out, leaving an empty statement.
+    pub(crate) fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr { kind: Kind::Zero, ty: Ty::Void, site: self.site })
+    }
+
+    /// The direct subexpressions, in the order they are written.
+    pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        use std::slice::from_mut;
+        let (first, second): (&mut [Expr], &mut [Expr]) = match &mut self.kind {
+            Kind::Const(_)
+            | Kind::Zero
+            | Kind::Data(_)
+            | Kind::New
+            | Kind::Label(_)
+            | Kind::Goto(_) => (&mut [], &mut []),
+            Kind::Read(place) => (place.parts_mut(), &mut []),
+            Kind::Assign(place, value) => (place.parts_mut(), from_mut(value)),
+            Kind::Apply(_, all) | Kind::Call(_, all) | Kind::ArrayOf(all) | Kind::Sequence(all) => {
+                (all, &mut [])
+            }
+            Kind::NewArray(only) | Kind::Upcast(only) | Kind::Return(only) => {
+                (from_mut(only), &mut [])
+            }
+            Kind::If(parts) => (&mut **parts, &mut []),
+        };
+        first.iter_mut().chain(second)
+    }
+}

@@ -1,0 +1,86 @@
+use super::{Name, Type};
+use crate::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Expr<'a> {
+    pub kind: ExprKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExprKind<'a> {
+    Literal(Literal<'a>),
+    Name(Name<'a>),
+    This,
+    Member(&'a Expr<'a>, Name<'a>),
+    Index {
+        target: &'a Expr<'a>,
+        bracket: Span,
+        index: &'a Expr<'a>,
+    },
+    Call {
+        callee: &'a Expr<'a>,
+        arguments: &'a [Expr<'a>],
+    },
+    Unary(Operator<UnaryOp>, &'a Expr<'a>),
+    Binary(Operator<BinaryOp>, &'a Expr<'a>, &'a Expr<'a>),
+    /// Plain, or compound with the given operator.
+    Assign(Operator<Option<BinaryOp>>, &'a Expr<'a>, &'a Expr<'a>),
+    New {
+        ty: &'a Type<'a>,
+        arguments: &'a [Expr<'a>],
+    },
+    /// An array with one length, or an array of arrays with several, the outermost first.
+    NewArray {
+        element: &'a Type<'a>,
+        lengths: &'a [Expr<'a>],
+    },
+    ArrayLiteral(&'a [Expr<'a>]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Literal<'a> {
+    Null,
+    Bool(bool),
+    /// The low 64 bits of the number written.
+    Integer(u64),
+    Float(f64),
+    Char(u8),
+    /// With its escapes resolved.
+    Text(&'a [u8]),
+}
+
+/// An operator and where it was written. Messages quote its spelling from the source.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator<T> {
+    pub kind: T,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Negate,
+    Not,
+    Delete,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    /// Skips its right operand when the left one decides.
+    AndThen,
+    OrElse,
+    /// Logical, but always evaluates both operands.
+    EagerAnd,
+    EagerOr,
+}

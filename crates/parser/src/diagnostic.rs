@@ -1,0 +1,112 @@
+//! Errors and warnings as plain data. Showing them is someone else's job.
+
+use std::fmt;
+
+use crate::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+/// A kind of problem, the same in every language. A number is never reused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Code {
+    // Text and syntax.
+    UnexpectedCharacter = 1,
+    Unterminated = 2,
+    BadLiteral = 3,
+    Syntax = 4,
+    Include = 5,
+    Limit = 6,
+
+    // Names and declarations.
+    UnknownName = 101,
+    UnknownMember = 102,
+    Duplicate = 103,
+    Inaccessible = 104,
+    Inheritance = 105,
+    Override = 106,
+    EntryPoint = 107,
+    BadType = 108,
+
+    // Expressions.
+    Mismatch = 201,
+    Operator = 202,
+    Arguments = 203,
+    NotAssignable = 204,
+    NotAValue = 205,
+
+    // Control flow.
+    MisplacedJump = 301,
+    Return = 302,
+
+    /// A fault of the compiler's own.
+    Internal = 999,
+}
+
+impl Code {
+    const FIRST_WARNING: u16 = 1000;
+
+    pub fn severity(self) -> Severity {
+        if self as u16 >= Self::FIRST_WARNING { Severity::Warning } else { Severity::Error }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let letter = match self.severity() {
+            Severity::Error => 'E',
+            Severity::Warning => 'W',
+        };
+        write!(f, "{letter}{:04}", *self as u16)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Diagnostic {
+    pub code: Code,
+    pub message: String,
+    /// The place that the report names.
+    pub span: Span,
+    pub labels: Vec<Label>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), span, labels: Vec::new(), help: None }
+    }
+
+    /// Labels the diagnostic's own place.
+    pub fn here(self, message: impl Into<String>) -> Self {
+        let span = self.span;
+        self.label(span, message)
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        self.maybe_help(Some(help.into()))
+    }
+
+    pub fn maybe_help(self, help: Option<String>) -> Self {
+        Self { help: help.or(self.help), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.severity() == Severity::Error
+    }
+}

@@ -1,0 +1,171 @@
+use chumsky::prelude::*;
+
+use super::Dialect;
+use crate::Privilege;
+use crate::ast::*;
+use crate::syntax::{Grammar, Rule};
+
+pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'a>]> {
+    let block = block(g, expression(g, dialect));
+    let path = g.spanned(g.string()).map(|(path, span)| Item::Include(Include { path, span }));
+    let include = g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.just(";"));
+
+    let class = class(g, block.clone());
+    let declaration = match g.input.privilege {
+        Privilege::Program => class,
+        Privilege::Library => choice((class, library_function(g, block))).boxed(),
+    };
+    g.many(include)
+        .then(g.recovering(declaration))
+        .then_ignore(g.end())
+        .map(move |(includes, declarations)| g.slice(&[includes, declarations].concat()))
+        .boxed()
+}
+
+fn class<'a>(g: Grammar<'a>, block: Rule<'a, &'a [Stmt<'a>]>) -> Rule<'a, Item<'a>> {
+    let body = block.map(Body::Block).boxed();
+    let modifiers = choice((
+        g.just("public").to(Visibility::Everywhere),
+        g.just("private").to(Visibility::Descendants),
+    ))
+    .map(|visibility| Modifiers { visibility });
+
+    let field = modifiers.clone().then(g.stored(variable(g))).then_ignore(g.just(";"));
+    let method = modifiers.then(variable(g)).map(move |(modifiers, Variable { name, ty, .. })| {
+        (Role::Method, modifiers, name, g.slice(&[ty]))
+    });
+    let constructor = (g.keyword_name(&["constructor"]))
+        .map(|name| (Role::Constructor, Modifiers::default(), name, &[][..]));
+    let member = choice((
+        field.map(|(modifiers, field)| Item::Variable(modifiers, field)),
+        function(g, choice((method, constructor)).boxed(), body),
+    ));
+
+    g.just("class")
+        .ignore_then(g.name())
+        .then(g.just("extends").ignore_then(g.name().map(named)).or_not())
+        .then(g.braced(member))
+        .map(move |((name, base), members)| Item::Class(g.alloc(Class { name, base, members })))
+        .boxed()
+}
+
+/// A built-in: a function outside any class, whose body may be `= "native";`.
+fn library_function<'a>(g: Grammar<'a>, block: Rule<'a, &'a [Stmt<'a>]>) -> Rule<'a, Item<'a>> {
+    let native = g.just("=").ignore_then(g.string()).then_ignore(g.just(";"));
+    let header = variable(g).map(move |Variable { name, ty, .. }| {
+        (Role::Static, Modifiers::default(), name, g.slice(&[ty]))
+    });
+    function(g, header.boxed(), choice((block.map(Body::Block), native.map(Body::Native))).boxed())
+}
+
+/// What precedes a function's parameters; the last part is its result.
+type Header<'a> = (Role, Modifiers, Name<'a>, &'a [Type<'a>]);
+
+fn function<'a>(
+    g: Grammar<'a>,
+    header: Rule<'a, Header<'a>>,
+    body: Rule<'a, Body<'a>>,
+) -> Rule<'a, Item<'a>> {
+    let params = g.between("(", g.commas(0, variable(g)), ")");
+    g.spanned(header.then(params).then(body))
+        .map(move |((((role, modifiers, name, results), params), body), span)| {
+            Item::Function(g.alloc(Function { name, role, modifiers, params, results, body, span }))
+        })
+        .boxed()
+}
+
+fn named(name: Name<'_>) -> Type<'_> {
+    Type { kind: TypeKind::Named(name), span: name.span }
+}
+
+fn base_type<'a>(g: Grammar<'a>) -> Rule<'a, Type<'a>> {
+    let built_in = g.keyword_name(&["int", "float", "bool", "char", "void"]);
+    choice((built_in, g.just("class").ignore_then(g.name()))).map(named).labelled("a type").boxed()
+}
+
+/// A type and a name.
+fn variable<'a>(g: Grammar<'a>) -> Rule<'a, Variable<'a>> {
+    let brackets = g.continuation("[").ignore_then(g.just("]"));
+    base_type(g)
+        .foldl(brackets.repeated(), move |element, close| Type {
+            kind: TypeKind::Array(g.alloc(element)),
+            span: element.span.to(close),
+        })
+        .then(g.name())
+        .map(|(ty, name)| Variable { name, ty, value: None })
+        .boxed()
+}
+
+fn block<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, &'a [Stmt<'a>]> {
+    let statement = recursive(|statement| {
+        let condition = g.between("(", expr.clone(), ")");
+        let effect = g.stored(expr.clone()).map(StmtKind::Expr);
+        let clause = g.stmt(effect.clone()).or_not().map(move |it| g.slice(it.as_slice()));
+
+        let if_ = (g.just("if").ignore_then(g.stored(condition.clone())))
+            .then(g.stored(statement.clone()))
+            .then(g.continuation("else").ignore_then(g.stored(statement.clone())).or_not())
+            .map(|((condition, then), otherwise)| StmtKind::If { condition, then, otherwise });
+        let while_ = (g.just("while").ignore_then(condition).then(statement.clone())).map(
+            |(condition, body)| Loop { start: &[], condition: Some(condition), step: &[], body },
+        );
+        let header = (clause.clone().then_ignore(g.just(";")))
+            .then(expr.clone().or_not().then_ignore(g.just(";")))
+            .then(clause);
+        let for_ = (g.just("for").ignore_then(g.between("(", header, ")")).then(statement.clone()))
+            .map(|(((start, condition), step), body)| Loop { start, condition, step, body });
+
+        let declaration = variable(g)
+            .then(g.just("=").ignore_then(g.stored(expr.clone())).or_not())
+            .map(move |(variable, value)| {
+                StmtKind::Declare(g.slice(&[Variable { value, ..variable }]))
+            });
+        let return_ = (g.just("return").ignore_then(expr.or_not()))
+            .map(move |value| StmtKind::Return(g.slice(value.as_slice())));
+        let simple = choice((
+            declaration,
+            return_,
+            g.just("break").to(StmtKind::Break),
+            g.just("continue").to(StmtKind::Continue),
+            effect,
+        ));
+
+        g.stmt(choice((
+            g.braced(statement).map(StmtKind::Block),
+            if_,
+            g.stored(choice((while_, for_))).map(StmtKind::Loop),
+            simple.then_ignore(g.just(";")),
+            g.just(";").to(StmtKind::Empty),
+        )))
+        .labelled("a statement")
+    });
+    g.braced(statement)
+}
+
+fn expression<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, Expr<'a>> {
+    recursive(|expr| {
+        let keywords = [
+            ("true", Literal::Bool(true)),
+            ("false", Literal::Bool(false)),
+            ("null", Literal::Null),
+        ];
+        let arguments = g.commas(0, expr.clone());
+        let object = (g.stored(g.name().map(named)).then(g.between("(", arguments.clone(), ")")))
+            .map(|(ty, arguments)| ExprKind::New { ty, arguments });
+        let lengths = g.between("[", expr.clone(), "]").repeated().at_least(1).collect::<Vec<_>>();
+        let array = (g.stored(base_type(g)).then(lengths)).map(move |(element, lengths)| {
+            ExprKind::NewArray { element, lengths: g.slice(&lengths) }
+        });
+
+        let primary = g.expr(choice((
+            g.name().map(ExprKind::Name),
+            g.literal(&keywords).map(ExprKind::Literal),
+            g.just("this").to(ExprKind::This),
+            g.parenthesised(expr.clone()),
+            g.just("new").ignore_then(choice((object, array))),
+            g.between("|", g.commas(1, expr.clone()), "|").map(ExprKind::ArrayLiteral),
+        )));
+        g.operators(g.postfix(primary, g.c_suffix(expr, arguments)), dialect.precedence())
+    })
+    .boxed()
+}

@@ -1,0 +1,104 @@
+use crate::ast::Literal;
+use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::{Code, Privilege};
+
+#[rustfmt::skip]
+pub(super) static LEXICON: Lexicon = Lexicon {
+    keywords: &[
+        "and", "bool", "break", "char", "class", "constructor", "continue", "delete", "else",
+        "extends", "false", "float", "for", "if", "include", "int", "new", "not", "null", "or",
+        "private", "public", "return", "this", "true", "void", "while",
+    ],
+    symbols: &[
+        "+", "-", "*", "/", "%", "=", "==", "!=", "<", "<=", ">", ">=", "+=", "-=", "*=", "/=",
+        "%=", ".", ",", ";", "(", ")", "[", "]", "{", "}", "|",
+    ],
+    case: Case::Matters,
+    scan,
+    advise,
+};
+
+fn scan(lexer: &mut Lexer) -> bool {
+    match lexer.peek() {
+        Some(b'(') if lexer.eat("(*") => comment(lexer),
+        Some(b'0'..=b'9') => number(lexer),
+        Some(b'\'') => character(lexer),
+        Some(b'"') => {
+            if let Some(text) = quoted(lexer, "\"") {
+                lexer.push(Kind::TEXT, Literal::Text(text));
+            }
+        }
+        // No program can spell such a name, so the library's helpers are its own.
+        Some(b'_') if lexer.input.privilege == Privilege::Library => lexer.word(),
+        _ => return false,
+    }
+    true
+}
+
+fn comment(lexer: &mut Lexer) {
+    let mut depth = 1_u32;
+    while depth > 0 {
+        if lexer.eat("(*") {
+            depth += 1;
+        } else if lexer.eat("*)") {
+            depth -= 1;
+        } else if lexer.next_char().is_none() {
+            return lexer.unterminated("comment", "(*", "*)");
+        }
+    }
+}
+
+fn number(lexer: &mut Lexer) {
+    lexer.skip_while(|byte| byte.is_ascii_digit());
+    let literal = if lexer.peek_at(1).is_some_and(|byte| byte.is_ascii_digit()) && lexer.eat(".") {
+        lexer.skip_while(|byte| byte.is_ascii_digit());
+        Literal::Float(lexer.lexeme().parse().expect("digits around a point are a float"))
+    } else {
+        let append = |sum: u64, digit: u8| sum.wrapping_mul(10).wrapping_add((digit - b'0').into());
+        Literal::Integer(lexer.lexeme().bytes().fold(0, append))
+    };
+    lexer.push(Kind::NUMBER, literal);
+}
+
+fn character(lexer: &mut Lexer) {
+    let Some(bytes) = quoted(lexer, "'") else { return };
+    let is_printable = lexer.lexeme().bytes().all(|byte| (b' '..=b'~').contains(&byte));
+    match *bytes {
+        [byte] if is_printable => lexer.push(Kind::CHAR, Literal::Char(byte)),
+        _ => {
+            let message = "a character literal holds one printable ASCII character or one escape";
+            lexer.report(
+                lexer.error(Code::BadLiteral, message).help("a string takes double quotes"),
+            );
+        }
+    }
+}
+
+fn quoted<'a>(lexer: &mut Lexer<'a>, quote: &str) -> Option<&'a [u8]> {
+    lexer.quoted(quote, r#"\n \r \t \\ \' \""#, |escaped| match escaped {
+        'n' => Some(b'\n'),
+        'r' => Some(b'\r'),
+        't' => Some(b'\t'),
+        '\\' | '\'' | '"' => Some(escaped as u8),
+        _ => None,
+    })
+}
+
+fn advise(before: &str, found: &str) -> Option<&'static str> {
+    let is_at = |text| found.starts_with(text);
+    let starts_type = ["int ", "float ", "char ", "bool ", "class "].into_iter().any(is_at);
+    let follows = |text| before.trim_end().ends_with(text);
+    Some(match () {
+        _ if is_at("&&") => "logical and is written `and`",
+        _ if is_at("||") => "logical or is written `or`",
+        _ if is_at("!") && !is_at("!=") => "logical not is written `not`",
+        _ if is_at("//") || is_at("/*") => "a comment is written `(* like this *)`",
+        _ if is_at("+") && before.ends_with('+') => "there is no `++`; write `+= 1`",
+        _ if follows("--") => "there is no `--`; write `-= 1`",
+        _ if is_at("_") => "a name starts with a letter",
+        _ if starts_type && (follows("for (") || follows("for(")) => {
+            "`for` cannot declare a variable; declare it before the loop"
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,17 @@
+//! Turns source text into one syntax tree, whatever the language.
+//!
+//! Each language has a module with its lexicon, its precedence table and its grammar. A parser
+//! returns a tree and its errors together. Nothing here knows types, bytecode or the file system.
+
+#![forbid(unsafe_code)]
+
+pub mod ast;
+mod diagnostic;
+pub mod jflat;
+mod source;
+mod syntax;
+
+pub use bumpalo::Bump as Arena;
+pub use diagnostic::{Code, Diagnostic, Label, Severity};
+pub use source::{FileId, Span, decode};
+pub use syntax::{Infix, Input, Level, MAX_NESTING, Parsed, Privilege};

@@ -1,0 +1,74 @@
+//! Source text, and places in it.
+
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+/// One of the files of a compilation, in the order they were loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(pub u32);
+
+/// A range of bytes of decoded text, on character boundaries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn start_of(file: FileId) -> Self {
+        Self { file, start: 0, end: 0 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end.max(self.start), ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// Reads a file as people save it, so that lexers see only UTF-8 with `\n` line ends.
+///
+/// A byte-order mark names the encoding. Without one, text that is not UTF-8 is Windows-1252. A
+/// `#!` first line is emptied.
+pub fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+    let (mut text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if malformed && encoding == UTF_8 {
+        text = WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0;
+    }
+    let mut text = text.into_owned();
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.starts_with("#!") {
+        text.drain(..text.find('\n').unwrap_or(text.len()));
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_common_encoding_gives_the_same_text() {
+        let utf16 = |to_bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+            "\u{feff}é€\n".encode_utf16().flat_map(to_bytes).collect()
+        };
+        assert_eq!(decode("é€\n".as_bytes()), "é€\n");
+        assert_eq!(decode("\u{feff}é€\n".as_bytes()), "é€\n");
+        assert_eq!(decode(&utf16(u16::to_le_bytes)), "é€\n");
+        assert_eq!(decode(&utf16(u16::to_be_bytes)), "é€\n");
+        assert_eq!(decode(b"\xe9\x80\n"), "é€\n");
+    }
+
+    #[test]
+    fn line_ends_are_unified_and_a_shebang_keeps_its_line() {
+        assert_eq!(decode(b"#!/bin/pentad\r\na\rb\r\n\r\nc"), "\na\nb\n\nc");
+    }
+}

@@ -1,0 +1,88 @@
+//! Syntax errors. Most are discarded by backtracking, so making one allocates nothing.
+
+use chumsky::DefaultExpected;
+use chumsky::label::LabelError;
+use chumsky::span::SimpleSpan;
+use chumsky::util::MaybeRef;
+
+use super::grammar::{Grammar, Tokens};
+use super::token::{Kind, KindSet, Token};
+use crate::{Code, Diagnostic};
+
+/// The token at index `at` is not what the grammar wanted.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Mismatch {
+    at: usize,
+    kinds: KindSet,
+    /// A whole construct that could have come, such as "an expression".
+    construct: Option<&'static str>,
+}
+
+impl Mismatch {
+    pub(super) fn new(at: usize, kinds: KindSet) -> Self {
+        Self { at, kinds, construct: None }
+    }
+
+    pub(super) fn describe(self, grammar: Grammar) -> Diagnostic {
+        let Grammar { lexicon, tokens, input, .. } = grammar;
+        let at = self.at.min(tokens.len() - 1);
+        let token = tokens[at];
+        let found = match token.kind {
+            Kind::END | Kind::TEXT | Kind::CHAR => lexicon.describe(token.kind),
+            _ => format!("`{}`", &input.text[token.span.range()]),
+        };
+        let kinds = self.kinds.iter().map(|kind| lexicon.describe(kind));
+        let mut wanted: Vec<String> =
+            self.construct.map(Into::into).into_iter().chain(kinds).collect();
+        let message = match wanted.pop() {
+            None => format!("unexpected {found}"),
+            Some(only) if wanted.is_empty() => format!("expected {only}, found {found}"),
+            Some(last) => format!("expected {} or {last}, found {found}", wanted.join(", ")),
+        };
+
+        let (before, after) = input.text.split_at(token.span.start as usize);
+        let advice = (lexicon.advise)(before, after).map(Into::into);
+        let error = Diagnostic::new(Code::Syntax, token.span, message).maybe_help(advice);
+        match at.checked_sub(1).map(|previous| tokens[previous].span) {
+            // Something missing from the end of one line is noticed only on the next.
+            Some(previous) if before[previous.end as usize..].contains('\n') => {
+                error.label(previous, "expected after this").here("not expected here")
+            }
+            _ => error.here("not expected here"),
+        }
+    }
+}
+
+impl<'a> chumsky::error::Error<'a, Tokens<'a>> for Mismatch {
+    fn merge(self, other: Self) -> Self {
+        Self {
+            kinds: self.kinds.union(other.kinds),
+            construct: self.construct.or(other.construct),
+            ..self
+        }
+    }
+}
+
+impl<'a> LabelError<'a, Tokens<'a>, DefaultExpected<'a, Token<'a>>> for Mismatch {
+    fn expected_found<E: IntoIterator<Item = DefaultExpected<'a, Token<'a>>>>(
+        _: E,
+        _: Option<MaybeRef<'a, Token<'a>>>,
+        span: SimpleSpan,
+    ) -> Self {
+        Self::new(span.start, KindSet::default())
+    }
+}
+
+impl<'a> LabelError<'a, Tokens<'a>, &'static str> for Mismatch {
+    fn expected_found<E: IntoIterator<Item = &'static str>>(
+        expected: E,
+        _: Option<MaybeRef<'a, Token<'a>>>,
+        span: SimpleSpan,
+    ) -> Self {
+        Self { at: span.start, construct: expected.into_iter().next(), ..Self::default() }
+    }
+
+    fn label_with(&mut self, construct: &'static str) {
+        *self = Self { at: self.at, construct: Some(construct), ..Self::default() };
+    }
+}

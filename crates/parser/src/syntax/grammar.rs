@@ -1,0 +1,221 @@
+//! The combinators that grammars are written with.
+//!
+//! The input is a slice of tokens, so chumsky's spans count tokens; [`Grammar::span`] converts.
+
+use chumsky::input::InputRef;
+use chumsky::prelude::*;
+
+use super::Input;
+use super::error::Mismatch;
+use super::token::{Case, Kind, KindSet, Lexicon, Token};
+use crate::Span;
+use crate::ast::{Expr, ExprKind, Literal, Name, Stmt, StmtKind};
+
+pub(crate) type Tokens<'a> = &'a [Token<'a>];
+pub(crate) type Extra = extra::Err<Mismatch>;
+
+/// A named rule. Boxing each one keeps build times short.
+pub(crate) type Rule<'a, T> = Boxed<'a, 'a, Tokens<'a>, T, Extra>;
+
+/// Any parser of tokens.
+pub(crate) trait Part<'a, T>: Parser<'a, Tokens<'a>, T, Extra> + Clone + 'a {}
+impl<'a, T, P: Parser<'a, Tokens<'a>, T, Extra> + Clone + 'a> Part<'a, T> for P {}
+
+type Cursor<'a, 'parse> = InputRef<'a, 'parse, Tokens<'a>, Extra>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Grammar<'a> {
+    pub(crate) input: Input<'a>,
+    pub(super) lexicon: &'static Lexicon,
+    pub(super) tokens: Tokens<'a>,
+}
+
+impl<'a> Grammar<'a> {
+    pub(super) fn new(input: Input<'a>, lexicon: &'static Lexicon, tokens: Tokens<'a>) -> Self {
+        Self { input, lexicon, tokens }
+    }
+
+    pub(crate) fn alloc<T>(self, node: T) -> &'a T {
+        self.input.arena.alloc(node)
+    }
+
+    pub(crate) fn slice<T: Copy>(self, nodes: &[T]) -> &'a [T] {
+        self.input.arena.alloc_slice_copy(nodes)
+    }
+
+    /// The text covered by a range of tokens.
+    pub(crate) fn span(self, tokens: SimpleSpan) -> Span {
+        let last = tokens.end.saturating_sub(1).max(tokens.start);
+        self.tokens[tokens.start].span.to(self.tokens[last].span)
+    }
+
+    fn kinds(self, spellings: &[&str]) -> KindSet {
+        spellings.iter().map(|spelling| self.lexicon.kind(spelling)).collect()
+    }
+
+    /// One token of the `accepted` kinds. A failure lists the `advertised` ones.
+    pub(super) fn token_in(
+        self,
+        accepted: KindSet,
+        advertised: KindSet,
+    ) -> impl Part<'a, &'a Token<'a>> {
+        custom(move |cursor: &mut Cursor<'a, '_>| {
+            let at = *cursor.cursor().inner();
+            let token = cursor.next_ref().filter(|token| accepted.contains(token.kind));
+            token.ok_or(Mismatch::new(at, advertised))
+        })
+    }
+
+    pub(crate) fn token(self, kind: Kind) -> impl Part<'a, &'a Token<'a>> {
+        let kinds = KindSet::from_iter([kind]);
+        self.token_in(kinds, kinds)
+    }
+
+    /// A keyword or symbol.
+    pub(crate) fn just(self, spelling: &str) -> impl Part<'a, Span> + use<'a> {
+        self.token(self.lexicon.kind(spelling)).map(|token| token.span)
+    }
+
+    /// A symbol that may continue a complete operand. An error does not list these: there are many,
+    /// and the one that is missing is hardly ever among them.
+    pub(crate) fn continuation(self, spelling: &str) -> impl Part<'a, Span> + use<'a> {
+        self.token_in(self.kinds(&[spelling]), KindSet::default()).map(|token| token.span)
+    }
+
+    fn name_of(self, token: &Token) -> Name<'a> {
+        let text = &self.input.text[token.span.range()];
+        let key = match self.lexicon.case {
+            Case::Matters => text,
+        };
+        Name { text, key, span: token.span }
+    }
+
+    pub(crate) fn name(self) -> impl Part<'a, Name<'a>> {
+        self.token(Kind::NAME).map(move |token| self.name_of(token))
+    }
+
+    /// One of these keywords, as a name.
+    pub(crate) fn keyword_name(self, keywords: &[&str]) -> impl Part<'a, Name<'a>> + use<'a> {
+        let kinds = self.kinds(keywords);
+        self.token_in(kinds, kinds).map(move |token| self.name_of(token))
+    }
+
+    /// A literal token, or one of the keywords that stand for one.
+    pub(crate) fn literal(self, keywords: &[(&str, Literal<'a>)]) -> Rule<'a, Literal<'a>> {
+        let keywords: Vec<_> =
+            keywords.iter().map(|&(word, value)| (self.lexicon.kind(word), value)).collect();
+        let kinds = keywords
+            .iter()
+            .map(|&(kind, _)| kind)
+            .chain([Kind::NUMBER, Kind::TEXT, Kind::CHAR])
+            .collect();
+        self.token_in(kinds, kinds)
+            .map(move |token| {
+                let keyword = keywords.iter().find(|&&(kind, _)| kind == token.kind);
+                keyword.map_or(token.literal, |&(_, value)| value)
+            })
+            .boxed()
+    }
+
+    /// A string literal, as text.
+    pub(crate) fn string(self) -> impl Part<'a, &'a str> {
+        self.token(Kind::TEXT).map(move |token| match token.literal {
+            Literal::Text(bytes) => &*self.input.arena.alloc_str(&String::from_utf8_lossy(bytes)),
+            _ => unreachable!("a string token holds text"),
+        })
+    }
+
+    /// Pairs a result with the text that it came from.
+    pub(crate) fn spanned<T>(self, part: impl Part<'a, T>) -> impl Part<'a, (T, Span)>
+    where
+        T: 'a,
+    {
+        part.map_with(move |node, extra| (node, self.span(extra.span())))
+    }
+
+    pub(crate) fn expr(self, kind: impl Part<'a, ExprKind<'a>>) -> Rule<'a, Expr<'a>> {
+        self.spanned(kind).map(|(kind, span)| Expr { kind, span }).boxed()
+    }
+
+    pub(crate) fn stmt(self, kind: impl Part<'a, StmtKind<'a>>) -> Rule<'a, Stmt<'a>> {
+        self.spanned(kind).map(|(kind, span)| Stmt { kind, span }).boxed()
+    }
+
+    /// Moves a result to the arena.
+    pub(crate) fn stored<T: 'a>(self, part: impl Part<'a, T>) -> impl Part<'a, &'a T> {
+        part.map(move |node| self.alloc(node))
+    }
+
+    /// Any number of items.
+    pub(crate) fn many<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {
+        item.repeated().collect::<Vec<T>>().map(move |items| self.slice(&items)).boxed()
+    }
+
+    /// At least `least` items, separated by commas.
+    pub(crate) fn commas<T: Copy + 'a>(
+        self,
+        least: usize,
+        item: impl Part<'a, T>,
+    ) -> Rule<'a, &'a [T]> {
+        let items = item.separated_by(self.just(",")).at_least(least).collect::<Vec<T>>();
+        items.map(move |items| self.slice(&items)).boxed()
+    }
+
+    pub(crate) fn between<T: 'a>(
+        self,
+        open: &str,
+        inside: impl Part<'a, T>,
+        close: &str,
+    ) -> Rule<'a, T> {
+        inside.delimited_by(self.just(open), self.just(close)).boxed()
+    }
+
+    /// Items between braces, in a language with C's braces and semicolons. A broken item is reported
+    /// and skipped, so that the ones after it are still parsed.
+    pub(crate) fn braced<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {
+        self.between("{", self.recovering(item), "}")
+    }
+
+    pub(crate) fn recovering<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {
+        let items = item.map(Some).recover_with(via_parser(self.skip_item().to(None)));
+        let items = items.repeated().collect::<Vec<Option<T>>>();
+        items.map(move |items| self.slice(&items.into_iter().flatten().collect::<Vec<T>>())).boxed()
+    }
+
+    /// Skips to the end of a statement or declaration: its `;`, or the `}` of its last block.
+    fn skip_item(self) -> impl Part<'a, ()> {
+        let [open, close, semicolon, else_, for_] =
+            ["{", "}", ";", "else", "for"].map(|it| self.lexicon.kind(it));
+        custom(move |cursor: &mut Cursor<'a, '_>| {
+            let start = *cursor.cursor().inner();
+            let (mut depth, mut header_semicolons) = (0, 0);
+            loop {
+                let kind = cursor.peek_ref().map_or(Kind::END, |token| token.kind);
+                let has_moved = *cursor.cursor().inner() > start;
+                match kind {
+                    _ if kind == close && depth == 0 && has_moved => return Ok(()),
+                    _ if kind == Kind::END || (kind == close && depth == 0) => {
+                        return Err(Mismatch::new(start, KindSet::default()));
+                    }
+                    _ if kind == open => (depth, header_semicolons) = (depth + 1, 0),
+                    _ if kind == close => depth -= 1,
+                    _ if kind == for_ && depth == 0 => header_semicolons = 2,
+                    _ => {}
+                }
+                cursor.skip();
+                if kind == semicolon && header_semicolons > 0 {
+                    header_semicolons -= 1;
+                } else if depth == 0
+                    && (kind == semicolon || kind == close)
+                    && cursor.peek_ref().is_none_or(|next| next.kind != else_)
+                {
+                    return Ok(());
+                }
+            }
+        })
+    }
+
+    pub(crate) fn end(self) -> impl Part<'a, ()> {
+        self.token_in(KindSet::from_iter([Kind::END]), KindSet::default()).ignored()
+    }
+}

@@ -1,0 +1,222 @@
+//! The scanning loop, and the cursor that each language's own scanner works with.
+
+use std::cmp::Reverse;
+
+use super::token::{Case, Kind, Lexicon, Token};
+use super::{Input, MAX_NESTING};
+use crate::ast::Literal;
+use crate::{Code, Diagnostic, Span};
+
+/// A file with this many lexical errors is probably not source code.
+const MAX_ERRORS: usize = 20;
+
+pub(crate) struct Lexer<'a> {
+    pub(crate) input: Input<'a>,
+    lexicon: &'static Lexicon,
+    /// Keywords and symbols, sorted by first byte and then longest first.
+    spellings: Vec<(Kind, &'static str)>,
+    /// Where the current token starts.
+    start: usize,
+    position: usize,
+    open_brackets: u32,
+    tokens: Vec<Token<'a>>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(input: Input<'a>, lexicon: &'static Lexicon) -> Self {
+        let mut spellings: Vec<_> = lexicon.spellings().collect();
+        spellings.sort_by_key(|(_, text)| (text.as_bytes()[0], Reverse(text.len())));
+        let (tokens, errors) = (Vec::new(), Vec::new());
+        Self { input, lexicon, spellings, start: 0, position: 0, open_brackets: 0, tokens, errors }
+    }
+
+    pub(super) fn run(mut self) -> Result<Vec<Token<'a>>, Vec<Diagnostic>> {
+        while let Some(byte) = self.peek()
+            && self.errors.len() < MAX_ERRORS
+        {
+            self.start = self.position;
+            if (self.lexicon.scan)(&mut self) {
+                continue;
+            }
+            match byte {
+                b' ' | b'\t' | b'\n' | b'\x0c' => {
+                    self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\x0c'))
+                }
+                _ if byte.is_ascii_alphabetic() => self.word(),
+                _ => self.symbol(byte),
+            }
+        }
+        // The end is reported just after the last token, not on the blank lines that follow it.
+        let end = self.tokens.last().map_or(0, |last| last.span.end as usize);
+        (self.start, self.position) = (end, end);
+        self.push(Kind::END, Literal::Null);
+        if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
+    }
+
+    /// Scans a name or keyword.
+    pub(crate) fn word(&mut self) {
+        self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let word = self.lexeme();
+        let keyword =
+            self.starting_with(word.as_bytes()[0]).find(|&(_, keyword)| match self.lexicon.case {
+                Case::Matters => keyword == word,
+            });
+        self.push(keyword.map_or(Kind::NAME, |(kind, _)| kind), Literal::Null);
+    }
+
+    fn starting_with(&self, byte: u8) -> impl Iterator<Item = (Kind, &'static str)> {
+        let first = self.spellings.partition_point(|(_, text)| text.as_bytes()[0] < byte);
+        self.spellings[first..]
+            .iter()
+            .copied()
+            .take_while(move |(_, text)| text.as_bytes()[0] == byte)
+    }
+
+    fn symbol(&mut self, byte: u8) {
+        let found = self.starting_with(byte).find(|(_, symbol)| self.rest().starts_with(symbol));
+        let Some((kind, symbol)) = found else { return self.unexpected_character() };
+        self.position += symbol.len();
+        self.push(kind, Literal::Null);
+        match byte {
+            b'(' | b'[' | b'{' => self.open_brackets += 1,
+            b')' | b']' | b'}' => self.open_brackets = self.open_brackets.saturating_sub(1),
+            _ => return,
+        }
+        if self.open_brackets > MAX_NESTING {
+            self.report(
+                self.error(Code::Limit, format!("brackets nest more than {MAX_NESTING} deep")),
+            );
+            self.position = self.input.text.len();
+        }
+    }
+
+    fn unexpected_character(&mut self) {
+        let advice = (self.lexicon.advise)(&self.input.text[..self.position], self.rest());
+        let Some(found) = self.next_char() else { return };
+        // One report for `&&`, or for a run of the same stray character.
+        while self.rest().starts_with(found) {
+            self.next_char();
+        }
+        let (name, help) = match found {
+            '“' | '”' => ("a curly quotation mark", Some("use the straight `\"`")),
+            '‘' | '’' => ("a curly apostrophe", Some("use the straight `'`")),
+            '\u{a0}' => ("a no-break space", Some("use an ordinary space")),
+            '–' | '—' | '−' => ("a dash", Some("use the plain `-`")),
+            _ => ("", advice),
+        };
+        let code_point = format!("U+{:04X}", u32::from(found));
+        let message = match found {
+            _ if !name.is_empty() => format!("unexpected character: {name} ({code_point})"),
+            '!'..='~' => format!("unexpected character `{found}`"),
+            _ if found.is_alphanumeric() => {
+                format!("unexpected character `{found}` ({code_point})")
+            }
+            _ => format!("unexpected character {code_point}"),
+        };
+        self.report(
+            self.error(Code::UnexpectedCharacter, message).maybe_help(help.map(Into::into)),
+        );
+    }
+
+    pub(crate) fn rest(&self) -> &'a str {
+        &self.input.text[self.position..]
+    }
+
+    pub(crate) fn peek(&self) -> Option<u8> {
+        self.peek_at(0)
+    }
+
+    pub(crate) fn peek_at(&self, distance: usize) -> Option<u8> {
+        self.input.text.as_bytes().get(self.position + distance).copied()
+    }
+
+    pub(crate) fn next_char(&mut self) -> Option<char> {
+        let next = self.rest().chars().next()?;
+        self.position += next.len_utf8();
+        Some(next)
+    }
+
+    /// Steps over `text` if it comes next.
+    pub(crate) fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        if found {
+            self.position += text.len();
+        }
+        found
+    }
+
+    /// `accept` must treat all bytes above 127 alike, so that we stop between characters.
+    pub(crate) fn skip_while(&mut self, accept: impl Fn(u8) -> bool) {
+        while self.peek().is_some_and(&accept) {
+            self.position += 1;
+        }
+    }
+
+    /// The text of the current token so far.
+    pub(crate) fn lexeme(&self) -> &'a str {
+        &self.input.text[self.start..self.position]
+    }
+
+    fn span_from(&self, start: usize) -> Span {
+        Span { file: self.input.file, start: start as u32, end: self.position as u32 }
+    }
+
+    /// Ends the current token.
+    pub(crate) fn push(&mut self, kind: Kind, literal: Literal<'a>) {
+        self.tokens.push(Token { kind, span: self.span_from(self.start), literal });
+    }
+
+    /// An error at the current token.
+    pub(crate) fn error(&self, code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.span_from(self.start), message)
+    }
+
+    pub(crate) fn report(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+    }
+
+    /// Reports that the current token, which starts with `opener`, has no end.
+    pub(crate) fn unterminated(&mut self, what: &str, opener: &str, closer: &str) {
+        let mut error = self.error(Code::Unterminated, format!("this {what} is never closed"));
+        error.span.end = error.span.start + opener.len() as u32;
+        self.report(error.here("it starts here").help(format!("close it with `{closer}`")));
+    }
+
+    /// Scans text between two `quote`s on one line, starting at the first. `escape` is called after
+    /// each backslash, and gives `None` for a sequence that is not among the `known` ones.
+    pub(crate) fn quoted(
+        &mut self,
+        quote: &str,
+        known: &str,
+        escape: impl Fn(char) -> Option<u8>,
+    ) -> Option<&'a [u8]> {
+        let errors_before = self.errors.len();
+        let mut bytes = Vec::new();
+        self.eat(quote);
+        while !self.eat(quote) {
+            let at = self.position;
+            match self.next_char() {
+                None | Some('\n') => {
+                    self.unterminated("literal", quote, quote);
+                    return None;
+                }
+                Some('\\') if self.peek() != Some(b'\n') => {
+                    match self.next_char().and_then(&escape) {
+                        Some(byte) => bytes.push(byte),
+                        None => {
+                            let error = Diagnostic::new(
+                                Code::BadLiteral,
+                                self.span_from(at),
+                                "unknown escape",
+                            );
+                            self.report(error.help(format!("the escapes are {known}")));
+                        }
+                    }
+                }
+                Some(_) => bytes.extend(self.input.text[at..self.position].bytes()),
+            }
+        }
+        (self.errors.len() == errors_before).then(|| &*self.input.arena.alloc_slice_copy(&bytes))
+    }
+}

@@ -1,0 +1,60 @@
+//! What all lexers and grammars share: tokens, combinators, precedence climbing and errors.
+
+mod error;
+mod grammar;
+mod lexer;
+mod postfix;
+mod precedence;
+mod token;
+
+use chumsky::Parser;
+
+pub(crate) use grammar::{Grammar, Part, Rule};
+pub(crate) use lexer::Lexer;
+pub use precedence::{Infix, Level};
+pub(crate) use token::{Case, Kind, Lexicon};
+
+use crate::ast::Item;
+use crate::{Arena, Diagnostic, FileId};
+
+/// How deeply brackets may nest, and expressions and statements too.
+pub const MAX_NESTING: u32 = 2000;
+
+/// A file to parse.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub arena: &'a Arena,
+    pub file: FileId,
+    /// As [`decode`](crate::decode) gives it; shorter than 4 GiB.
+    pub text: &'a str,
+    pub privilege: Privilege,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Privilege {
+    Program,
+    /// Pentad's own library code, which may also declare natives and use hidden names.
+    Library,
+}
+
+/// With errors, the tree lacks whatever had to be skipped.
+pub struct Parsed<'a> {
+    pub items: &'a [Item<'a>],
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Lexes and parses a file. Lexical errors come alone: parsing on would only repeat them.
+pub(crate) fn parse<'a>(
+    input: Input<'a>,
+    lexicon: &'static Lexicon,
+    file_rule: impl FnOnce(Grammar<'a>) -> Rule<'a, &'a [Item<'a>]>,
+) -> Parsed<'a> {
+    let tokens = match Lexer::new(input, lexicon).run() {
+        Ok(tokens) => &*input.arena.alloc_slice_copy(&tokens),
+        Err(errors) => return Parsed { items: &[], errors },
+    };
+    let grammar = Grammar::new(input, lexicon, tokens);
+    let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
+    let errors = errors.into_iter().map(|error| error.describe(grammar)).collect();
+    Parsed { items: items.unwrap_or_default(), errors }
+}

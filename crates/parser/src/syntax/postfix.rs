@@ -1,0 +1,54 @@
+//! What may follow an operand: member access, indexing and calls.
+
+use chumsky::prelude::*;
+
+use super::{Grammar, Part, Rule};
+use crate::Span;
+use crate::ast::{Expr, ExprKind, Name};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Suffix<'a> {
+    Member(Name<'a>),
+    Index(Span, &'a Expr<'a>),
+    Call(&'a [Expr<'a>]),
+}
+
+impl<'a> Grammar<'a> {
+    /// `.name`, `[index]` or `(arguments)`, as C writes them.
+    pub(crate) fn c_suffix(
+        self,
+        index: impl Part<'a, Expr<'a>>,
+        arguments: impl Part<'a, &'a [Expr<'a>]>,
+    ) -> Rule<'a, Suffix<'a>> {
+        let index = self.continuation("[").then(self.stored(index)).then_ignore(self.just("]"));
+        choice((
+            self.continuation(".").ignore_then(self.name()).map(Suffix::Member),
+            index.map(|(bracket, index)| Suffix::Index(bracket, index)),
+            arguments.delimited_by(self.continuation("("), self.just(")")).map(Suffix::Call),
+        ))
+        .boxed()
+    }
+
+    /// An operand with any number of suffixes.
+    pub(crate) fn postfix(
+        self,
+        operand: impl Part<'a, Expr<'a>>,
+        suffix: impl Part<'a, Suffix<'a>>,
+    ) -> Rule<'a, Expr<'a>> {
+        let apply = move |operand: Expr<'a>, (suffix, span): (Suffix<'a>, Span)| {
+            let target = self.alloc(operand);
+            let kind = match suffix {
+                Suffix::Member(name) => ExprKind::Member(target, name),
+                Suffix::Index(bracket, index) => ExprKind::Index { target, bracket, index },
+                Suffix::Call(arguments) => ExprKind::Call { callee: target, arguments },
+            };
+            Expr { kind, span: operand.span.to(span) }
+        };
+        operand.labelled("an expression").foldl(self.spanned(suffix).repeated(), apply).boxed()
+    }
+
+    /// `(expression)`. Its span takes in the parentheses.
+    pub(crate) fn parenthesised(self, inner: impl Part<'a, Expr<'a>>) -> Rule<'a, ExprKind<'a>> {
+        self.between("(", inner, ")").map(|inner| inner.kind).boxed()
+    }
+}

@@ -1,0 +1,108 @@
+//! What `pentad` and `pentad-vm` both do: read a file, run a module, and end with the right status.
+//!
+//! This must not use the `pentad` library, or `pentad-vm` would link the compiler.
+
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use pentad_bytecode::{Printable, Verified};
+use pentad_vm::{FileAccess, Fusion, Host, Limits, Program, Trap};
+
+/// Why a command did not succeed. What there was to say has been said.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Failure {
+    /// An error in the program, or a refused `.pbc`.
+    Program = 1,
+    /// Wrong usage, or a file that cannot be read or written.
+    Usage = 2,
+}
+
+pub(crate) type Outcome<T = ExitCode> = Result<T, Failure>;
+
+pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
+    outcome.unwrap_or_else(|failure| ExitCode::from(failure as u8))
+}
+
+impl Failure {
+    pub(crate) fn report(self, message: impl Display) -> Self {
+        let heading = if errors_take_colour() { "\x1b[31mError:\x1b[0m" } else { "Error:" };
+        write_to_errors(format_args!("{heading} {message}\n"));
+        self
+    }
+
+    /// Reports a problem with a file.
+    pub(crate) fn at(self, path: &Path, problem: impl Display) -> Self {
+        self.report(format_args!("{}: {problem}", Printable(&display_name(path).to_string_lossy())))
+    }
+}
+
+pub(crate) fn errors_take_colour() -> bool {
+    io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+pub(crate) fn write_to_errors(text: impl Display) {
+    // If standard error is gone there is nobody left to tell.
+    _ = io::stderr().write_all(text.to_string().as_bytes());
+}
+
+fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) fn display_name(path: &Path) -> &Path {
+    if is_standard_input(path) { Path::new("<stdin>") } else { path }
+}
+
+/// Reads a file, or standard input for `-`.
+pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
+    let read = if is_standard_input(path) {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        fs::read(path)
+    };
+    read.map_err(|error| Failure::Usage.at(path, error))
+}
+
+pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Outcome<Verified> {
+    Verified::decode(bytes).map_err(|error| Failure::Program.at(path, error))
+}
+
+/// Standard output: by lines on a terminal, where someone is watching, and otherwise in blocks.
+pub(crate) fn standard_output() -> Box<dyn Write> {
+    let output = io::stdout().lock();
+    if output.is_terminal() {
+        Box::new(output)
+    } else {
+        Box::new(BufWriter::with_capacity(64 << 10, output))
+    }
+}
+
+/// A reader that stops early, such as `head`, is no failure of ours.
+pub(crate) fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
+}
+
+pub(crate) fn run(path: &Path, module: Verified, arguments: Vec<OsString>) -> Outcome {
+    let program =
+        Program::link(module, Fusion::On).map_err(|error| Failure::Program.at(path, error))?;
+    let arguments = std::iter::once(path.into()).chain(arguments);
+    let host = Host {
+        input: &mut io::stdin().lock(),
+        output: &mut standard_output(),
+        errors: &mut io::stderr(),
+        arguments: &arguments.map(OsString::into_encoded_bytes).collect::<Vec<_>>(),
+        files: FileAccess::Allowed,
+    };
+    match program.run(host, Limits::default()) {
+        Ok(status) => Ok(ExitCode::from(status as u8)),
+        Err(error) if matches!(&error.trap, Trap::Output(cause) if is_closed_pipe(cause)) => {
+            Ok(ExitCode::SUCCESS)
+        }
+        Err(error) => Err(Failure::Program.report(error)),
+    }
+}
