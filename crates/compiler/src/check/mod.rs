@@ -79,7 +79,10 @@ pub(crate) fn check<'a>(
     }
     match rules.entry_point(&mut checker) {
         Ok(entry) => checker.program.entry = Some(entry),
-        Err(help) if goal == Goal::Program => {
+        // A declaration that was refused may have been the entry point.
+        Err(help)
+            if goal == Goal::Program && !checker.diagnostics.iter().any(Diagnostic::is_error) =>
+        {
             checker.report(
                 Diagnostic::new(Code::EntryPoint, start, "the program has no entry point")
                     .help(help),

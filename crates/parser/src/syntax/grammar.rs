@@ -173,7 +173,9 @@ impl<'a> Grammar<'a> {
     /// Items between braces, in a language with C's braces and semicolons. A broken item is reported
     /// and skipped, so that the ones after it are still parsed.
     pub(crate) fn braced<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {
-        self.between("{", self.recovering(item), "}")
+        // A block that the file's end cuts short is kept, and with it the errors inside it.
+        let close = self.just("}").ignored().recover_with(via_parser(self.end().rewind()));
+        self.recovering(item).delimited_by(self.just("{"), close).boxed()
     }
 
     pub(crate) fn recovering<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {

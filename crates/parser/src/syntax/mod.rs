@@ -55,6 +55,7 @@ pub(crate) fn parse<'a>(
     };
     let grammar = Grammar::new(input, lexicon, tokens);
     let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
-    let errors = errors.into_iter().map(|error| error.describe(grammar)).collect();
+    let mut errors: Vec<_> = errors.into_iter().map(|error| error.describe(grammar)).collect();
+    errors.dedup_by_key(|error| error.span);
     Parsed { items: items.unwrap_or_default(), errors }
 }

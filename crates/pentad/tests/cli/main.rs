@@ -1,0 +1,7 @@
+//! Tests of the two binaries, and of the documentation that describes them.
+
+mod commands;
+mod documentation;
+mod reports;
+mod sandbox;
+mod source_limits;

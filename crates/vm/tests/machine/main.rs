@@ -1,0 +1,9 @@
+//! Tests of the verifier and the VM, on modules that are assembled here rather than compiled.
+
+mod assembler;
+mod dispatch;
+mod file;
+mod fusion;
+mod instructions;
+mod limits;
+mod verifier;

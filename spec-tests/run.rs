@@ -1,0 +1,128 @@
+//! Runs each case in this folder as a named test, in each mode. `README.md` describes a case.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use pentad::{
+    Collection, Colour, Disk, FileAccess, Fusion, Host, Language, Limits, Optimisation, Options,
+    Program, Root, Verified,
+};
+
+#[derive(Clone, Copy)]
+struct Mode {
+    name: &'static str,
+    optimisation: Optimisation,
+    fusion: Fusion,
+    collection: Collection,
+}
+
+const OPTIMISED: Mode = Mode {
+    name: "optimised",
+    optimisation: Optimisation::On,
+    fusion: Fusion::On,
+    collection: Collection::Paced,
+};
+
+const MODES: [Mode; 3] = [
+    OPTIMISED,
+    Mode { name: "unoptimised", optimisation: Optimisation::Off, fusion: Fusion::Off, ..OPTIMISED },
+    Mode { name: "collecting", collection: Collection::Constant, ..OPTIMISED },
+];
+
+fn main() -> io::Result<()> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut cases = Vec::new();
+    find_cases(folder, &mut cases)?;
+    assert!(!cases.is_empty(), "no cases under {}", folder.display());
+    cases.sort();
+
+    let trial = |(case, mode): (&PathBuf, Mode)| {
+        let name = case.strip_prefix(folder).unwrap_or(case).display();
+        let (name, case) = (format!("{name}::{}", mode.name), case.clone());
+        Trial::test(name, move || check(&case, mode))
+    };
+    let trials = cases.iter().flat_map(|case| MODES.map(|mode| (case, mode))).map(trial);
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
+}
+
+fn find_cases(folder: &Path, cases: &mut Vec<PathBuf>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        let has = |extension| path.with_extension(extension).exists();
+        if path.is_dir() {
+            find_cases(&path, cases)?;
+        } else if Language::from_path(&path).is_some() && (has("out") || has("err")) {
+            cases.push(path);
+        }
+    }
+    Ok(())
+}
+
+/// What a run did.
+struct Outcome {
+    output: Vec<u8>,
+    /// As an `.err` file would put it; empty for success.
+    ending: String,
+    report: String,
+}
+
+fn check(case: &Path, mode: Mode) -> Result<(), Failed> {
+    let beside = |extension| fs::read(case.with_extension(extension)).unwrap_or_default();
+    let Outcome { output, ending, report } = run(case, mode, &beside("in"))?;
+    let wanted_ending = String::from_utf8(beside("err"))?;
+    if ending != wanted_ending.trim() {
+        return Err(
+            format!("expected the ending {wanted_ending:?}, got {ending:?}\n{report}").into()
+        );
+    }
+    let wanted = beside("out");
+    if output == wanted {
+        return Ok(());
+    }
+    let lines = |bytes: &[u8]| -> Vec<String> {
+        bytes.split(|&byte| byte == b'\n').map(|line| line.escape_ascii().to_string()).collect()
+    };
+    let (wanted, got) = (lines(&wanted), lines(&output));
+    let same = wanted.iter().zip(&got).take_while(|(wanted, got)| wanted == got).count();
+    let (wanted, got) = (wanted.get(same), got.get(same));
+    Err(format!("line {} of the output differs\nwanted {wanted:?}\n   got {got:?}", same + 1)
+        .into())
+}
+
+fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
+    let language = Language::from_path(case).ok_or("not a source file")?;
+    let mut options = Options::default();
+    options.optimisation = mode.optimisation;
+    let compilation =
+        pentad::compile(Root { path: case, bytes: &fs::read(case)?, language }, &Disk, options);
+    let Some(module) = &compilation.module else {
+        let first = compilation.diagnostics.iter().find(|it| it.is_error()).ok_or("no error")?.span;
+        let ending = format!("compile {}", compilation.sources[first.file].line_of(first.start));
+        return Ok(Outcome {
+            output: Vec::new(),
+            ending,
+            report: pentad::render(&compilation, Colour::Plain),
+        });
+    };
+
+    let program = Program::link(Verified::decode(&module.encode())?, mode.fusion)?;
+    let mut output = Vec::new();
+    let host = Host {
+        input: &mut input,
+        output: &mut output,
+        errors: &mut io::sink(),
+        arguments: &[b"case".to_vec()],
+        files: FileAccess::Denied,
+    };
+    let mut limits = Limits::default();
+    limits.collection = mode.collection;
+    let (ending, report) = match program.run(host, limits) {
+        Ok(0) => Default::default(),
+        Ok(status) => (format!("exit {status}"), String::new()),
+        Err(error) => {
+            (format!("runtime {}", error.place().ok_or("no place")?.line), error.to_string())
+        }
+    };
+    Ok(Outcome { output, ending, report })
+}
