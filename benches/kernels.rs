@@ -9,7 +9,7 @@ use pentad::{Colour, Disk, FileAccess, Fusion, Host, Language, Limits, Options, 
 fn link(path: &Path, language: Language) -> Program {
     let bytes = fs::read(path).expect("the kernel is readable");
     let compilation =
-        pentad::compile(Root { path, bytes: &bytes, language }, &Disk, Options::default());
+        pentad::compile(Root::file(path, &bytes, language), &Disk, Options::default());
     let errors = pentad::render(&compilation, Colour::Plain);
     Program::link(compilation.module.expect(&errors), Fusion::On).expect("the kernel links")
 }

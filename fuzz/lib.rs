@@ -9,7 +9,7 @@ use pentad::{
 
 pub fn compile_and_run(language: Language, bytes: &[u8]) {
     let compilation = pentad::compile(
-        Root { path: "input".as_ref(), bytes, language },
+        Root::file("input", bytes, language),
         &NoFiles,
         Options::default(),
     );

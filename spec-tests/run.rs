@@ -94,8 +94,7 @@ fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
     let language = Language::from_path(case).ok_or("not a source file")?;
     let mut options = Options::default();
     options.optimisation = mode.optimisation;
-    let compilation =
-        pentad::compile(Root { path: case, bytes: &fs::read(case)?, language }, &Disk, options);
+    let compilation = pentad::compile(Root::file(case, &fs::read(case)?, language), &Disk, options);
     let Some(module) = &compilation.module else {
         let first = compilation.diagnostics.iter().find(|it| it.is_error()).ok_or("no error")?.span;
         let ending = format!("compile {}", compilation.sources[first.file].line_of(first.start));

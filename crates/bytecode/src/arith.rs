@@ -3,7 +3,7 @@
 //! The compiler's folder and the VM both compute here, so folding cannot change a result. The VM
 //! instantiates the generic functions with constant operators; the folder uses those on [`Value`].
 
-use crate::{BinaryOp, CompareOp, Scalar, UnaryOp, Value};
+use crate::{BinaryOp, CompareOp, Scalar, UnaryOp, Value, approximate};
 
 /// A scalar's form in a 64-bit slot: types of up to 32 bits are extended to 32 by their own
 /// signedness, and the upper half is zero.
@@ -87,7 +87,7 @@ macro_rules! integers {
                     BinaryOp::Xor => a ^ b,
                     BinaryOp::Shl => a.wrapping_shl(b as u32),
                     BinaryOp::Shr => a.wrapping_shr(b as u32),
-                    BinaryOp::Pow => unreachable!("not in the instruction table"),
+                    _ => unreachable!("not in the instruction table"),
                 })
             }
 
@@ -97,6 +97,7 @@ macro_rules! integers {
                     UnaryOp::Neg => a.wrapping_neg(),
                     UnaryOp::Complement => !a,
                     UnaryOp::Not => a ^ 1,
+                    _ => unreachable!("not in the instruction table"),
                 }
             }
         }
@@ -113,7 +114,10 @@ macro_rules! floats {
                     BinaryOp::Add => a + b,
                     BinaryOp::Sub => a - b,
                     BinaryOp::Mul => a * b,
-                    BinaryOp::Div => a / b,
+                    BinaryOp::DivChecked | BinaryOp::ModChecked if b == 0.0 => return None,
+                    BinaryOp::Div | BinaryOp::DivChecked => a / b,
+                    BinaryOp::ModChecked => a - (a / b).floor() * b,
+                    BinaryOp::Atan2 => a.atan2(b),
                     BinaryOp::Rem => a % b,
                     BinaryOp::Pow => a.powf(b),
                     _ => unreachable!("not in the instruction table"),
@@ -124,6 +128,28 @@ macro_rules! floats {
             fn unary(op: UnaryOp, a: Self) -> Self {
                 match op {
                     UnaryOp::Neg => -a,
+                    UnaryOp::Abs => a.abs(),
+                    UnaryOp::Floor => a.floor(),
+                    UnaryOp::Ceil => a.ceil(),
+                    UnaryOp::Round => a.round(),
+                    UnaryOp::Trunc => a.trunc(),
+                    UnaryOp::Sqrt => a.sqrt(),
+                    UnaryOp::Exp => a.exp(),
+                    UnaryOp::Log => a.ln(),
+                    UnaryOp::Log2 => a.log2(),
+                    UnaryOp::Log10 => a.log10(),
+                    UnaryOp::Sin => a.sin(),
+                    UnaryOp::Cos => a.cos(),
+                    UnaryOp::Tan => a.tan(),
+                    UnaryOp::Asin => a.asin(),
+                    UnaryOp::Acos => a.acos(),
+                    UnaryOp::Atan => a.atan(),
+                    UnaryOp::Sinh => a.sinh(),
+                    UnaryOp::Cosh => a.cosh(),
+                    UnaryOp::Tanh => a.tanh(),
+                    UnaryOp::SqrtNewton => approximate::sqrt(a.into()) as Self,
+                    UnaryOp::SinTable => approximate::sin(a.into()) as Self,
+                    UnaryOp::CosTable => approximate::cos(a.into()) as Self,
                     _ => unreachable!("not in the instruction table"),
                 }
             }

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod approximate;
 pub mod arith;
 mod disasm;
 mod file;

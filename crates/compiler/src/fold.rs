@@ -8,6 +8,11 @@ use crate::types::Ty;
 
 pub(crate) fn fold(expr: &mut Expr) {
     expr.children_mut().for_each(fold);
+    fold_root(expr);
+}
+
+/// Folds one node, whose operands are as folded as they will be.
+pub(crate) fn fold_root(expr: &mut Expr) {
     match &mut expr.kind {
         Kind::Apply(op, operands) => {
             if let Some(value) = evaluate(*op, operands) {
@@ -18,7 +23,8 @@ pub(crate) fn fold(expr: &mut Expr) {
         Kind::If(parts) if expr.ty != Ty::Void => {
             let [condition, then, otherwise] = &mut **parts;
             if let Some(condition) = condition.constant() {
-                *expr = if condition.get() { then.take() } else { otherwise.take() };
+                *expr =
+                    if condition.get() { then.take() } else { otherwise.take() }.retyped(expr.ty);
             }
         }
         _ => {}

@@ -18,7 +18,7 @@ mod types;
 
 use std::path::Path;
 
-use pentad_bytecode::Verified;
+use pentad_bytecode::{FunctionId, Verified};
 use pentad_parser::Arena;
 
 pub use languages::Language;
@@ -26,16 +26,32 @@ pub use load::{Loader, NoFiles};
 pub use pentad_parser::{Code, Diagnostic, FileId, Label, Severity, Span};
 pub use sources::{SourceFile, Sources};
 
-/// The file that a compilation starts from.
+/// Where a compilation starts.
 #[derive(Clone, Copy)]
 pub struct Root<'a> {
-    /// Names it in messages, and says where to look for the files that it includes.
-    pub path: &'a Path,
-    pub bytes: &'a [u8],
-    pub language: Language,
+    path: &'a Path,
+    /// `None` for a folder.
+    bytes: Option<&'a [u8]>,
+    language: Language,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+impl<'a> Root<'a> {
+    /// A source file. Its path names it in messages, and says where to look for what it includes.
+    pub fn file(
+        path: &'a (impl AsRef<Path> + ?Sized),
+        bytes: &'a [u8],
+        language: Language,
+    ) -> Self {
+        Self { path: path.as_ref(), bytes: Some(bytes), language }
+    }
+
+    /// A folder, which the [`Loader`] can list, that holds the language's root files.
+    pub fn folder(path: &'a (impl AsRef<Path> + ?Sized), language: Language) -> Self {
+        Self { path: path.as_ref(), bytes: None, language }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     pub goal: Goal,
@@ -44,7 +60,7 @@ pub struct Options {
 }
 
 /// How far to go.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Goal {
     /// Parse the root file alone.
@@ -54,6 +70,11 @@ pub enum Goal {
     /// Make a module that starts at the language's entry point.
     #[default]
     Program,
+    /// Make a module that starts at the function of this name, such as `Class.Method`.
+    Function(String),
+    /// Make a module of the tests whose names contain `filter`, in any letter case. Only the code
+    /// that they reach is checked.
+    Tests { filter: String },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,6 +97,8 @@ pub enum FileNames {
 pub struct Compilation {
     /// Present if the goal asks for one and there is no error.
     pub module: Option<Verified>,
+    /// For [`Goal::Tests`], the module's tests.
+    pub tests: Vec<FunctionId>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
     pub sources: Sources,
@@ -91,12 +114,18 @@ impl Compilation {
 const STACK_BYTES: usize = 128 << 20;
 
 pub fn compile(root: Root, loader: &dyn Loader, options: Options) -> Compilation {
-    let mut compilation =
-        Compilation { module: None, diagnostics: Vec::new(), sources: Sources::default() };
+    let mut compilation = Compilation {
+        module: None,
+        tests: Vec::new(),
+        diagnostics: Vec::new(),
+        sources: Sources::default(),
+    };
     stacker::grow(STACK_BYTES, || {
         compilation.module = run_stages(root, loader, options, &mut compilation)
     });
     compilation.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+    // What is written once may be checked more than once: a default, a mixin, a generic.
+    compilation.diagnostics.dedup();
     compilation
 }
 
@@ -108,18 +137,21 @@ fn run_stages(
     out: &mut Compilation,
 ) -> Option<Verified> {
     let arena = Arena::new();
-    let files = load::load(&arena, root, loader, options.goal, out);
+    let files = load::load(&arena, root, loader, &options.goal, out);
     if out.has_errors() || options.goal == Goal::Syntax {
         return None;
     }
     let rules = root.language.rules();
-    let mut program =
-        check::check(&*rules, &out.sources, &files, options.goal, &mut out.diagnostics);
+    let (mut program, diagnostics) = check::check(&*rules, &out.sources, &files, &options.goal);
+    out.diagnostics.extend(diagnostics);
     if out.has_errors() || options.goal == Goal::Check {
         return None;
     }
     if options.optimisation == Optimisation::On {
         program.bodies_mut().for_each(|body| fold::fold(&mut body.root));
+    }
+    if let Goal::Tests { .. } = options.goal {
+        out.tests = (0..program.roots.len()).map(FunctionId::new).collect();
     }
     let module = emit::emit(&program, &out.sources, options.file_names);
     let refusal = |error| {

@@ -1,7 +1,8 @@
 //! Parses the root file, the language's prelude, and everything that they include.
 
+use std::ffi::OsString;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use foldhash::HashSet;
 use pentad_parser::ast::{Include, Item};
@@ -18,6 +19,8 @@ pub trait Loader {
     /// The one name of the file that `path` leads to, so that it is loaded only once.
     fn identify(&self, path: &Path) -> io::Result<PathBuf>;
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    /// The names of the files and folders in a folder.
+    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>>;
 }
 
 /// A loader that has no files.
@@ -25,6 +28,10 @@ pub struct NoFiles;
 
 impl Loader for NoFiles {
     fn identify(&self, _: &Path) -> io::Result<PathBuf> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn list(&self, _: &Path) -> io::Result<Vec<OsString>> {
         Err(io::ErrorKind::NotFound.into())
     }
 
@@ -43,6 +50,7 @@ struct Loading<'a, 'out> {
     arena: &'a Arena,
     loader: &'out dyn Loader,
     frontend: &'static dyn Frontend,
+    goal: &'out Goal,
     out: &'out mut Compilation,
     files: Vec<ParsedFile<'a>>,
     seen_files: HashSet<PathBuf>,
@@ -54,20 +62,24 @@ pub(crate) fn load<'a>(
     arena: &'a Arena,
     root: Root,
     loader: &dyn Loader,
-    goal: Goal,
+    goal: &Goal,
     out: &mut Compilation,
 ) -> Vec<ParsedFile<'a>> {
     let mut loading = Loading {
         arena,
         loader,
         frontend: root.language.frontend(),
+        goal,
         out,
         files: Vec::new(),
         seen_files: loader.identify(root.path).into_iter().collect(),
         seen_libraries: HashSet::default(),
     };
-    loading.add_program(root.path.into(), root.bytes, root.language);
-    if goal != Goal::Syntax {
+    match root.bytes {
+        Some(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
+        None => loading.add_folder(root.path, root.language),
+    }
+    if *goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);
         loading.follow_includes();
     }
@@ -93,14 +105,16 @@ impl Loading<'_, '_> {
 
     fn include(&mut self, Include { path: spelled, span }: Include) -> Result<(), Diagnostic> {
         let includer = &self.out.sources[span.file];
-        let language = includer.language;
-        let candidates = match self.frontend.include(spelled, &includer.path) {
-            Included::Library(library) => {
-                self.add_library(library, language);
-                return Ok(());
-            }
-            Included::FirstOf(candidates) => candidates,
-        };
+        let (language, root) = (includer.language, includer.root);
+        let candidates =
+            match self.frontend.include(spelled, &includer.path, &self.out.sources[root].path) {
+                Included::IgnoringCase { folder, path } => vec![self.match_case(folder, &path)],
+                Included::Library(library) => {
+                    self.add_library(library, language);
+                    return Ok(());
+                }
+                Included::FirstOf(candidates) => candidates,
+            };
         let failure = |reason: String| {
             Diagnostic::new(Code::Include, span, format!("cannot include `{spelled}`")).here(reason)
         };
@@ -112,7 +126,7 @@ impl Loading<'_, '_> {
             if self.seen_files.insert(identity) {
                 let bytes = self.loader.read(path).map_err(|error| failure(error.to_string()))?;
                 let dialect = Language::from_path(path).filter(|it| it.is_akin_to(language));
-                self.add_program(path.clone(), &bytes, dialect.unwrap_or(language));
+                self.add_program(path.clone(), &bytes, dialect.unwrap_or(language), Some(root));
             }
             return Ok(());
         }
@@ -122,30 +136,115 @@ impl Loading<'_, '_> {
         Err(failure("no such file".into()).help(format!("looked for {}", tried.join(" and "))))
     }
 
-    fn add_program(&mut self, path: PathBuf, bytes: &[u8], language: Language) {
-        let fits = bytes.len() <= MAX_FILE_BYTES;
-        let text = if fits { pentad_parser::decode(bytes) } else { String::new() };
-        let id = self.add(SourceFile::new(path, text, language, Privilege::Program));
-        if !fits {
-            let message = format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20);
-            self.out.diagnostics.push(Diagnostic::new(Code::Limit, Span::start_of(id), message));
+    /// Spells a path inside a folder as the files there are spelt, as far as they exist.
+    fn match_case(&self, mut found: PathBuf, path: &Path) -> PathBuf {
+        for component in path.components() {
+            match component {
+                Component::Normal(name) => {
+                    let entries = self.loader.list(&found).unwrap_or_default();
+                    let matches = entries.iter().filter(|entry| entry.eq_ignore_ascii_case(name));
+                    found.push(
+                        matches
+                            .min_by_key(|&entry| (entry != name, entry))
+                            .map_or(name, |entry| entry),
+                    );
+                }
+                Component::ParentDir if found.file_name().is_some() => _ = found.pop(),
+                Component::ParentDir => found.push(component),
+                _ => {}
+            }
         }
+        found
+    }
+
+    fn add_folder(&mut self, folder: &Path, language: Language) {
+        let mut names = self.loader.list(folder).unwrap_or_default();
+        names.sort();
+        for path in names.into_iter().map(|name| folder.join(name)) {
+            if self.frontend.is_root_file(&path) && self.loader.list(&path).is_err() {
+                self.seen_files.extend(self.loader.identify(&path));
+                match self.loader.read(&path) {
+                    Ok(bytes) => self.add_program(path, &bytes, language, None),
+                    Err(error) => self.refuse(
+                        path,
+                        language,
+                        Code::Include,
+                        format!("cannot read the file: {error}"),
+                    ),
+                }
+            }
+        }
+        if self.files.is_empty() {
+            self.refuse(
+                folder.into(),
+                language,
+                Code::Include,
+                format!("there is no {language} root file here"),
+            );
+        }
+    }
+
+    fn add_program(
+        &mut self,
+        path: PathBuf,
+        bytes: &[u8],
+        language: Language,
+        root: Option<FileId>,
+    ) {
+        if bytes.len() > MAX_FILE_BYTES {
+            return self.refuse(
+                path,
+                language,
+                Code::Limit,
+                format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20),
+            );
+        }
+        let root = root.unwrap_or(self.out.sources.next_id());
+        self.add(SourceFile::new(
+            path,
+            pentad_parser::decode(bytes),
+            language,
+            Privilege::Program,
+            root,
+        ));
+    }
+
+    /// Reports a whole file, which is added as an empty one so that the report can name it.
+    fn refuse(&mut self, path: PathBuf, language: Language, code: Code, message: String) {
+        self.out.diagnostics.push(Diagnostic::new(
+            code,
+            Span::start_of(self.out.sources.next_id()),
+            message,
+        ));
+        self.add_program(path, &[], language, None);
     }
 
     fn add_library(&mut self, Library { name, text }: Library, language: Language) {
         if self.seen_libraries.insert(name) {
-            self.add(SourceFile::new(name.into(), text.into(), language, Privilege::Library));
+            self.add(SourceFile::new(
+                name.into(),
+                text.into(),
+                language,
+                Privilege::Library,
+                self.out.sources.next_id(),
+            ));
         }
     }
 
-    fn add(&mut self, source: SourceFile) -> FileId {
-        let text = self.arena.alloc_str(&source.text);
-        let (language, privilege) = (source.language, source.privilege);
-        let file = self.out.sources.add(source);
-        let parsed =
-            self.frontend.parse(Input { arena: self.arena, file, text, privilege }, language);
+    fn add(&mut self, source: SourceFile) {
+        let file = self.out.sources.next_id();
+        let input = Input {
+            arena: self.arena,
+            file,
+            text: self.arena.alloc_str(&source.text),
+            privilege: source.privilege,
+        };
+        self.out.sources.add(source);
+        let parsed = match self.goal {
+            Goal::Syntax => self.frontend.parse_alone(input, &self.out.sources),
+            _ => self.frontend.parse(input, &self.out.sources),
+        };
         self.out.diagnostics.extend(parsed.errors);
         self.files.push(ParsedFile { id: file, items: parsed.items });
-        file
     }
 }

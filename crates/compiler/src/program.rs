@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use pentad_parser::Span;
 
 use crate::tree::{Expr, LocalId};
-use crate::types::{Ty, Types};
+use crate::types::{Signature, Ty, Types};
 
 macro_rules! ids {
     ($($name:ident),*) => {$(
@@ -13,7 +13,7 @@ macro_rules! ids {
 }
 pub(crate) use ids;
 
-ids!(ClassId, FieldId, MethodId, FunctionId, ConstantId);
+ids!(ClassId, FieldId, MethodId, FunctionId, GlobalId, ConstantId);
 
 #[derive(Default)]
 pub(crate) struct Program {
@@ -22,6 +22,7 @@ pub(crate) struct Program {
     pub(crate) fields: IndexVec<FieldId, Field>,
     pub(crate) methods: IndexVec<MethodId, Method>,
     pub(crate) functions: IndexVec<FunctionId, Function>,
+    pub(crate) globals: IndexVec<GlobalId, Global>,
     pub(crate) constants: IndexVec<ConstantId, Constant>,
     /// Emitted whether or not anything calls them. All else is emitted only if they reach it.
     pub(crate) roots: Vec<FunctionId>,
@@ -39,6 +40,11 @@ pub(crate) struct Field {
     pub(crate) ty: Ty,
 }
 
+pub(crate) struct Global {
+    pub(crate) name: String,
+    pub(crate) ty: Ty,
+}
+
 /// A virtual method.
 pub(crate) struct Method {
     pub(crate) name: String,
@@ -49,16 +55,15 @@ pub(crate) struct Method {
 pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) span: Span,
-    /// The receiver comes first, if there is one.
-    pub(crate) params: Vec<Ty>,
-    pub(crate) result: Ty,
+    /// The receiver is the first parameter, if there is one.
+    pub(crate) signature: Signature,
     pub(crate) definition: Definition,
 }
 
 pub(crate) enum Definition {
     /// Nothing has asked for it so far.
     Unneeded,
-    /// Waiting to be checked.
+    /// Waiting to be checked, or abstract.
     Needed,
     Native(String),
     Body(Body),

@@ -13,6 +13,8 @@ pub struct SourceFile {
     pub text: String,
     pub language: Language,
     pub(crate) privilege: Privilege,
+    /// The root file whose includes led to it; a root's or a library's is itself.
+    pub(crate) root: FileId,
     line_starts: Vec<u32>,
 }
 
@@ -22,10 +24,11 @@ impl SourceFile {
         text: String,
         language: Language,
         privilege: Privilege,
+        root: FileId,
     ) -> Self {
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        Self { path, text, language, privilege, line_starts }
+        Self { path, text, language, privilege, root, line_starts }
     }
 
     /// The line that holds a byte, counting from 1.
@@ -47,9 +50,12 @@ pub struct Sources(Vec<SourceFile>);
 impl Sources {
     pub const ROOT: FileId = FileId(0);
 
-    pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
+    pub(crate) fn next_id(&self) -> FileId {
+        FileId(self.0.len() as u32)
+    }
+
+    pub(crate) fn add(&mut self, file: SourceFile) {
         self.0.push(file);
-        FileId(self.0.len() as u32 - 1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {

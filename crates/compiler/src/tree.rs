@@ -6,7 +6,7 @@
 use pentad_bytecode::{Op, Value};
 use pentad_parser::Span;
 
-use crate::program::{ConstantId, FieldId, FunctionId, MethodId, ids};
+use crate::program::{ConstantId, FieldId, FunctionId, GlobalId, MethodId, ids};
 use crate::types::Ty;
 
 ids!(LocalId, LabelId);
@@ -35,6 +35,12 @@ pub(crate) enum Kind {
     Read(Place),
     /// Gives the value stored, unless the expression's type is `Void`.
     Assign(Place, Box<Expr>),
+    /// The address of a place.
+    Address(Place),
+    /// Values side by side.
+    Tuple(Vec<Expr>),
+    /// A function as a value.
+    Function(FunctionId),
     /// An instruction that names no declaration, such as `add.i32`.
     Apply(Op, Vec<Expr>),
     Call(Callee, Vec<Expr>),
@@ -46,6 +52,12 @@ pub(crate) enum Kind {
     ArrayOf(Vec<Expr>),
     /// An object, as the ancestor that is the expression's type.
     Upcast(Box<Expr>),
+    /// An object if it has the expression's type, else null.
+    Downcast(Box<Expr>),
+    /// Whether an `Any` holds this type.
+    Holds(Box<Expr>, Ty),
+    /// What an `Any` holds, which must have the expression's type.
+    Unwrap(Box<Expr>),
     /// Gives the last one's value, unless the expression's type is `Void`.
     Sequence(Vec<Expr>),
     /// The condition, then the two arms.
@@ -55,13 +67,29 @@ pub(crate) enum Kind {
     Return(Box<Expr>),
 }
 
-/// Something that can be read and assigned.
+/// Something that can be read and assigned: a variable, or some members of one that has several.
 #[derive(Clone, Debug)]
-pub(crate) enum Place {
+pub(crate) struct Place {
+    pub(crate) root: Root,
+    /// How many of the variable's machine values come before the place.
+    pub(crate) offset: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Root {
     Local(LocalId),
+    Global(GlobalId),
     Field(Box<Expr>, FieldId),
     /// The array, then the index.
     Element(Box<[Expr; 2]>),
+    /// What an address points at.
+    Target(Box<Expr>),
+}
+
+impl From<Root> for Place {
+    fn from(root: Root) -> Self {
+        Self { root, offset: 0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,24 +97,30 @@ pub(crate) enum Callee {
     Function(FunctionId),
     /// Chosen by the first argument's class.
     Method(MethodId),
+    /// The first argument is a function value.
+    Value,
 }
 
 impl Place {
     /// The expressions that say which place it is.
     pub(crate) fn parts(&self) -> &[Expr] {
-        match self {
-            Place::Local(_) => &[],
-            Place::Field(object, _) => std::slice::from_ref(object),
-            Place::Element(parts) => &**parts,
+        match &self.root {
+            Root::Local(_) | Root::Global(_) => &[],
+            Root::Field(only, _) | Root::Target(only) => std::slice::from_ref(only),
+            Root::Element(parts) => &**parts,
         }
     }
 
     pub(crate) fn parts_mut(&mut self) -> &mut [Expr] {
-        match self {
-            Place::Local(_) => &mut [],
-            Place::Field(object, _) => std::slice::from_mut(object),
-            Place::Element(parts) => &mut **parts,
+        match &mut self.root {
+            Root::Local(_) | Root::Global(_) => &mut [],
+            Root::Field(only, _) | Root::Target(only) => std::slice::from_mut(only),
+            Root::Element(parts) => &mut **parts,
         }
+    }
+
+    pub(crate) fn local(&self) -> Option<LocalId> {
+        if let Root::Local(local) = self.root { Some(local) } else { None }
     }
 }
 
@@ -114,7 +148,32 @@ impl Expr {
 
     /// Whether running it twice in a row is the same as running it once, and as cheap as a copy.
     pub(crate) fn is_repeatable(&self) -> bool {
-        self.is_fixed() || matches!(self.kind, Kind::Read(Place::Local(_)))
+        self.is_fixed() || self.read_local().is_some()
+    }
+
+    /// The local that it reads, in whole or in part, if that is all that it does.
+    pub(crate) fn read_local(&self) -> Option<LocalId> {
+        if let Kind::Read(place) = &self.kind { place.local() } else { None }
+    }
+
+    /// The same value as another type that is stored alike.
+    pub(crate) fn retyped(self, ty: Ty) -> Expr {
+        Expr { ty, ..self }
+    }
+
+    /// The member of type `ty` that starts `offset` machine values into a place that is read.
+    pub(crate) fn member(mut self, offset: usize, ty: Ty) -> Expr {
+        match &mut self.kind {
+            Kind::Read(place) => place.offset += offset,
+            Kind::Zero => {}
+            _ => unreachable!("only a place has members"),
+        }
+        self.retyped(ty)
+    }
+
+    /// Whether `test` holds for this expression or for any inside it.
+    pub(crate) fn any(&mut self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
+        test(self) || self.children_mut().any(|child| child.any(test))
     }
 
     /// An expression of type `ty`, from the same place, made of this one.
@@ -145,16 +204,22 @@ impl Expr {
             | Kind::Zero
             | Kind::Data(_)
             | Kind::New
+            | Kind::Function(_)
             | Kind::Label(_)
             | Kind::Goto(_) => (&mut [], &mut []),
-            Kind::Read(place) => (place.parts_mut(), &mut []),
+            Kind::Read(place) | Kind::Address(place) => (place.parts_mut(), &mut []),
             Kind::Assign(place, value) => (place.parts_mut(), from_mut(value)),
-            Kind::Apply(_, all) | Kind::Call(_, all) | Kind::ArrayOf(all) | Kind::Sequence(all) => {
-                (all, &mut [])
-            }
-            Kind::NewArray(only) | Kind::Upcast(only) | Kind::Return(only) => {
-                (from_mut(only), &mut [])
-            }
+            Kind::Apply(_, all)
+            | Kind::Call(_, all)
+            | Kind::ArrayOf(all)
+            | Kind::Tuple(all)
+            | Kind::Sequence(all) => (all, &mut []),
+            Kind::NewArray(only)
+            | Kind::Upcast(only)
+            | Kind::Downcast(only)
+            | Kind::Holds(only, _)
+            | Kind::Unwrap(only)
+            | Kind::Return(only) => (from_mut(only), &mut []),
             Kind::If(parts) => (&mut **parts, &mut []),
         };
         first.iter_mut().chain(second)

@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 use index_vec::IndexVec;
-use pentad_bytecode::Scalar;
+use pentad_bytecode::{Scalar, Unit};
 
 use crate::program::{ClassId, ids};
 
-ids!(ElementId);
+ids!(ElementId, TupleId, SignatureId, BrandId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
@@ -16,18 +16,30 @@ pub(crate) enum Ty {
     /// Of the null literal, until its context gives it a type.
     Null,
     Scalar(Scalar),
+    Str(Unit),
+    Any,
     Class(ClassId),
     Array(ElementId),
+    /// Values side by side. Unless it is branded, these are the results of a call.
+    Tuple(TupleId),
+    Function(SignatureId),
+    /// The address of a place, which may be a local.
+    Borrow(ElementId),
+    /// A type of one language's own, stored as some other type. Its rules know what it means.
+    Branded(BrandId),
 }
 
 impl Ty {
     pub(crate) const BOOL: Ty = Ty::Scalar(Scalar::Bool);
     pub(crate) const U8: Ty = Ty::Scalar(Scalar::U8);
     pub(crate) const I32: Ty = Ty::Scalar(Scalar::I32);
+    pub(crate) const U32: Ty = Ty::Scalar(Scalar::U32);
+    pub(crate) const I64: Ty = Ty::Scalar(Scalar::I64);
+    pub(crate) const F32: Ty = Ty::Scalar(Scalar::F32);
     pub(crate) const F64: Ty = Ty::Scalar(Scalar::F64);
 
     pub(crate) fn is_reference(self) -> bool {
-        matches!(self, Ty::Class(_) | Ty::Array(_))
+        matches!(self, Ty::Class(_) | Ty::Array(_) | Ty::Function(_))
     }
 
     pub(crate) fn scalar(self) -> Option<Scalar> {
@@ -65,9 +77,20 @@ impl<I: index_vec::Idx, T> std::ops::Index<I> for Interner<I, T> {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Signature {
+    pub(crate) params: Vec<Ty>,
+    pub(crate) result: Ty,
+}
+
 #[derive(Default)]
 pub(crate) struct Types {
+    /// Of arrays, and of what addresses point at.
     pub(crate) elements: Interner<ElementId, Ty>,
+    pub(crate) tuples: Interner<TupleId, Vec<Ty>>,
+    pub(crate) signatures: Interner<SignatureId, Signature>,
+    /// What each branded type is stored as.
+    pub(crate) brands: IndexVec<BrandId, Ty>,
 }
 
 impl Types {
@@ -75,7 +98,66 @@ impl Types {
         if element == Ty::Error { Ty::Error } else { Ty::Array(self.elements.intern(element)) }
     }
 
+    pub(crate) fn borrow_of(&mut self, target: Ty) -> Ty {
+        if target == Ty::Error { Ty::Error } else { Ty::Borrow(self.elements.intern(target)) }
+    }
+
+    /// The type of these results together.
+    pub(crate) fn tuple_of(&mut self, members: Vec<Ty>) -> Ty {
+        match members[..] {
+            _ if members.contains(&Ty::Error) => Ty::Error,
+            [] => Ty::Void,
+            [only] => only,
+            _ => Ty::Tuple(self.tuples.intern(members)),
+        }
+    }
+
+    /// The opposite of [`Self::tuple_of`].
+    pub(crate) fn members(&self, ty: Ty) -> Vec<Ty> {
+        match ty {
+            Ty::Void => Vec::new(),
+            Ty::Tuple(tuple) => self.tuples[tuple].clone(),
+            _ => vec![ty],
+        }
+    }
+
+    pub(crate) fn function_of(&mut self, signature: Signature) -> Ty {
+        if signature.has_error() {
+            Ty::Error
+        } else {
+            Ty::Function(self.signatures.intern(signature))
+        }
+    }
+
+    /// The type that a value is stored as.
+    pub(crate) fn unbranded(&self, ty: Ty) -> Ty {
+        if let Ty::Branded(brand) = ty { self.unbranded(self.brands[brand]) } else { ty }
+    }
+
+    /// How many machine values make up one value.
+    pub(crate) fn width(&self, ty: Ty) -> usize {
+        match self.unbranded(ty) {
+            Ty::Void | Ty::Null => 0,
+            Ty::Tuple(tuple) => self.tuples[tuple].iter().map(|&member| self.width(member)).sum(),
+            _ => 1,
+        }
+    }
+
+    /// What a borrow points at.
+    pub(crate) fn target(&self, borrow: Ty) -> Option<Ty> {
+        if let Ty::Borrow(target) = borrow { Some(self.elements[target]) } else { None }
+    }
+
     pub(crate) fn element(&self, array: Ty) -> Option<Ty> {
         if let Ty::Array(element) = array { Some(self.elements[element]) } else { None }
+    }
+}
+
+impl Signature {
+    /// Takes nothing and gives nothing.
+    pub(crate) const BARE: Self = Self { params: Vec::new(), result: Ty::Void };
+
+    pub(crate) fn has_error(&self) -> bool {
+        self.result == Ty::Error || self.params.contains(&Ty::Error)
     }
 }

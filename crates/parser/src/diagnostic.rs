@@ -31,6 +31,10 @@ pub enum Code {
     Override = 106,
     EntryPoint = 107,
     BadType = 108,
+    Declaration = 109,
+    /// It needs the application that the language is normally embedded in.
+    Foreign = 110,
+    Version = 111,
 
     // Expressions.
     Mismatch = 201,
@@ -38,6 +42,9 @@ pub enum Code {
     Arguments = 203,
     NotAssignable = 204,
     NotAValue = 205,
+    NotConstant = 206,
+    /// An operation on constants that cannot succeed.
+    ConstantFault = 207,
 
     // Control flow.
     MisplacedJump = 301,
@@ -45,6 +52,12 @@ pub enum Code {
 
     /// A fault of the compiler's own.
     Internal = 999,
+
+    // Warnings.
+    /// The language's own implementation does not do what the code says.
+    Miscompiled = 1001,
+    /// A constant expression has another value than it would have at run time.
+    FoldedDifferently = 1002,
 }
 
 impl Code {

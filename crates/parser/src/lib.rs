@@ -10,8 +10,9 @@ mod diagnostic;
 pub mod jflat;
 mod source;
 mod syntax;
+pub mod zscript;
 
 pub use bumpalo::Bump as Arena;
 pub use diagnostic::{Code, Diagnostic, Label, Severity};
 pub use source::{FileId, Span, decode};
-pub use syntax::{Infix, Input, Level, MAX_NESTING, Parsed, Privilege};
+pub use syntax::{Infix, Input, Level, MAX_NESTING, Parsed, Prefix, Privilege};

@@ -1,5 +1,6 @@
 //! Includes from the file system.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -19,5 +20,10 @@ impl Loader for Disk {
             return Err(io::Error::other("not an ordinary file"));
         }
         fs::read(path)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
     }
 }

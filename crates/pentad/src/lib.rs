@@ -4,7 +4,7 @@
 //! use pentad::{FileAccess, Fusion, Host, Language, Limits, NoFiles, Options, Program, Root};
 //!
 //! let source = "class Main { public void main(char[][] args) { print(1 + 3.0); } }";
-//! let root = Root { path: "sum.jf".as_ref(), bytes: source.as_bytes(), language: Language::JFlat };
+//! let root = Root::file("sum.jf", source.as_bytes(), Language::JFlat);
 //! let module = pentad::compile(root, &NoFiles, Options::default()).module.expect("it compiles");
 //!
 //! let mut output = Vec::new();
@@ -22,9 +22,11 @@
 
 #![forbid(unsafe_code)]
 
+mod archive;
 mod disk;
 mod render;
 
+pub use archive::Archive;
 pub use disk::Disk;
 pub use pentad_bytecode::{LoadError, Verified};
 pub use pentad_compiler::{

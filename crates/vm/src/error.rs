@@ -11,14 +11,14 @@ pub enum LinkError {
     UnknownNative(String),
     #[error("it imports the native function `{}` with the wrong signature", Printable(.0))]
     NativeSignature(String),
-    #[error("it has no entry point")]
-    NoEntry,
 }
 
 /// A failure that ends the run. A script cannot catch one.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Trap {
+    #[error("the module has no entry point")]
+    NoEntry,
     #[error("division by zero")]
     DivisionByZero,
     #[error("use of a null reference")]
@@ -84,6 +84,13 @@ pub struct RuntimeError {
     pub trap: Trap,
     /// Innermost first. A long stack is cut in the middle.
     pub stack: Vec<CallSite>,
+}
+
+impl From<Trap> for RuntimeError {
+    /// For a trap outside any function.
+    fn from(trap: Trap) -> Self {
+        Self { trap, stack: Vec::new() }
+    }
 }
 
 impl RuntimeError {

@@ -11,12 +11,11 @@ use crate::layout::{Layouts, Slots};
 use crate::link::{self, MethodTables};
 use crate::machine::Machine;
 use crate::natives::NativeInfo;
-use crate::{Fusion, Host, Limits, LinkError, RuntimeError};
+use crate::{Fusion, Host, Limits, LinkError, RuntimeError, Trap};
 
 /// A module that is ready to run.
 pub struct Program {
     pub(crate) verified: Verified,
-    pub(crate) entry: FunctionId,
     pub(crate) layouts: Layouts,
     pub(crate) methods: MethodTables,
     pub(crate) globals: Globals,
@@ -70,14 +69,32 @@ pub(crate) struct Rare {
 }
 
 impl Program {
-    /// Fails if the module has no entry point or needs a native function that this VM lacks.
+    /// Fails if the module needs a native function that this VM lacks.
     pub fn link(module: Verified, fusion: Fusion) -> Result<Self, LinkError> {
         link::link(module, fusion)
     }
 
     /// Runs the entry point on a fresh heap; gives the exit status.
     pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
-        Machine::run(self, host, limits)
+        let entry = self.verified.module().entry;
+        self.run_function(entry.ok_or(Trap::NoEntry)?, host, limits)
+    }
+
+    /// Like [`run`](Self::run), from any function that has no parameters and no results.
+    pub fn run_function(
+        &self,
+        function: FunctionId,
+        host: Host,
+        limits: Limits,
+    ) -> Result<i32, RuntimeError> {
+        let module = self.verified.module();
+        let signature = module.functions.get(function).ok_or(Trap::NoEntry)?.signature;
+        if !(module.lists[signature.params].is_empty()
+            && module.lists[signature.results].is_empty())
+        {
+            return Err(Trap::NoEntry.into());
+        }
+        Machine::run(self, function, host, limits)
     }
 
     #[inline(always)]

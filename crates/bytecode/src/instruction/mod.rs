@@ -10,6 +10,7 @@ pub use generate::InstructionInfo;
 use generate::instructions;
 
 use crate::Scalar::{self, *};
+use crate::wire::Wire;
 use crate::{
     ClassId, ConstantId, FieldId, FunctionId, GlobalId, ListId, LocalId, MethodId, NativeId, OpId,
     Signature, Type,
@@ -18,6 +19,7 @@ use crate::{
 const NUMBERS: &[Scalar] = &[I32, U32, I64, U64, F32, F64];
 const INTEGERS: &[Scalar] = &[I32, U32, I64, U64];
 const FLOATS: &[Scalar] = &[F32, F64];
+const DOUBLE: &[Scalar] = &[F64];
 const BITWISE: &[Scalar] = &[I32, U32, I64, U64, Bool];
 const LOGICAL: &[Scalar] = &[Bool];
 const EQUATABLE: &[Scalar] = &[I32, U32, I64, U64, F32, F64, Bool];
@@ -60,6 +62,8 @@ instructions! {
         0x29 "ref.eq" SameRef "reference reference -- bool" "Tests identity. Traps if one is deleted and the other is not null.";
         0x2A "ref.to" Upcast(class: ClassId) "object -- object" "Converts to a base class or an interface.";
         0x2B "ref.as" Downcast(class: ClassId) "object -- object" "Gives the object if it is a `class`, else null.";
+        0x2C "ref.retire" Retire "object --" "Makes `ref.weaken` give null for the object from now on. It stays usable.";
+        0x2D "ref.weaken" Weaken "object -- object" "Gives null for a retired object, and any other reference unchanged.";
 
         0x30 "array.new" ArrayNew(members: ListId) "i32 -- array" "Makes an array of that many zero elements.";
         0x31 "array.len" ArrayLen "array -- i32" "Gives the number of elements.";
@@ -105,6 +109,9 @@ instructions! {
             0x8A "xor" Xor BITWISE "Bitwise exclusive or.";
             0x8F "shl" Shl INTEGERS "Shifts left by the count modulo the width.";
             0x93 "shr" Shr INTEGERS "Shifts right by the count modulo the width; signed types keep their sign.";
+            0x97 "div_checked" DivChecked DOUBLE "Divides; traps on a zero divisor.";
+            0x98 "mod_checked" ModChecked DOUBLE "Gives `a - floor(a / b) * b`; traps on a zero divisor.";
+            0x99 "atan2" Atan2 DOUBLE "As C's `atan2`.";
         }
 
         /// Takes two operands of one type and gives a `bool`.
@@ -122,11 +129,49 @@ instructions! {
             0xC8 "neg" Neg NUMBERS "Negates. Integers wrap.";
             0xCE "complement" Complement INTEGERS "Flips every bit.";
             0xD2 "not" Not LOGICAL "Logical not.";
+            0xD3 "abs" Abs DOUBLE "Drops the sign.";
+            0xD4 "floor" Floor DOUBLE "Rounds down.";
+            0xD5 "ceil" Ceil DOUBLE "Rounds up.";
+            0xD6 "round" Round DOUBLE "Rounds halves away from zero.";
+            0xD7 "trunc" Trunc DOUBLE "Rounds toward zero.";
+            0xD8 "sqrt" Sqrt DOUBLE "As C's `sqrt`.";
+            0xD9 "exp" Exp DOUBLE "As C's `exp`.";
+            0xDA "log" Log DOUBLE "As C's `log`.";
+            0xDB "log2" Log2 DOUBLE "As C's `log2`.";
+            0xDC "log10" Log10 DOUBLE "As C's `log10`.";
+            0xDD "sin" Sin DOUBLE "As C's `sin`.";
+            0xDE "cos" Cos DOUBLE "As C's `cos`.";
+            0xDF "tan" Tan DOUBLE "As C's `tan`.";
+            0xE0 "asin" Asin DOUBLE "As C's `asin`.";
+            0xE1 "acos" Acos DOUBLE "As C's `acos`.";
+            0xE2 "atan" Atan DOUBLE "As C's `atan`.";
+            0xE3 "sinh" Sinh DOUBLE "As C's `sinh`.";
+            0xE4 "cosh" Cosh DOUBLE "As C's `cosh`.";
+            0xE5 "tanh" Tanh DOUBLE "As C's `tanh`.";
+            0xE6 "sqrt_newton" SqrtNewton DOUBLE "The root as the Cephes library finds it, in three Newton steps; 0 for a negative operand.";
+            0xE7 "sin_table" SinTable DOUBLE "The sine of an angle in degrees, interpolated in a table of 8192 binary32 steps.";
+            0xE8 "cos_table" CosTable DOUBLE "The cosine, likewise.";
         }
     }
 }
 
 impl Op {
+    /// The instruction that is listed as `text`, such as `floor.f64`, if it has no immediates.
+    pub fn named(text: &str) -> Option<Self> {
+        let opcode =
+            INSTRUCTIONS.iter().find_map(|row| match text.strip_prefix(row.mnemonic)? {
+                "" => Some(row.opcode),
+                suffix => {
+                    let suffix = suffix.strip_prefix('.')?;
+                    Some(
+                        row.opcode
+                            + row.types.iter().position(|ty| ty.to_string() == suffix)? as u8,
+                    )
+                }
+            })?;
+        Self::decode(&mut &[opcode][..]).ok()
+    }
+
     /// Where a jump continues.
     pub fn target_mut(&mut self) -> Option<&mut OpId> {
         match self {

@@ -82,6 +82,12 @@ impl Walker<'_> {
                 self.push(self.checked(Type::Object(class))?)
             }
 
+            Op::Retire => self.pop_object().map(drop),
+            Op::Weaken => {
+                let class = self.pop_object()?;
+                self.push(Type::Object(class))
+            }
+
             Op::ArrayNew(members) => {
                 self.effect(&[Type::I32], &[self.checked(Type::Array(members))?])
             }

@@ -1,10 +1,10 @@
-//! Plain and compound assignment.
+//! Assignment in all its forms.
 
-use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator};
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::ast::{self, BinaryOp, Fixity, Literal, Operator};
+use pentad_parser::{Code, Diagnostic, Span};
 
-use super::Checker;
-use crate::tree::{Expr, Kind, Place};
+use super::{Checker, Entity, Event, Lock};
+use crate::tree::{Expr, Kind};
 
 impl<'a> Checker<'a> {
     pub(super) fn assignment(
@@ -13,39 +13,109 @@ impl<'a> Checker<'a> {
         target: &ast::Expr<'a>,
         value: &ast::Expr<'a>,
     ) -> Expr {
-        let is_this = matches!(target.kind, ExprKind::This);
-        let (target, value) = (self.expr(target), self.value(value));
-        let Expr { ty, site, .. } = target;
-        let mut place = match target.kind {
-            _ if target.is_error() => return target,
-            Kind::Read(place) if !is_this => place,
-            _ => {
-                let error =
-                    Diagnostic::new(Code::NotAssignable, site.span, "cannot assign to this");
-                return self.fail(error.here("not a variable, field or element"));
-            }
-        };
         let mut steps = Vec::new();
+        let mut entity = self.entity(target);
         let value = match op.kind {
-            None => value,
+            None => self.value(value),
             Some(kind) => {
-                self.pin(&mut place, &mut steps);
-                let current = Expr { kind: Kind::Read(place.clone()), ty, site };
-                self.binary_operator(Operator { kind, span: op.span }, current, value)
+                self.pin(&mut entity, &mut steps);
+                let (current, right) =
+                    (self.value_of(entity.clone(), target.span), self.value(value));
+                self.compound(Operator { kind, span: op.span }, current, right)
             }
         };
-        let value = self.coerce(value, ty);
-        // The store fails, if at all, for its target's sake.
-        self.after(steps, Expr { kind: Kind::Assign(place, Box::new(value)), ty, site })
+        let assignment = self.assign(entity, target.span, value);
+        self.after(steps, assignment)
     }
 
-    /// Adds steps that evaluate the parts of a place, so that it can then be named twice in a row.
-    fn pin(&mut self, place: &mut Place, steps: &mut Vec<Expr>) {
-        // Locals stand as they are only if no other part runs, since that could assign them.
-        if !place.parts().iter().all(Expr::is_repeatable) {
-            for part in place.parts_mut() {
-                *part = self.save(part.take(), steps);
+    fn compound(&mut self, op: Operator<BinaryOp>, current: Expr, right: Expr) -> Expr {
+        self.binary_operator(|rules, c, op, a, b| rules.compound(c, op, a, b), op, current, right)
+    }
+
+    pub(super) fn step(
+        &mut self,
+        op: Operator<BinaryOp>,
+        fixity: Fixity,
+        target: &ast::Expr<'a>,
+    ) -> Expr {
+        let mut steps = Vec::new();
+        let mut entity = self.entity(target);
+        self.pin(&mut entity, &mut steps);
+        let mut old = self.value_of(entity.clone(), target.span);
+        if fixity == Fixity::Postfix {
+            old = self.save(old, &mut steps);
+        }
+        let one = self.rules.literal(self, Literal::Integer(1));
+        let new = self.compound(op, old.clone(), one);
+        let assignment = self.assign(entity, target.span, new);
+        if fixity == Fixity::Prefix || assignment.is_error() {
+            return self.after(steps, assignment);
+        }
+        steps.push(assignment);
+        self.after(steps, old)
+    }
+
+    pub(super) fn assign_all(&mut self, targets: &[ast::Expr<'a>], call: &ast::Expr<'a>) -> Expr {
+        let mut steps = Vec::new();
+        for (target, result) in targets.iter().zip(self.results(call, targets.len(), &mut steps)) {
+            let entity = self.entity(target);
+            steps.push(self.assign(entity, target.span, result));
+        }
+        self.block(steps)
+    }
+
+    /// Gives the value stored.
+    pub(crate) fn assign(&mut self, target: Entity<'a>, span: Span, value: Expr) -> Expr {
+        if let Entity::Property(property) = target {
+            return self.set_property(*property, value);
+        }
+        let Some(target) = self.assignable(target, span) else { return self.poison() };
+        self.rules.observe(self, Event::Written(&target));
+        if self.rules.is_aggregate(self, target.ty) {
+            return if value.is_error() {
+                value
+            } else {
+                self.rules.assign_aggregate(self, target, value)
+            };
+        }
+        let value = self.coerce(value, target.ty);
+        let Kind::Read(place) = target.kind else { unreachable!("a place is read") };
+        // The store fails, if at all, for its target's sake, so it keeps the target's site.
+        Expr { kind: Kind::Assign(place, Box::new(value)), ..target }
+    }
+
+    /// The expression that reads a place, if the entity is one that may be changed.
+    pub(super) fn assignable(&mut self, entity: Entity<'a>, span: Span) -> Option<Expr> {
+        let reason = match entity {
+            _ if entity.is_error() => return None,
+            Entity::Place(place, None) => return Some(place),
+            Entity::Place(_, Some(Lock(reason))) => reason,
+            _ => "not a variable, field or element",
+        };
+        self.report(
+            Diagnostic::new(Code::NotAssignable, span, "cannot assign to this").here(reason),
+        );
+        None
+    }
+
+    /// Adds steps that evaluate the parts of an entity, so that it can then be named twice in a row.
+    pub(crate) fn pin(&mut self, entity: &mut Entity<'a>, steps: &mut Vec<Expr>) {
+        match entity {
+            // Locals stand as they are only if no other part runs, since that could assign them.
+            Entity::Place(Expr { kind: Kind::Read(place), .. }, _)
+                if !place.parts().iter().all(Expr::is_repeatable) =>
+            {
+                for part in place.parts_mut() {
+                    *part = self.save(part.take(), steps);
+                }
             }
+            Entity::Value(value) if !value.is_repeatable() => {
+                *value = self.save(value.take(), steps)
+            }
+            Entity::Property(property) => {
+                property.receiver.iter_mut().for_each(|receiver| self.pin(receiver, steps))
+            }
+            _ => {}
         }
     }
 }

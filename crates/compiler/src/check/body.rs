@@ -1,101 +1,186 @@
 //! Checks one function's body, or builds one for the compiler's own use.
 
+use std::mem;
+
 use foldhash::HashSet;
-use pentad_parser::ast::{self, Name, Role};
+use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::Checker;
-use super::locals::Locals;
-use super::stmt::LoopExits;
-use crate::program::{Body, ClassId, Definition, Function, FunctionId};
+use super::locals::{Binding, Locals};
+use super::loops::Exits;
+use super::scope::ScopeId;
+use super::{Checker, Shadowing};
+use crate::program::{Body, Definition, Function, FunctionId};
 use crate::tree::{Expr, Kind, LabelId, LocalId, Site};
-use crate::types::Ty;
+use crate::types::{Signature, Ty};
 
 /// The state of the function being checked.
-#[derive(Default)]
 pub(super) struct Context<'a> {
+    pub(super) scope: ScopeId,
     pub(super) function: Option<FunctionId>,
-    /// The class whose member it is.
-    pub(super) class: Option<ClassId>,
     pub(super) this: Option<LocalId>,
     pub(super) locals: Locals<'a>,
     labels: usize,
-    /// Innermost last.
-    pub(super) loops: Vec<LoopExits>,
+    /// The enclosing loops and switches, innermost last.
+    pub(super) exits: Vec<Exits>,
     /// Unknown names that have been reported.
     pub(super) unknown: HashSet<&'a str>,
 }
 
+impl Context<'_> {
+    pub(super) fn new(scope: ScopeId) -> Self {
+        Self {
+            scope,
+            function: None,
+            this: None,
+            locals: Locals::default(),
+            labels: 0,
+            exits: Vec::new(),
+            unknown: HashSet::default(),
+        }
+    }
+}
+
 impl<'a> Checker<'a> {
+    /// Checks something that is written outside the current function.
+    pub(super) fn elsewhere<T>(
+        &mut self,
+        scope: ScopeId,
+        span: Span,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let context = mem::replace(&mut self.context, Context::new(scope));
+        let site = mem::replace(&mut self.site, Site { span, anchor: span.start });
+        let result = check(self);
+        (self.context, self.site) = (context, site);
+        result
+    }
+
+    /// Checks something that runs in the current function but sees the names of another scope.
+    pub(super) fn with_names_of<T>(
+        &mut self,
+        scope: ScopeId,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let scope = mem::replace(&mut self.context.scope, scope);
+        let (this, visible) =
+            (self.context.this.take(), mem::take(&mut self.context.locals.visible));
+        let result = check(self);
+        (self.context.scope, self.context.this, self.context.locals.visible) =
+            (scope, this, visible);
+        result
+    }
+
+    pub(crate) fn current_function(&self) -> Option<FunctionId> {
+        self.context.function
+    }
+
     pub(super) fn check_function(&mut self, id: FunctionId) {
         let info = self.info(id);
-        let ast::Body::Block(statements) = info.ast.body else { return };
-        self.context = Context { function: Some(id), class: info.owner, ..Context::default() };
+        self.signature(id);
+        self.check_override(id);
+        let ast::Function { name, modifiers, body, .. } = *info.ast;
+        let (code, problem) = match body {
+            ast::Body::Block(..) if modifiers.has(Modifier::Abstract) => {
+                (Code::Declaration, "is abstract, so it cannot have a body")
+            }
+            ast::Body::Block(statements, span) => {
+                return self
+                    .elsewhere(info.scope, name.span, |c| c.check_body(id, statements, span));
+            }
+            _ if modifiers.has(Modifier::Abstract) || self.is_library(name.span) => return,
+            _ if modifiers.has(Modifier::Foreign) => {
+                (Code::Foreign, "is native, so it needs the engine")
+            }
+            _ => (Code::Declaration, "has no body"),
+        };
+        self.report(Diagnostic::new(code, name.span, format!("`{}` {problem}", name.text)));
+    }
 
-        let mut params = self.program.functions[id].params.clone().into_iter();
-        if info.ast.role != Role::Static {
+    fn check_body(&mut self, id: FunctionId, statements: &[ast::Stmt<'a>], span: Span) {
+        let ast = self.ast(id);
+        self.context.function = Some(id);
+        let mut params = self.signature(id).params.clone().into_iter();
+        if params.len() > ast.params.len() {
             self.context.this = params.next().map(|receiver| self.temporary(receiver));
         }
-        for (param, ty) in info.ast.params.iter().zip(params) {
+        for (param, ty) in ast.params.iter().zip(params) {
             self.declare_local(param.name, ty);
+        }
+        if self.policy.shadowing == Shadowing::OuterAndParameters {
+            self.context.locals.open_scope();
         }
         let mut steps = self.statements(statements);
 
         let result = self.written_result(id);
         if !matches!(result, Ty::Void | Ty::Error)
-            && let Err(help) = self.rules.always_returns(statements)
+            && let Err((span, help)) = self.rules.always_returns(ast, statements)
         {
-            let message = format!("`{}` does not end by returning a value", info.ast.name.text);
-            let header = info.ast.span.to(info.ast.name.span);
-            let error = Diagnostic::new(Code::Return, header, message);
+            let error = Diagnostic::new(
+                Code::Return,
+                span,
+                format!("`{}` does not end by returning a value", ast.name.text),
+            );
             self.report(error.here(format!("declared to return {}", self.show(result))).help(help));
         }
-        self.locate(info.ast.span, Span { start: info.ast.span.end - 1, ..info.ast.span });
+        self.locate_statement(Span { start: span.end.saturating_sub(1), ..span });
         steps.push(self.return_(self.zero(result)));
         self.finish_body(id, steps);
     }
 
-    /// Makes a function with no parameters and no result, whose code is charged to `span`.
+    /// Makes a function whose code is charged to `span`. `build` gets its parameters and gives its
+    /// result.
     pub(crate) fn synthesise(
         &mut self,
         name: &str,
         span: Span,
-        build: impl FnOnce(&mut Self) -> Expr,
+        signature: Signature,
+        build: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
     ) -> FunctionId {
-        let function = Function {
+        let id = self.program.functions.push(Function {
             name: name.into(),
             span,
-            params: Vec::new(),
-            result: Ty::Void,
+            signature,
             definition: Definition::Needed,
-        };
-        let id = self.program.functions.push(function);
+        });
         self.functions.push(None);
-        let outer = (std::mem::take(&mut self.context), self.site);
-        self.site = Site { span, anchor: span.start };
-        let steps = vec![build(self), self.node(Ty::Void, Kind::Return(Box::new(self.nothing())))];
-        self.finish_body(id, steps);
-        (self.context, self.site) = outer;
+        self.define(id, build);
         id
     }
 
+    /// Gives a function a body, or a new one. `build` gets its parameters and gives its result.
+    pub(crate) fn define(
+        &mut self,
+        id: FunctionId,
+        build: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) {
+        let params = self.signature(id).params.clone();
+        self.elsewhere(ScopeId::GLOBAL, self.program.functions[id].span, |c| {
+            let locals: Vec<LocalId> = params.into_iter().map(|ty| c.temporary(ty)).collect();
+            let result = build(c, locals.into_iter().map(|local| c.read_local(local)).collect());
+            c.finish_body(id, vec![c.return_(result)]);
+        });
+    }
+
     fn finish_body(&mut self, id: FunctionId, steps: Vec<Expr>) {
-        let Context { locals, labels, .. } = std::mem::take(&mut self.context);
-        let body = Body { locals: locals.types, labels, root: self.block(steps) };
+        let locals = mem::take(&mut self.context.locals.types);
+        let mut body = Body { locals, labels: self.context.labels, root: self.block(steps) };
+        self.rules.finish_body(&mut body);
         self.program.functions[id].definition = Definition::Body(body);
     }
 
     /// The type that the function's `return` statements give.
-    pub(super) fn written_result(&self, function: FunctionId) -> Ty {
-        match self.info(function).ast.role {
-            Role::Constructor => Ty::Void,
-            _ => self.program.functions[function].result,
+    pub(super) fn written_result(&mut self, function: FunctionId) -> Ty {
+        if self.ast(function).role == Role::Constructor {
+            Ty::Void
+        } else {
+            self.signature(function).result
         }
     }
 
     /// Leaves the current function, with a value of its written result type.
-    pub(super) fn return_(&self, value: Expr) -> Expr {
-        let role = self.context.function.map(|function| self.info(function).ast.role);
+    pub(crate) fn return_(&self, value: Expr) -> Expr {
+        let role = self.context.function.map(|function| self.ast(function).role);
         let value = match self.context.this {
             Some(this) if role == Some(Role::Constructor) => self.read_local(this),
             _ => value,
@@ -103,16 +188,31 @@ impl<'a> Checker<'a> {
         self.node(Ty::Void, Kind::Return(Box::new(value)))
     }
 
-    pub(super) fn declare_local(&mut self, name: Name<'a>, ty: Ty) -> LocalId {
-        if let Some(earlier) = self.context.locals.find(name.key) {
+    pub(super) fn bind_local(&mut self, name: Name<'a>, binding: Binding) {
+        let locals = &self.context.locals;
+        let clashes = |depth| self.policy.shadowing == Shadowing::None || depth == locals.depth();
+        if let Some(earlier) = locals.find(name.key).filter(|earlier| clashes(earlier.depth)) {
             self.report_duplicate("variable", name, earlier.name.span);
         }
-        self.context.locals.add(ty, Some(name))
+        self.context.locals.bind(name, binding);
+    }
+
+    pub(super) fn declare_local(&mut self, name: Name<'a>, ty: Ty) -> LocalId {
+        let local = self.temporary(ty);
+        self.bind_local(name, Binding::Variable(local));
+        local
     }
 
     /// A nameless local that lives to the end of the statement.
     pub(crate) fn temporary(&mut self, ty: Ty) -> LocalId {
-        self.context.locals.add(ty, None)
+        self.context.locals.slot(ty)
+    }
+
+    pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        self.context.locals.open_scope();
+        let checked = check(self);
+        self.context.locals.close_scope();
+        checked
     }
 
     pub(super) fn new_label(&mut self) -> LabelId {

@@ -4,9 +4,9 @@
 use pentad_bytecode::{BinaryOp, CompareOp, Op, Scalar, UnaryOp, Value};
 use pentad_parser::{Span, ast};
 
-use super::Checker;
+use super::{Checker, ErrorLine};
 use crate::program::Constant;
-use crate::tree::{Expr, Kind, LabelId, LocalId, Place, Site};
+use crate::tree::{Expr, Kind, LabelId, LocalId, Place, Root, Site};
 use crate::types::Ty;
 
 /// The instruction that usually performs an arithmetic operator.
@@ -17,6 +17,16 @@ pub(crate) fn arithmetic_op(op: ast::BinaryOp) -> Option<BinaryOp> {
         ast::BinaryOp::Multiply => BinaryOp::Mul,
         ast::BinaryOp::Divide => BinaryOp::Div,
         ast::BinaryOp::Remainder => BinaryOp::Rem,
+        _ => return None,
+    })
+}
+
+/// The instruction that usually performs a bitwise operator.
+pub(crate) fn bitwise_op(op: ast::BinaryOp) -> Option<BinaryOp> {
+    Some(match op {
+        ast::BinaryOp::BitAnd => BinaryOp::And,
+        ast::BinaryOp::BitOr => BinaryOp::Or,
+        ast::BinaryOp::BitXor => BinaryOp::Xor,
         _ => return None,
     })
 }
@@ -39,9 +49,16 @@ fn scalar_of(operand: &Expr) -> Scalar {
 }
 
 impl Checker<'_> {
-    /// Charges the nodes built from now on to `span`, and their run-time errors to `anchor`'s line.
+    /// Charges the nodes built from now on to an expression, whose operation is at `anchor`.
     pub(super) fn locate(&mut self, span: Span, anchor: Span) {
-        self.site = Site { span, anchor: anchor.start };
+        self.site.span = span;
+        if self.policy.error_line == ErrorLine::OfOperation {
+            self.site.anchor = anchor.start;
+        }
+    }
+
+    pub(super) fn locate_statement(&mut self, span: Span) {
+        self.site = Site { span, anchor: span.start };
     }
 
     pub(crate) fn node(&self, ty: Ty, kind: Kind) -> Expr {
@@ -65,6 +82,28 @@ impl Checker<'_> {
     pub(crate) fn data(&mut self, ty: Ty, bytes: Vec<u8>) -> Expr {
         let constant = self.program.constants.push(Constant { ty, bytes });
         self.node(ty, Kind::Data(constant))
+    }
+
+    /// A string constant, from the little-endian bytes of its units. Equal ones are shared.
+    pub(crate) fn string(&mut self, ty: Ty, bytes: &[u8]) -> Expr {
+        if bytes.is_empty() {
+            return self.zero(ty);
+        }
+        let constants = &mut self.program.constants;
+        let constant = self
+            .strings
+            .entry((ty, bytes.into()))
+            .or_insert_with(|| constants.push(Constant { ty, bytes: bytes.into() }));
+        Expr { kind: Kind::Data(*constant), ty, site: self.site }
+    }
+
+    /// The bytes of a string constant.
+    pub(crate) fn string_constant(&self, value: &Expr) -> Option<&[u8]> {
+        match (value.ty, &value.kind) {
+            (Ty::Str(_), Kind::Zero) => Some(&[]),
+            (Ty::Str(_), &Kind::Data(constant)) => Some(&self.program.constants[constant].bytes),
+            _ => None,
+        }
     }
 
     pub(crate) fn apply<const N: usize>(&self, op: Op, operands: [Expr; N], result: Ty) -> Expr {
@@ -141,11 +180,51 @@ impl Checker<'_> {
     }
 
     pub(crate) fn read_local(&self, local: LocalId) -> Expr {
-        self.node(self.context.locals.types[local], Kind::Read(Place::Local(local)))
+        self.node(self.context.locals.types[local], Kind::Read(Root::Local(local).into()))
     }
 
-    pub(crate) fn store(&self, place: Place, value: Expr) -> Expr {
-        self.node(Ty::Void, Kind::Assign(place, Box::new(value)))
+    pub(crate) fn store(&self, place: impl Into<Place>, value: Expr) -> Expr {
+        self.node(Ty::Void, Kind::Assign(place.into(), Box::new(value)))
+    }
+
+    /// Assigns to the place that `target` reads.
+    pub(crate) fn store_in(&self, target: &Expr, value: Expr) -> Expr {
+        let Kind::Read(place) = &target.kind else { unreachable!("not a place") };
+        self.store(place.clone(), value)
+    }
+
+    /// The element of an array, which may be branded.
+    pub(crate) fn element(&self, array: Expr, index: Expr) -> Expr {
+        let types = &self.program.types;
+        let element = types.element(types.unbranded(array.ty)).unwrap_or(Ty::Error);
+        self.node(element, Kind::Read(Root::Element(Box::new([array, index])).into()))
+    }
+
+    /// Runs `step` only if the condition holds.
+    pub(crate) fn when(&self, condition: Expr, step: Expr) -> Expr {
+        self.choose(condition, self.block(vec![step]), self.nothing())
+    }
+
+    /// The first operand if it compares true with the second, else the second.
+    pub(crate) fn pick(&mut self, op: CompareOp, a: Expr, b: Expr) -> Expr {
+        let mut steps = Vec::new();
+        let (a, b) = (self.save(a, &mut steps), self.save(b, &mut steps));
+        self.after(steps, self.choose(self.compare(op, a.clone(), b.clone()), a, b))
+    }
+
+    /// -1, 0 or 1 as the first operand is less than, unordered with or equal to, or greater than the
+    /// second.
+    pub(crate) fn three_way(&mut self, a: Expr, b: Expr) -> Expr {
+        let mut steps = Vec::new();
+        let (a, b) = (self.save(a, &mut steps), self.save(b, &mut steps));
+        let [greater, less] = [CompareOp::Gt, CompareOp::Lt]
+            .map(|op| self.compare(op, a.clone(), b.clone()).convert(Ty::I32));
+        self.after(steps, self.arithmetic(BinaryOp::Sub, greater, less))
+    }
+
+    /// Compares two strings by their units.
+    pub(crate) fn compare_strings(&self, op: CompareOp, left: Expr, right: Expr) -> Expr {
+        self.compare(op, self.apply(Op::StrCompare, [left, right], Ty::I32), self.constant(0))
     }
 
     /// Adds a step that runs `value` now, and gives an expression that repeats its result later.
@@ -154,27 +233,7 @@ impl Checker<'_> {
             return value;
         }
         let (local, site) = (self.temporary(value.ty), value.site);
-        steps.push(self.store(Place::Local(local), value));
+        steps.push(self.store(Root::Local(local), value));
         Expr { site, ..self.read_local(local) }
-    }
-
-    /// Runs `body` with each index from 0 up to `count`, which must be repeatable.
-    pub(crate) fn for_each_index(
-        &mut self,
-        count: Expr,
-        body: impl FnOnce(&mut Self, Expr) -> Expr,
-    ) -> Expr {
-        let (index, top, test) = (self.temporary(Ty::I32), self.new_label(), self.new_label());
-        let next = self.arithmetic(BinaryOp::Add, self.read_local(index), self.constant(1));
-        let steps = vec![
-            self.store(Place::Local(index), self.constant(0)),
-            self.goto(test),
-            self.label(top),
-            body(self, self.read_local(index)),
-            self.store(Place::Local(index), next),
-            self.label(test),
-            self.goto_if(self.compare(CompareOp::Lt, self.read_local(index), count), top),
-        ];
-        self.block(steps)
     }
 }

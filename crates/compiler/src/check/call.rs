@@ -1,195 +1,250 @@
-//! Calls, constructors and the choice between overloads.
+//! Calls, and the choice between overloads.
 
-use pentad_parser::ast::{self, ExprKind, Name};
+use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::Checker;
-use super::names::{Meaning, Sort, Symbol};
-use super::report::did_you_mean;
+use super::argument::Misfit;
+use super::entity::{Binding, Overloads};
+use super::function::Primitive;
+use super::{Argument, Checker, Entity, Event};
+use crate::fold::fold_root;
 use crate::program::FunctionId;
 use crate::tree::{Callee, Expr, Kind};
 use crate::types::Ty;
 
-/// Why no overload was chosen.
-enum Refusal {
-    NoneFits,
-    SeveralFit(Vec<FunctionId>),
-}
+/// A function that takes a call's arguments, and which argument each of its parameters gets.
+type Match = (FunctionId, Vec<Option<usize>>);
 
 impl<'a> Checker<'a> {
     pub(super) fn call_expr(
         &mut self,
-        callee: &ast::Expr<'a>,
+        written: &ast::Expr<'a>,
         arguments: &[ast::Expr<'a>],
     ) -> Expr {
-        match callee.kind {
-            ExprKind::Name(name) => self.call_by_name(name, arguments),
-            ExprKind::Member(object, name) => self.call_method(object, name, arguments),
-            _ if self.expr(callee).is_error() => self.poison(),
+        let (callee, arguments) =
+            (self.entity_among(written, self.policy.callee_sorts), self.arguments(arguments));
+        match callee {
+            Entity::Functions(functions) => self.call_overloads(*functions, arguments),
+            Entity::Type(ty) => {
+                let values = self.plain_values(arguments);
+                self.cast(values, ty)
+            }
             _ => {
-                let error = Diagnostic::new(Code::Operator, callee.span, "this cannot be called");
-                self.fail(error.here("not a method"))
+                let function = self.value_of(callee, written.span);
+                self.call_value(function, arguments)
             }
         }
     }
 
-    fn arguments(&mut self, arguments: &[ast::Expr<'a>]) -> Vec<Expr> {
-        arguments.iter().map(|argument| self.value(argument)).collect()
-    }
-
-    fn call_by_name(&mut self, name: Name<'a>, arguments: &[ast::Expr<'a>]) -> Expr {
-        if let Some(call) = self.rules.built_in_call(self, name, arguments) {
-            return call;
-        }
-        let (candidates, arguments) = (self.global_functions(name.key), self.arguments(arguments));
-        if candidates.is_empty() {
-            let known = self.rules.policy().reserved_methods.iter().copied();
-            let help = self.needs_this(name, Sort::Function).or_else(|| did_you_mean(name, known));
-            return self.unknown_name("function", name, help);
-        }
-        self.call_one_of(&candidates, None, arguments, name.span)
-    }
-
-    fn call_method(
-        &mut self,
-        object: &ast::Expr<'a>,
-        name: Name<'a>,
-        arguments: &[ast::Expr<'a>],
-    ) -> Expr {
-        let (object, arguments) = (self.value(object), self.arguments(arguments));
-        if let Ty::Class(class) = object.ty
-            && let [symbol @ Symbol { meaning: Meaning::Function(method), .. }] =
-                self.find_member(class, name.key, Sort::Function)[..]
+    fn call_value(&mut self, function: Expr, arguments: Vec<Argument<'a>>) -> Expr {
+        let signature = match function.ty {
+            Ty::Function(signature) => self.program.types.signatures[signature].clone(),
+            Ty::Error => return function,
+            ty => {
+                let error =
+                    Diagnostic::new(Code::Operator, function.span(), "this cannot be called");
+                return self.fail(error.here(format!("this is {}", self.show(ty))));
+            }
+        };
+        if arguments.len() != signature.params.len()
+            || arguments.iter().any(|argument| argument.name.is_some())
         {
-            self.check_access(symbol, name.span);
-            return self.call_one_of(&[method], Some(object), arguments, name.span);
+            let message =
+                format!("this function takes {}, in order", self.show_list(signature.params));
+            return self.fail(Diagnostic::new(Code::Arguments, function.span(), message));
         }
-        self.unknown_member(object.ty, object.span(), name, Sort::Function)
-    }
-
-    pub(super) fn construct(
-        &mut self,
-        written: &ast::Type<'a>,
-        arguments: &[ast::Expr<'a>],
-    ) -> Expr {
-        let (ty, arguments) = (self.resolve_type(written), self.arguments(arguments));
-        let Ty::Class(class) = ty else { return self.poison() };
-        self.complete_class(class);
-        let object = self.node(ty, Kind::New);
-        let constructors = self.classes[class].constructors.clone();
-        if arguments.is_empty()
-            && constructors.iter().all(|&it| !self.written_params(it).is_empty())
-        {
-            return object;
-        }
-        let call = self.call_one_of(&constructors, Some(object), arguments, written.span);
-        Expr { ty, ..call }
-    }
-
-    fn global_functions(&self, key: &str) -> Vec<FunctionId> {
-        let functions = self.globals.find(key, Sort::Function).into_iter();
-        functions
-            .filter_map(|it| if let Meaning::Function(id) = it.meaning { Some(id) } else { None })
-            .collect()
-    }
-
-    /// The function of the prelude that has this name and takes exactly these types.
-    pub(crate) fn library_function(&self, name: &str, params: &[Ty]) -> Option<FunctionId> {
-        self.global_functions(name)
+        let passed = arguments
             .into_iter()
-            .find(|&function| self.written_params(function) == params)
+            .zip(signature.params)
+            .map(|(argument, ty)| self.pass(argument, ty));
+        let operands = [function].into_iter().chain(passed).collect();
+        self.node(signature.result, Kind::Call(Callee::Value, operands))
+    }
+
+    /// Calls one of a class's constructors, or reports at `span` that none fits.
+    pub(super) fn call_one_of(
+        &mut self,
+        candidates: &[FunctionId],
+        span: Span,
+        object: Expr,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr {
+        let name = Name { text: self.source_text(span), key: "", span };
+        let overloads = Overloads {
+            name,
+            candidates: candidates.into(),
+            receiver: Some(object.into()),
+            binding: Binding::Early,
+        };
+        self.call_overloads(overloads, arguments)
+    }
+
+    pub(super) fn call_overloads(
+        &mut self,
+        overloads: Overloads<'a>,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr {
+        let Overloads { name, candidates, receiver, binding } = overloads;
+        if let [only] = candidates[..]
+            && let Some(Primitive::BuiltIn) = self.primitive(only)
+        {
+            return self.rules.built_in_call(self, only, receiver, arguments);
+        }
+        let Some((function, positions)) = self.choose_overload(name, &candidates, &arguments)
+        else {
+            return self.poison();
+        };
+        self.rules.observe(self, Event::Called(function));
+
+        let (mut steps, mut operands) = (Vec::new(), Vec::new());
+        match (self.ast(function).role, receiver) {
+            (Role::Static, None) => {}
+            (Role::Static, Some(receiver)) => steps.push(self.evaluate(receiver, name.span)),
+            (_, None) if self.owner(function).is_none() => {}
+            (_, None) => return self.needs_object(name),
+            (_, Some(receiver)) => operands.push(self.pass_receiver(function, receiver, name.span)),
+        }
+        operands.extend(self.pass_all(function, arguments, &positions));
+        steps.retain(|step| !step.is_repeatable());
+        if operands.iter().any(Expr::is_error) {
+            let result = self.signature(function).result;
+            return self.node(result, Kind::New);
+        } else if binding == Binding::Early && self.ast(function).modifiers.has(Modifier::Abstract)
+        {
+            return self.fail(Diagnostic::new(
+                Code::Override,
+                name.span,
+                format!("`{}` is abstract there", name.text),
+            ));
+        }
+        let call = self.bound_call(function, operands, binding);
+        self.after(steps, call)
+    }
+
+    fn pass_receiver(&mut self, function: FunctionId, receiver: Entity<'a>, span: Span) -> Expr {
+        match self.signature(function).params[0] {
+            borrow @ Ty::Borrow(_) => {
+                self.pass(Argument { name: None, entity: receiver, span }, borrow)
+            }
+            // An object needs no conversion to reach what it inherits.
+            _ => self.value_of(receiver, span),
+        }
     }
 
     /// Calls a function with arguments of the right types, its receiver first if it has one.
     pub(crate) fn call(&mut self, function: FunctionId, arguments: Vec<Expr>) -> Expr {
-        let callee = match self.info(function).method {
-            Some(method) => {
-                // The program's own overrides are needed from the start.
-                self.need(self.program.methods[method].implementations[0].1);
-                Callee::Method(method)
-            }
-            None => Callee::Function(function),
-        };
-        self.need(function);
-        self.node(self.program.functions[function].result, Kind::Call(callee, arguments))
+        self.bound_call(function, arguments, Binding::Late)
     }
 
-    fn call_one_of(
+    /// Calls the only function of the prelude that has this key.
+    pub(crate) fn call_helper<const N: usize>(&mut self, key: &str, arguments: [Expr; N]) -> Expr {
+        self.call(self.helper(key), arguments.into())
+    }
+
+    /// Calls a method that the library declares for the first argument's type.
+    pub(crate) fn call_library_method<const N: usize>(
         &mut self,
-        candidates: &[FunctionId],
-        receiver: Option<Expr>,
-        arguments: Vec<Expr>,
-        name: Span,
+        key: &str,
+        arguments: [Expr; N],
     ) -> Expr {
-        let function = match *candidates {
-            [only] if self.written_params(only).len() == arguments.len() => only,
-            _ if arguments.iter().any(Expr::is_error) => return self.poison(),
-            _ => match self.choose_overload(candidates, &arguments) {
-                Ok(function) => function,
-                Err(refusal) => {
-                    return self.fail(self.explain_refusal(refusal, candidates, &arguments, name));
-                }
-            },
+        let class = self.class_of(arguments[0].ty);
+        let method = class.and_then(|class| self.method_named(class, key));
+        self.call(method.unwrap_or_else(|| panic!("the library lacks `{key}`")), arguments.into())
+    }
+
+    fn bound_call(&mut self, function: FunctionId, arguments: Vec<Expr>, binding: Binding) -> Expr {
+        let result = self.signature(function).result;
+        if let Some(Primitive::Instruction(op)) = self.primitive(function) {
+            let mut instruction = self.node(result, Kind::Apply(op, arguments));
+            fold_root(&mut instruction);
+            return instruction;
+        }
+        let callee = match self.functions[function]
+            .and_then(|info| info.method)
+            .filter(|_| binding == Binding::Late)
+        {
+            Some(method) => {
+                self.need_method(method);
+                Callee::Method(method)
+            }
+            None => {
+                self.need(function);
+                Callee::Function(function)
+            }
         };
-        let params = self.written_params(function).to_vec();
-        let converted =
-            arguments.into_iter().zip(params).map(|(argument, ty)| self.coerce(argument, ty));
-        let arguments = receiver.into_iter().chain(converted).collect();
-        self.call(function, arguments)
+        self.node(result, Kind::Call(callee, arguments))
     }
 
     /// An exact match wins; failing that, exactly one candidate must take the arguments.
     fn choose_overload(
         &mut self,
+        name: Name<'a>,
         candidates: &[FunctionId],
-        arguments: &[Expr],
-    ) -> Result<FunctionId, Refusal> {
-        let mut fitting = Vec::new();
-        for &candidate in candidates {
-            let params = self.written_params(candidate).to_vec();
-            if arguments.iter().map(|argument| argument.ty).eq(params.iter().copied()) {
-                return Ok(candidate);
+        arguments: &[Argument<'a>],
+    ) -> Option<Match> {
+        let arranged =
+            candidates.iter().map(|&function| Ok((function, self.arrange(function, arguments)?)));
+        let mut arranged: Vec<Result<Match, Misfit>> = arranged.collect();
+        let given: Vec<Ty> =
+            arguments.iter().map(|argument| argument.entity.ty().unwrap_or(Ty::Error)).collect();
+        let mut fitting: Vec<Match> = match arranged.pop_if(|_| candidates.len() == 1) {
+            // With no choice to make, each argument that is wrong gets its own report.
+            Some(Ok(only)) => return Some(only),
+            Some(Err(Misfit::UnknownName(unknown))) => {
+                let message = format!("`{}` has no parameter `{}`", name.text, unknown.text);
+                self.report(Diagnostic::new(Code::Arguments, unknown.span, message));
+                return None;
             }
-            let mut converts = |(argument, &ty): (&Expr, &Ty)| self.converts(argument.ty, ty);
-            if params.len() == arguments.len() && arguments.iter().zip(&params).all(&mut converts) {
-                fitting.push(candidate);
+            Some(Err(Misfit::GivenTwice(span))) => {
+                self.report(Diagnostic::new(
+                    Code::Arguments,
+                    span,
+                    "this parameter has an argument already",
+                ));
+                return None;
             }
+            _ if given.contains(&Ty::Error) => return None,
+            _ => arranged.into_iter().flatten().collect(),
+        };
+        if let Some(exact) =
+            fitting.iter().position(|&(function, _)| self.written_params(function) == given)
+        {
+            return Some(fitting.swap_remove(exact));
         }
-        match fitting[..] {
-            [] => Err(Refusal::NoneFits),
-            [only] => Ok(only),
-            _ => Err(Refusal::SeveralFit(fitting)),
+        fitting.retain(|(function, positions)| {
+            let params = self.written_params(*function);
+            positions
+                .iter()
+                .zip(params)
+                .all(|(position, ty)| position.is_none_or(|it| self.can_pass(&arguments[it], ty)))
+        });
+        if fitting.len() == 1 {
+            return fitting.pop();
         }
+        let given = self.show_list(given);
+        let (message, verb, choices) = match fitting[..] {
+            [] => (format!("`{}` cannot take {given}", name.text), "takes", candidates.to_vec()),
+            _ => (
+                format!("the call of `{}` is ambiguous", name.text),
+                "could mean",
+                fitting.iter().map(|it| it.0).collect(),
+            ),
+        };
+        let help = format!("it {verb} {}", self.show_choices(&choices));
+        self.report(
+            Diagnostic::new(Code::Arguments, name.span, message)
+                .here(format!("called with {given}"))
+                .help(help),
+        );
+        None
     }
 
-    fn explain_refusal(
-        &self,
-        refusal: Refusal,
-        candidates: &[FunctionId],
-        arguments: &[Expr],
-        name: Span,
-    ) -> Diagnostic {
-        let callee = self.source_text(name);
-        let given = self.show_list(arguments.iter().map(|argument| argument.ty));
-        let choices = |functions: &[FunctionId]| {
-            let lists: Vec<_> = functions
-                .iter()
-                .map(|&it| self.show_list(self.written_params(it).to_vec()))
-                .collect();
-            if lists.is_empty() { "no arguments".into() } else { lists.join(" or ") }
+    fn show_choices(&mut self, functions: &[FunctionId]) -> String {
+        let show = |&function: &FunctionId| {
+            let params = self.written_params(function);
+            self.show_list(params)
         };
-        let (message, help) = match refusal {
-            Refusal::NoneFits => (
-                format!("`{callee}` cannot take {given}"),
-                format!("it takes {}", choices(candidates)),
-            ),
-            Refusal::SeveralFit(fitting) => (
-                format!("the call of `{callee}` is ambiguous"),
-                format!("it could mean {}", choices(&fitting)),
-            ),
-        };
-        Diagnostic::new(Code::Arguments, name, message)
-            .here(format!("called with {given}"))
-            .help(help)
+        let lists: Vec<String> = functions.iter().map(show).collect();
+        if lists.is_empty() { "no arguments".into() } else { lists.join(" or ") }
     }
 }

@@ -1,20 +1,32 @@
-//! Classes: their bases, their members, and which method overrides which.
+//! Classes, and what they inherit from.
 
-use pentad_parser::ast::{self, Item, Name, Role, Visibility};
+use pentad_parser::ast::{self, ClassKind, Modifier};
 use pentad_parser::{Code, Diagnostic};
 
-use super::names::{Meaning, Scope, Sort, Symbol};
-use super::{Checker, FunctionInfo};
-use crate::program::{Class, ClassId, Field, FunctionId, Method};
+use super::scope::{Scope, ScopeId};
+use super::{Checker, Sort};
+use crate::program::{Class, ClassId, FieldId, FunctionId};
 use crate::types::Ty;
 
 pub(super) struct ClassInfo<'a> {
     pub(super) ast: &'a ast::Class<'a>,
+    pub(super) extensions: Vec<&'a ast::Class<'a>>,
+    pub(super) arguments: Vec<Ty>,
+    /// The type that has these members: the class itself, unless it describes a built-in type.
+    pub(super) ty: Ty,
+    pub(super) scope: ScopeId,
     progress: Progress,
-    /// Its base could not be found, so it may have members that we do not know.
-    has_lost_base: bool,
-    pub(super) members: Scope<'a>,
+    /// Why its own base is unknown. That is reported only once it matters.
+    base_errors: Vec<Diagnostic>,
+    /// The class in its lineage whose base is unknown. It may have members that we do not know.
+    orphan: Option<ClassId>,
+    pub(super) fields: Vec<FieldId>,
+    pub(super) methods: Vec<FunctionId>,
     pub(super) constructors: Vec<FunctionId>,
+    /// Whether it or a descendant has objects.
+    pub(super) is_live: bool,
+    /// The function that makes its objects, where zeroing is not enough; `None` until first needed.
+    pub(super) maker: Option<Option<FunctionId>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,172 +38,160 @@ enum Progress {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn declare_class(&mut self, ast: &'a ast::Class<'a>) {
-        if let [earlier, ..] = self.globals.find(ast.name.key, Sort::Type)[..] {
-            return self.report_duplicate("class", ast.name, earlier.name.span);
-        }
-        let class = self.program.classes.push(Class { name: ast.name.text.into(), base: None });
+    pub(super) fn new_class(
+        &mut self,
+        parent: ScopeId,
+        ast: &'a ast::Class<'a>,
+        arguments: &[Ty],
+    ) -> ClassId {
+        let name = match arguments {
+            [] => ast.name.text.into(),
+            _ => format!("{}<{}>", ast.name.text, self.type_names(arguments.iter().copied())),
+        };
+        let described = self.rules.described_type(self, ast.name.key, arguments);
+        let class = self.program.classes.push(Class { name, base: None });
         self.classes.push(ClassInfo {
             ast,
+            extensions: Vec::new(),
+            arguments: arguments.into(),
+            ty: described.unwrap_or(Ty::Class(class)),
+            scope: self.scopes.push(Scope::inside(parent, Some(class))),
             progress: Progress::Named,
-            has_lost_base: false,
-            members: Scope::default(),
+            base_errors: Vec::new(),
+            orphan: None,
+            fields: Vec::new(),
+            methods: Vec::new(),
             constructors: Vec::new(),
-        });
-        let meaning = Meaning::Type(Ty::Class(class));
-        self.globals.add(Symbol {
-            meaning,
-            name: ast.name,
-            visibility: Visibility::Everywhere,
-            owner: None,
-        });
+            is_live: false,
+            maker: None,
+        })
+    }
+
+    pub(crate) fn class_ast(&self, class: ClassId) -> &'a ast::Class<'a> {
+        self.classes[class].ast
+    }
+
+    pub(crate) fn type_arguments(&self, class: ClassId) -> &[Ty] {
+        &self.classes[class].arguments
+    }
+
+    pub(crate) fn own_classes(&self) -> impl Iterator<Item = ClassId> {
+        self.classes.indices().filter(|&class| !self.is_library(self.classes[class].ast.name.span))
+    }
+
+    /// The class that declares a type's members.
+    pub(crate) fn class_of(&mut self, ty: Ty) -> Option<ClassId> {
+        if let Ty::Class(class) = ty { Some(class) } else { self.rules.members_of(self, ty) }
     }
 
     /// Enters a class's base and members, the first time that they are wanted.
-    pub(super) fn complete_class(&mut self, class: ClassId) {
-        if self.classes[class].progress != Progress::Named {
+    pub(crate) fn complete_class(&mut self, class: ClassId) {
+        let ClassInfo { ast, scope, progress: Progress::Named, .. } = self.classes[class] else {
+            return;
+        };
+        self.classes[class].progress = Progress::FindingBase;
+        let base = match &ast.base {
+            Some(written) => {
+                let outside = self.scopes[scope].parent.expect("a class is in a scope");
+                let (base, errors) = self
+                    .capture(|c| c.elsewhere(outside, written.span, |c| c.resolve_type(written)));
+                self.classes[class].base_errors = errors;
+                self.nested(written.span, |c| c.adopt(class, base, written)).flatten()
+            }
+            None if ast.kind == ClassKind::Class => self
+                .policy
+                .root_class
+                .filter(|&root| root != ast.name.key)
+                .and_then(|root| self.class_named(root)),
+            None => None,
+        };
+        base.inspect(|&base| self.complete_class(base));
+        self.program.classes[class].base = base;
+        self.classes[class].orphan =
+            base.map_or(ast.base.map(|_| class), |base| self.classes[base].orphan);
+        self.classes[class].progress = Progress::Complete;
+
+        for part in [ast].into_iter().chain(self.classes[class].extensions.clone()) {
+            self.declare_items(scope, part.members);
+        }
+    }
+
+    /// The base, if the class may extend it.
+    fn adopt(&mut self, class: ClassId, base: Ty, written: &ast::Type) -> Option<ClassId> {
+        let name = self.classes[class].ast.name;
+        let refusal = match base {
+            Ty::Error => return None,
+            Ty::Class(base) if self.classes[base].progress == Progress::FindingBase => {
+                "this closes a cycle"
+            }
+            Ty::Class(base) if self.classes[base].ast.kind == ClassKind::Class => {
+                let ast = self.classes[base].ast;
+                if ast.modifiers.has(Modifier::Final) {
+                    "it is final"
+                } else if ast
+                    .heirs
+                    .is_some_and(|heirs| heirs.iter().all(|heir| heir.key != name.key))
+                {
+                    "it is sealed, and does not list this class"
+                } else {
+                    self.complete_class(base);
+                    return Some(base);
+                }
+            }
+            _ => "it is not a class",
+        };
+        let message =
+            format!("`{}` cannot inherit from `{}`", name.text, self.source_text(written.span));
+        self.report(Diagnostic::new(Code::Inheritance, written.span, message).here(refusal));
+        None
+    }
+
+    /// Whether a type may have members or ancestors that are unknown to us.
+    pub(crate) fn is_uncertain(&self, ty: Ty) -> bool {
+        matches!(ty, Ty::Class(class) if self.classes[class].orphan.is_some())
+    }
+
+    /// The written base that makes a class [uncertain](Self::is_uncertain).
+    pub(crate) fn unknown_base(&self, class: ClassId) -> Option<ast::Type<'a>> {
+        self.classes[self.classes[class].orphan?].ast.base
+    }
+
+    /// Reports why a type is uncertain, now that it matters; false if it is not.
+    pub(super) fn report_uncertainty(&mut self, ty: Ty) -> bool {
+        let Ty::Class(class) = ty else { return false };
+        let Some(orphan) = self.classes[class].orphan else { return false };
+        self.diagnostics.append(&mut self.classes[orphan].base_errors);
+        true
+    }
+
+    /// Reports the faults of a class as a whole.
+    pub(super) fn audit_class(&mut self, class: ClassId) {
+        if self.report_uncertainty(Ty::Class(class)) {
             return;
         }
         let ast = self.classes[class].ast;
-        self.classes[class].progress = Progress::FindingBase;
-        if let Some(written) = &ast.base {
-            let base = self.nested(written.span, |c| c.find_base(class, written)).flatten();
-            self.program.classes[class].base = base;
-            self.classes[class].has_lost_base =
-                base.is_none_or(|base| self.classes[base].has_lost_base);
-        }
-        self.classes[class].progress = Progress::Complete;
-
-        for member in ast.members {
-            match *member {
-                Item::Variable(modifiers, field) => {
-                    self.declare_field(class, field, modifiers.visibility)
-                }
-                Item::Function(function) if function.role == Role::Constructor => {
-                    self.declare_constructor(class, function);
-                }
-                Item::Function(function) => self.declare_method(class, function),
-                Item::Include(_) | Item::Class(_) => unreachable!("no grammar makes such a member"),
-            }
-        }
-    }
-
-    fn find_base(&mut self, class: ClassId, written: &ast::Type<'a>) -> Option<ClassId> {
-        let Ty::Class(base) = self.resolve_type(written) else { return None };
-        if self.classes[base].progress == Progress::FindingBase {
-            let message = format!("`{}` inherits from itself", self.program.classes[class].name);
-            self.report(
-                Diagnostic::new(Code::Inheritance, written.span, message)
-                    .here("this closes the cycle"),
-            );
-            return None;
-        }
-        self.complete_class(base);
-        Some(base)
-    }
-
-    /// Whether a class may have members or ancestors that an earlier error hides.
-    pub(super) fn is_uncertain(&self, ty: Ty) -> bool {
-        matches!(ty, Ty::Class(class) if self.classes[class].has_lost_base)
-    }
-
-    fn add_member(
-        &mut self,
-        class: ClassId,
-        name: Name<'a>,
-        visibility: Visibility,
-        meaning: Meaning,
-    ) {
-        self.classes[class].members.add(Symbol { meaning, name, visibility, owner: Some(class) });
-    }
-
-    fn declare_field(
-        &mut self,
-        owner: ClassId,
-        ast: &'a ast::Variable<'a>,
-        visibility: Visibility,
-    ) {
-        let ty = self.value_type(&ast.ty);
-        if let [earlier, ..] = self.find_member(owner, ast.name.key, Sort::Value)[..] {
-            return self.report_duplicate("field", ast.name, earlier.name.span);
-        }
-        let field = self.program.fields.push(Field { name: ast.name.text.into(), owner, ty });
-        self.add_member(owner, ast.name, visibility, Meaning::Field(field));
-    }
-
-    fn declare_constructor(&mut self, class: ClassId, ast: &'a ast::Function<'a>) {
-        let constructor = self.declare_function(ast, Some(class));
-        let params = self.written_params(constructor);
-        let twin =
-            self.classes[class].constructors.iter().find(|&&it| self.written_params(it) == params);
-        match twin {
-            Some(&twin) if !params.contains(&Ty::Error) => {
-                let message = format!(
-                    "there is already a constructor that takes {}",
-                    self.show_list(params.to_vec())
-                );
-                let error = Diagnostic::new(Code::Duplicate, ast.name.span, message);
-                self.report(
-                    error
-                        .label(self.info(twin).ast.name.span, "first declared here")
-                        .here("declared again here"),
-                );
-            }
-            _ => self.classes[class].constructors.push(constructor),
-        }
-    }
-
-    fn declare_method(&mut self, class: ClassId, ast: &'a ast::Function<'a>) {
-        let name = ast.name;
-        if self.rules.policy().reserved_methods.contains(&name.key) {
-            let message = format!("a method cannot be named `{}`", name.text);
-            self.report(
-                Diagnostic::new(Code::Duplicate, name.span, message)
-                    .here("this is a built-in's name"),
-            );
-        }
-        let earlier = self.find_member(class, name.key, Sort::Function).first().copied();
-        if let Some(earlier) = earlier.filter(|earlier| earlier.owner == Some(class)) {
-            return self.report_duplicate("method", name, earlier.name.span);
-        }
-        let function = self.declare_function(ast, Some(class));
-        let inherited = match earlier {
-            Some(Symbol { meaning: Meaning::Function(overridden), .. }) => {
-                self.check_override(function, overridden);
-                self.info(overridden).method
-            }
-            _ => None,
-        };
-        let methods = &mut self.program.methods;
-        let method = inherited.unwrap_or_else(|| {
-            methods.push(Method { name: name.text.into(), implementations: Vec::new() })
-        });
-        methods[method].implementations.push((class, function));
-        self.functions[function] =
-            Some(FunctionInfo { method: Some(method), ..self.info(function) });
-        self.add_member(class, name, ast.modifiers.visibility, Meaning::Function(function));
-    }
-
-    fn check_override(&mut self, function: FunctionId, overridden: FunctionId) {
-        let shape = |id| (self.written_params(id), self.program.functions[id].result);
-        let is_broken =
-            |(params, result): (&[Ty], Ty)| params.contains(&Ty::Error) || result == Ty::Error;
-        if shape(function) == shape(overridden)
-            || is_broken(shape(function))
-            || is_broken(shape(overridden))
+        if !ast.modifiers.has(Modifier::Abstract)
+            && let Some(method) = self.unimplemented_method(class)
         {
-            return;
+            let message = format!(
+                "`{}` does not implement `{}`",
+                ast.name.text, self.program.functions[method].name
+            );
+            let error = Diagnostic::new(Code::Override, ast.name.span, message);
+            self.report(error.help("give the method a body here, or make the class abstract"));
         }
-        let describe = |id| {
-            let (params, result) = shape(id);
-            format!("takes {} and returns {}", self.show_list(params.to_vec()), self.show(result))
-        };
-        let (name, inherited) = (self.info(function).ast.name, self.info(overridden).ast.name);
-        let message = format!("`{}` does not match the method that it overrides", name.text);
-        let error = Diagnostic::new(Code::Override, name.span, message)
-            .label(inherited.span, format!("the inherited method {}", describe(overridden)))
-            .here(format!("this one {}", describe(function)))
-            .help("repeat the types exactly, or choose another name");
-        self.report(error);
+        self.check_distinct(&self.classes[class].constructors.clone());
+        self.rules.audit_class(self, class);
+    }
+
+    fn unimplemented_method(&mut self, class: ClassId) -> Option<FunctionId> {
+        let methods = self.program.lineage(class).flat_map(|class| &self.classes[class].methods);
+        let mut abstracts: Vec<_> =
+            methods.copied().filter(|&it| self.ast(it).modifiers.has(Modifier::Abstract)).collect();
+        abstracts.retain(|&method| {
+            let nearest = self.find_member(class, self.ast(method).name.key, &[Sort::Function]);
+            nearest.is_some_and(|symbols| symbols[0].function() == Some(method))
+        });
+        abstracts.pop()
     }
 }

@@ -4,58 +4,81 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use pentad_parser::ast::Name;
 
-use crate::tree::LocalId;
+use crate::tree::{Expr, LocalId};
 use crate::types::Ty;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Local<'a> {
-    pub(super) id: LocalId,
+    pub(super) binding: Binding,
     pub(super) name: Name<'a>,
+    /// How many scopes were open when it was declared.
+    pub(super) depth: usize,
 }
+
+#[derive(Clone)]
+pub(super) enum Binding {
+    /// If it holds a borrow, the name stands for what that points at.
+    Variable(LocalId),
+    Constant(Expr),
+}
+
+/// For each name, its locals from the outermost in.
+pub(super) type Visible<'a> = HashMap<&'a str, Vec<Local<'a>>>;
 
 #[derive(Default)]
 pub(super) struct Locals<'a> {
     pub(super) types: IndexVec<LocalId, Ty>,
-    /// For each name, its locals from the outermost in.
-    visible: HashMap<&'a str, Vec<Local<'a>>>,
-    /// The locals in use, oldest first, with the key of each that has a name.
-    live: Vec<(LocalId, Option<&'a str>)>,
-    /// Locals whose scope has ended. Reusing them keeps frames small.
+    pub(super) visible: Visible<'a>,
+    /// What the open scopes hold, oldest first, and where each scope starts.
+    slots: Vec<LocalId>,
+    names: Vec<&'a str>,
+    scopes: Vec<(usize, usize)>,
+    /// Slots whose scope has ended. Reusing them keeps frames small.
     free: HashMap<Ty, Vec<LocalId>>,
 }
 
-/// A point to go back to when a scope ends.
-#[derive(Clone, Copy)]
-pub(super) struct Mark(usize);
-
 impl<'a> Locals<'a> {
-    /// A local that may hold anything of its type, so it must be assigned before it is read.
-    pub(super) fn add(&mut self, ty: Ty, name: Option<Name<'a>>) -> LocalId {
+    /// A slot for the current scope. It may hold anything of its type until it is assigned.
+    pub(super) fn slot(&mut self, ty: Ty) -> LocalId {
         let id = self.free.get_mut(&ty).and_then(Vec::pop).unwrap_or_else(|| self.types.push(ty));
-        self.live.push((id, name.map(|name| name.key)));
-        if let Some(name) = name {
-            self.visible.entry(name.key).or_default().push(Local { id, name });
-        }
+        self.slots.push(id);
         id
     }
 
-    pub(super) fn find(&self, key: &str) -> Option<Local<'a>> {
-        self.visible.get(key)?.last().copied()
+    /// A slot that is zero when the function starts, and that nothing else uses.
+    pub(super) fn lasting_slot(&mut self, ty: Ty) -> LocalId {
+        self.types.push(ty)
     }
 
-    pub(super) fn names(&self) -> impl Iterator<Item = &'a str> {
+    pub(super) fn bind(&mut self, name: Name<'a>, binding: Binding) {
+        self.names.push(name.key);
+        let depth = self.depth();
+        self.visible.entry(name.key).or_default().push(Local { binding, name, depth });
+    }
+
+    pub(super) fn find(&self, key: &str) -> Option<&Local<'a>> {
+        self.visible.get(key)?.last()
+    }
+
+    pub(super) fn visible_names(&self) -> impl Iterator<Item = &'a str> {
         self.visible.values().flatten().map(|local| local.name.text)
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark(self.live.len())
+    pub(super) fn depth(&self) -> usize {
+        self.scopes.len()
     }
 
-    /// Ends the life of every local added since `mark`.
-    pub(super) fn release(&mut self, mark: Mark) {
-        for (id, key) in self.live.drain(mark.0..).rev() {
+    pub(super) fn open_scope(&mut self) {
+        self.scopes.push((self.slots.len(), self.names.len()));
+    }
+
+    pub(super) fn close_scope(&mut self) {
+        let (slots, names) = self.scopes.pop().expect("a scope is open");
+        for id in self.slots.drain(slots..).rev() {
             self.free.entry(self.types[id]).or_default().push(id);
-            key.and_then(|key| self.visible.get_mut(key)?.pop());
+        }
+        for key in self.names.drain(names..) {
+            self.visible.get_mut(key).and_then(Vec::pop);
         }
     }
 }

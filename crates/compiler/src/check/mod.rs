@@ -1,45 +1,74 @@
 //! Turns syntax trees into a typed [`Program`], by one language's [`Rules`].
 //!
-//! Every function of the program's own files is checked; a library function only once something
-//! needs it. Checking goes on after an error: what is wrong gets the type `Error`, which fits
-//! everywhere, so that one mistake is reported once.
+//! Nothing is checked before something needs it: not a function, nor a signature, nor a field's
+//! type. [`goal`] says what is needed first. Checking goes on after an error: what is wrong gets the
+//! type `Error`, which fits everywhere, so that one mistake is reported once.
 
+mod argument;
+mod array;
 mod assign;
 mod body;
 mod build;
 mod call;
 mod class;
+mod convert;
 mod declare;
+mod entity;
 mod expr;
+mod function;
+mod goal;
+mod instance;
 mod locals;
-mod names;
+mod loops;
+mod member;
 mod report;
 mod rules;
+mod scope;
 mod stmt;
+mod switch;
+mod variable;
+mod written_type;
 
+use foldhash::HashMap;
 use index_vec::IndexVec;
-use pentad_parser::{Code, Diagnostic, Privilege, Span};
+use pentad_parser::{Diagnostic, Privilege, Span};
 
-use crate::load::ParsedFile;
-use crate::program::{ClassId, Definition, FunctionId, Program};
+use crate::Sources;
+use crate::program::{ClassId, ConstantId, FieldId, FunctionId, MethodId, Program};
 use crate::tree::Site;
-use crate::{Goal, Sources};
+use crate::types::Ty;
+pub(crate) use argument::Argument;
 use body::Context;
-pub(crate) use build::{arithmetic_op, comparison_op};
+pub(crate) use build::{arithmetic_op, bitwise_op, comparison_op};
 use class::ClassInfo;
-pub(crate) use declare::FunctionInfo;
-use names::Scope;
-pub(crate) use rules::{Policy, Rules};
+use declare::{Template, TemplateId};
+pub(crate) use entity::{Entity, Lock};
+use function::FunctionInfo;
+pub(crate) use goal::check;
+pub(crate) use rules::*;
+pub(crate) use scope::Sort;
+use scope::{Scope, ScopeId};
+use variable::{Late, LateId};
 
 pub(crate) struct Checker<'a> {
     rules: &'a dyn Rules,
+    policy: &'static Policy,
     pub(crate) sources: &'a Sources,
     pub(crate) program: Program,
-    diagnostics: &'a mut Vec<Diagnostic>,
-    globals: Scope<'a>,
+    diagnostics: Vec<Diagnostic>,
+
+    scopes: IndexVec<ScopeId, Scope<'a>>,
+    templates: IndexVec<TemplateId, Template<'a>>,
     classes: IndexVec<ClassId, ClassInfo<'a>>,
     /// `None` for a function that the compiler made itself.
     functions: IndexVec<FunctionId, Option<FunctionInfo<'a>>>,
+    /// Variables, constants and aliases outside functions.
+    lates: IndexVec<LateId, Late<'a>>,
+    field_sources: IndexVec<FieldId, LateId>,
+    /// Whether anything calls each virtual method.
+    is_called: IndexVec<MethodId, bool>,
+    strings: HashMap<(Ty, Vec<u8>), ConstantId>,
+
     /// Needed, but not yet checked.
     pending: Vec<FunctionId>,
     /// The function being checked.
@@ -49,54 +78,29 @@ pub(crate) struct Checker<'a> {
     nesting: u32,
 }
 
-pub(crate) fn check<'a>(
-    rules: &'a dyn Rules,
-    sources: &'a Sources,
-    files: &[ParsedFile<'a>],
-    goal: Goal,
-    diagnostics: &'a mut Vec<Diagnostic>,
-) -> Program {
-    let start = Span::start_of(Sources::ROOT);
-    let mut checker = Checker {
-        rules,
-        sources,
-        program: Program::default(),
-        diagnostics,
-        globals: Scope::default(),
-        classes: IndexVec::new(),
-        functions: IndexVec::new(),
-        pending: Vec::new(),
-        context: Context::default(),
-        site: Site { span: start, anchor: 0 },
-        nesting: 0,
-    };
-    checker.declare(files);
-
-    let own = checker.declared_functions().filter(|(_, info)| !checker.is_library(info.ast.span));
-    checker.program.roots = own.map(|(id, _)| id).collect();
-    for root in checker.program.roots.clone() {
-        checker.need(root);
-    }
-    match rules.entry_point(&mut checker) {
-        Ok(entry) => checker.program.entry = Some(entry),
-        // A declaration that was refused may have been the entry point.
-        Err(help)
-            if goal == Goal::Program && !checker.diagnostics.iter().any(Diagnostic::is_error) =>
-        {
-            checker.report(
-                Diagnostic::new(Code::EntryPoint, start, "the program has no entry point")
-                    .help(help),
-            );
-        }
-        Err(_) => {}
-    }
-    while let Some(function) = checker.pending.pop() {
-        checker.check_function(function);
-    }
-    checker.program
-}
-
 impl<'a> Checker<'a> {
+    fn new(rules: &'a dyn Rules, sources: &'a Sources) -> Self {
+        Self {
+            rules,
+            policy: rules.policy(),
+            sources,
+            program: Program::default(),
+            diagnostics: Vec::new(),
+            scopes: IndexVec::from_vec(vec![Scope::default()]),
+            templates: IndexVec::new(),
+            classes: IndexVec::new(),
+            functions: IndexVec::new(),
+            lates: IndexVec::new(),
+            field_sources: IndexVec::new(),
+            is_called: IndexVec::new(),
+            strings: HashMap::default(),
+            pending: Vec::new(),
+            context: Context::new(ScopeId::GLOBAL),
+            site: Site { span: Span::start_of(Sources::ROOT), anchor: 0 },
+            nesting: 0,
+        }
+    }
+
     pub(crate) fn is_library(&self, span: Span) -> bool {
         self.sources[span.file].privilege == Privilege::Library
     }
@@ -104,21 +108,5 @@ impl<'a> Checker<'a> {
     /// The source being checked now.
     pub(crate) fn span(&self) -> Span {
         self.site.span
-    }
-
-    /// The functions that have source, in the order they were declared.
-    pub(crate) fn declared_functions(
-        &self,
-    ) -> impl Iterator<Item = (FunctionId, FunctionInfo<'a>)> {
-        self.functions.iter_enumerated().filter_map(|(id, info)| Some((id, (*info)?)))
-    }
-
-    /// Makes sure that a function will be checked, and so can be emitted.
-    fn need(&mut self, function: FunctionId) {
-        let definition = &mut self.program.functions[function].definition;
-        if matches!(definition, Definition::Unneeded) {
-            *definition = Definition::Needed;
-            self.pending.push(function);
-        }
     }
 }

@@ -9,7 +9,42 @@ use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
-        self.diagnostics.push(diagnostic);
+        // Nobody can act on a warning about the library.
+        if diagnostic.is_error() || !self.is_library(diagnostic.span) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Runs `check`, and takes the diagnostics that it reports.
+    pub(super) fn capture<T>(
+        &mut self,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Vec<Diagnostic>) {
+        let earlier = self.diagnostics.len();
+        let result = check(self);
+        (result, self.diagnostics.split_off(earlier))
+    }
+
+    /// Runs `check`, which must leave no trace, and gives its result if it finds nothing wrong.
+    pub(super) fn quietly<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let (result, diagnostics) = self.capture(check);
+        (!diagnostics.iter().any(Diagnostic::is_error)).then_some(result)
+    }
+
+    /// Reports an unknown name, once in each function.
+    pub(super) fn report_unknown(&mut self, name: Name<'a>, report: Diagnostic) {
+        if self.context.unknown.insert(name.key) {
+            self.report(self.rules.unknown(self, name, report));
+        }
+    }
+
+    /// A list of types in parentheses, in the language's words.
+    pub(crate) fn show_list(&self, types: impl IntoIterator<Item = Ty>) -> String {
+        format!("`({})`", self.type_names(types))
+    }
+
+    pub(crate) fn type_names(&self, types: impl IntoIterator<Item = Ty>) -> String {
+        types.into_iter().map(|ty| self.rules.type_name(self, ty)).collect::<Vec<_>>().join(", ")
     }
 
     /// Reports, and gives an expression to go on with.
@@ -28,7 +63,7 @@ impl<'a> Checker<'a> {
         format!("`{}`", self.rules.type_name(self, ty))
     }
 
-    pub(super) fn source_text(&self, span: Span) -> &'a str {
+    pub(crate) fn source_text(&self, span: Span) -> &'a str {
         &self.sources[span.file].text[span.range()]
     }
 

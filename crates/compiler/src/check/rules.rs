@@ -2,36 +2,189 @@
 //!
 //! The checker owns scopes, classes, calls, places and control flow. Wherever languages disagree it
 //! asks [`Rules`], which answers by building typed nodes with the checker's own tools. No operand
-//! that a rule is given has the type `Error` or `Void`.
+//! that a rule is given has the type `Error` or `Void`. A method with a default is one that only
+//! some languages have a use for.
 
 use pentad_parser::ast::{self, BinaryOp, Literal, Name, UnaryOp};
+use pentad_parser::{Diagnostic, Span};
 
-use super::Checker;
-use crate::program::FunctionId;
-use crate::tree::Expr;
-use crate::types::Ty;
+use super::{Argument, Checker, Entity, Sort};
+use crate::program::{Body, ClassId, FunctionId};
+use crate::tree::{Expr, LocalId};
+use crate::types::{Ty, Types};
 
 /// The differences that are plain choices.
 pub(crate) struct Policy {
-    /// The type names that need no declaration.
+    /// The type names that need no declaration, by key.
     pub(crate) built_in_types: &'static [(&'static str, Ty)],
+    /// The key of the library class that a class extends if it names none.
+    pub(crate) root_class: Option<&'static str>,
     /// How the language writes a method's own object.
     pub(crate) this: &'static str,
-    /// The built-in functions whose names no method may take.
-    pub(crate) reserved_methods: &'static [&'static str],
+    pub(crate) members: Members,
+    /// What a name may stand for, in order of preference: in an expression, and when it is called.
+    pub(crate) operand_sorts: &'static [Sort],
+    pub(crate) callee_sorts: &'static [Sort],
+    pub(crate) shadowing: Shadowing,
+    pub(crate) dispatch: Dispatch,
+    pub(crate) error_line: ErrorLine,
 }
 
 impl Policy {
+    /// The first name that the table has for a type.
     pub(crate) fn built_in_name(&self, ty: Ty) -> &'static str {
         self.built_in_types.iter().find(|&&(_, known)| known == ty).map_or("?", |&(name, _)| name)
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Members {
+    /// A bare name is never a member.
+    ThroughObject,
+    InScope,
+}
+
+/// Which locals a new one may hide.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shadowing {
+    None,
+    /// Those of outer blocks, and parameters.
+    OuterAndParameters,
+}
+
+/// Which methods are virtual.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dispatch {
+    All,
+    /// Those that say so; an override must say so too.
+    Marked,
+}
+
+/// Which line a run-time error names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ErrorLine {
+    OfOperation,
+    OfStatement,
+}
+
+/// What a type is written for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Field,
+    Local,
+    /// A local that takes the type of its initial value.
+    Inferred,
+    Parameter,
+    Result,
+}
+
+/// Something that the checker has just accepted, and that a language may object to.
+#[derive(Clone, Copy)]
+pub(crate) enum Event<'e> {
+    /// A local was declared inside a loop, without a value.
+    BlankInLoop(LocalId),
+    Read(&'e Expr),
+    Written(&'e Expr),
+    /// A place was passed by reference.
+    Lent(&'e Expr),
+    Called(FunctionId),
+    /// The call has these named arguments: each one's name, and the position of its parameter.
+    Named(FunctionId, &'e [(Span, usize)]),
+    Switched(&'e Expr),
+    /// A `return` gave fewer values than its function has results.
+    ShortReturn,
+}
+
+/// How to walk a collection.
+pub(crate) struct Iteration {
+    pub(crate) start: Vec<Expr>,
+    pub(crate) condition: Expr,
+    /// One for each of the loop's variables.
+    pub(crate) values: Vec<Expr>,
+    pub(crate) step: Expr,
+}
+
 pub(crate) trait Rules {
     fn policy(&self) -> &'static Policy;
 
+    // Types.
+
+    /// Enters the language's branded types, before anything else is done.
+    fn start(&self, _types: &mut Types) {}
+
     /// A type as the language writes it.
     fn type_name(&self, c: &Checker, ty: Ty) -> String;
+
+    /// A written type that has a meaning of the language's own.
+    fn special_type<'a>(&self, _c: &mut Checker<'a>, _written: &ast::Type<'a>) -> Option<Ty> {
+        None
+    }
+
+    /// The type that a variable really gets. Reports a type that cannot be used so.
+    fn type_for(&self, _c: &mut Checker, ty: Ty, _usage: Usage, _written: Span) -> Ty {
+        ty
+    }
+
+    /// The library class that declares the members of a built-in type.
+    fn members_of(&self, _c: &mut Checker, _ty: Ty) -> Option<ClassId> {
+        None
+    }
+
+    /// The opposite: the built-in type whose members a library class declares.
+    fn described_type(&self, _c: &mut Checker, _key: &str, _arguments: &[Ty]) -> Option<Ty> {
+        None
+    }
+
+    /// Whether variables of this type own an object that is made with them. Such a variable is
+    /// passed by reference as it is.
+    fn is_aggregate(&self, _c: &Checker, _ty: Ty) -> bool {
+        false
+    }
+
+    // Declarations.
+
+    /// The first value of a variable, where that is not simply `written`, or else zero.
+    fn initial_value<'a>(
+        &self,
+        _c: &mut Checker<'a>,
+        _ty: Ty,
+        _written: Option<&ast::Expr<'a>>,
+    ) -> Option<Expr> {
+        None
+    }
+
+    /// Whether a local with no written value keeps its contents when its declaration runs again.
+    fn persists(&self, _c: &Checker, _ty: Ty) -> bool {
+        false
+    }
+
+    /// Reports a value that a named constant cannot have; else gives what its name stands for.
+    fn named_constant(&self, _c: &mut Checker, value: Expr) -> Expr {
+        value
+    }
+
+    /// Reports what else is wrong with one of the program's own classes.
+    fn audit_class(&self, _c: &mut Checker, _class: ClassId) {}
+
+    /// Whether a function with a result may have this body. If not: where to say so, and how to
+    /// mend it.
+    fn always_returns(
+        &self,
+        function: &ast::Function,
+        body: &[ast::Stmt],
+    ) -> Result<(), (Span, &'static str)>;
+
+    /// Improves the report of an unknown name.
+    fn unknown(&self, _c: &Checker, _name: Name, report: Diagnostic) -> Diagnostic {
+        report
+    }
+
+    // Expressions.
+
+    /// An expression that has a meaning of the language's own.
+    fn special<'a>(&self, _c: &mut Checker<'a>, _expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        None
+    }
 
     fn literal(&self, c: &mut Checker, literal: Literal) -> Expr;
 
@@ -41,31 +194,106 @@ pub(crate) trait Rules {
     /// How to write a conversion that is not implicit.
     fn conversion_hint(&self, c: &Checker, from: Ty, to: Ty) -> Option<String>;
 
+    /// An explicit conversion, written as a cast or as a call of the type; `None` if there is none.
+    fn cast(&self, _c: &mut Checker, _arguments: Vec<Expr>, _to: Ty) -> Option<Expr> {
+        None
+    }
+
+    /// A value as the test of a branch or loop.
+    fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        c.coerce(value, Ty::BOOL)
+    }
+
     /// `None` if the operator does not take this type.
     fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr>;
 
     /// `None` if the operator does not take these types.
     fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr>;
 
+    /// The value that `op=` assigns.
+    fn compound(&self, c: &mut Checker, op: BinaryOp, current: Expr, right: Expr) -> Option<Expr> {
+        self.binary(c, op, current, right)
+    }
+
     fn binary_hint(&self, c: &Checker, op: BinaryOp, left: Ty, right: Ty) -> Option<String>;
 
-    /// The element type of an array literal.
-    fn common_type(&self, elements: &[Expr]) -> Ty;
+    /// `None` if the arms do not go together.
+    fn conditional(
+        &self,
+        _c: &mut Checker,
+        _condition: Expr,
+        _then: Expr,
+        _otherwise: Expr,
+    ) -> Option<Expr> {
+        None
+    }
 
-    /// A member of a built-in type, such as an array's length.
-    fn built_in_member(&self, c: &mut Checker, object: Expr, name: Name) -> Option<Expr>;
+    /// A member that no class declares, such as an array's length. Else gives the subject back.
+    fn member<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        subject: Entity<'a>,
+        name: Name<'a>,
+    ) -> Result<Entity<'a>, Entity<'a>>;
 
-    /// A call that no declaration could describe, such as one with any number of arguments.
+    /// An element of something other than a plain array. Else gives the subject back.
+    fn index<'a>(
+        &self,
+        _c: &mut Checker<'a>,
+        subject: Entity<'a>,
+        _index: &ast::Expr<'a>,
+    ) -> Result<Entity<'a>, Entity<'a>> {
+        Err(subject)
+    }
+
+    /// The value that reading a place gives.
+    fn load(&self, _c: &mut Checker, place: Expr) -> Expr {
+        place
+    }
+
+    /// Assigns to an [aggregate](Self::is_aggregate).
+    fn assign_aggregate(&self, c: &mut Checker, _target: Expr, _value: Expr) -> Expr {
+        c.poison()
+    }
+
+    /// A call of a function that the library declares as `"built-in"`, because no signature could
+    /// describe it.
     fn built_in_call<'a>(
         &self,
         c: &mut Checker<'a>,
-        name: Name,
-        arguments: &[ast::Expr<'a>],
-    ) -> Option<Expr>;
+        function: FunctionId,
+        receiver: Option<Entity<'a>>,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr;
 
-    /// Whether a function with a result may have this body.
-    fn always_returns(&self, body: &[ast::Stmt]) -> Result<(), &'static str>;
+    // Statements.
 
-    /// Makes the function that a run starts with. `Err` holds how to write the missing entry point.
+    /// `None` if the collection cannot be walked with this many variables.
+    fn iterate(&self, _c: &mut Checker, _collection: Expr, _variables: usize) -> Option<Iteration> {
+        None
+    }
+
+    /// The type that a `switch` on a value of this type compares in. It is stored as an `i32`.
+    fn switch_type(&self, _c: &mut Checker, _ty: Ty) -> Ty {
+        Ty::I32
+    }
+
+    fn observe(&self, _c: &mut Checker, _event: Event) {}
+
+    /// A last look at a function's tree.
+    fn finish_body(&self, _body: &mut Body) {}
+
+    // Programs.
+
+    /// The function that a run starts with. `Err` holds how to write the missing entry point.
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str>;
+
+    /// Whether `pentad test` runs this function, which is static and takes and gives nothing.
+    fn is_test(&self, _function: &ast::Function) -> bool {
+        false
+    }
+
+    /// Defines the library functions whose code depends on the whole program. It is called each
+    /// time that all the functions needed so far have been checked.
+    fn complete(&self, _c: &mut Checker) {}
 }

@@ -1,50 +1,54 @@
-//! Statements.
+//! The walk over statements; declarations of locals; `return`.
 
-use pentad_parser::ast::{self, StmtKind};
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_bytecode::Op;
+use pentad_parser::ast::{self, ExprKind, Fixity, Modifier, Name, StmtKind, TypeKind};
+use pentad_parser::{Code, Diagnostic};
 
-use super::Checker;
-use crate::tree::{Expr, LabelId, Place};
+use super::locals::Binding;
+use super::{Checker, Event, Usage};
+use crate::tree::{Expr, Kind, Root};
 use crate::types::Ty;
-
-#[derive(Clone, Copy)]
-pub(super) struct LoopExits {
-    break_: LabelId,
-    continue_: LabelId,
-}
 
 impl<'a> Checker<'a> {
     /// Checks statements in the current scope.
     pub(super) fn statements(&mut self, statements: &[ast::Stmt<'a>]) -> Vec<Expr> {
         let check = |stmt: &ast::Stmt<'a>| match stmt.kind {
-            StmtKind::Declare(variables) => self.declaration(variables, stmt.span),
+            StmtKind::Declare(_) | StmtKind::DeclareAll(..) => self.unscoped(stmt),
             _ => self.statement(stmt),
         };
         statements.iter().map(check).collect()
     }
 
     /// Checks a statement in a scope of its own.
-    fn statement(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
-        let checked = self.nested(stmt.span, |c| c.scoped(|c| c.statement_kind(stmt)));
-        checked.unwrap_or_else(|| self.nothing())
+    pub(super) fn statement(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
+        self.scoped(|c| c.unscoped(stmt))
     }
 
-    fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let mark = self.context.locals.mark();
-        let checked = check(self);
-        self.context.locals.release(mark);
+    fn unscoped(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
+        let outer = self.site;
+        self.locate_statement(stmt.span);
+        let checked = self
+            .nested(stmt.span, |c| c.statement_kind(stmt.kind))
+            .unwrap_or_else(|| self.nothing());
+        let checked = self.block(vec![checked]);
+        self.site = outer;
         checked
     }
 
-    fn statement_kind(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
-        self.locate(stmt.span, stmt.span);
-        match stmt.kind {
+    fn statement_kind(&mut self, kind: StmtKind<'a>) -> Expr {
+        match kind {
             StmtKind::Empty => self.nothing(),
-            StmtKind::Expr(expr) => {
-                let effect = self.expr(expr);
-                self.block(vec![effect])
+            // Nothing uses the old value, so there is no need to keep it.
+            StmtKind::Expr(&ast::Expr { kind: ExprKind::Step(op, _, target), span }) => {
+                self.expr(&ast::Expr { kind: ExprKind::Step(op, Fixity::Prefix, target), span })
             }
-            StmtKind::Declare(variables) => self.declaration(variables, stmt.span),
+            StmtKind::Expr(expr) => self.expr(expr),
+            StmtKind::Declare(variables) => {
+                let steps = variables.iter().map(|variable| self.declaration(variable)).collect();
+                self.block(steps)
+            }
+            StmtKind::DeclareAll(names, call) => self.declare_all(names, call),
+            StmtKind::AssignAll(targets, call) => self.assign_all(targets, call),
             StmtKind::Block(statements) => {
                 let steps = self.statements(statements);
                 self.block(steps)
@@ -54,80 +58,162 @@ impl<'a> Checker<'a> {
                 let otherwise = otherwise.map(|otherwise| self.statement(otherwise));
                 self.choose(condition, then, otherwise.unwrap_or_else(|| self.nothing()))
             }
-            StmtKind::Loop(loop_) => self.loop_(loop_, stmt.span),
-            StmtKind::Break => self.leave_loop("break", stmt.span, |exits| exits.break_),
-            StmtKind::Continue => self.leave_loop("continue", stmt.span, |exits| exits.continue_),
-            StmtKind::Return(values) => self.return_statement(values.first(), stmt.span),
-        }
-    }
-
-    fn declaration(&mut self, variables: &[ast::Variable<'a>], span: Span) -> Expr {
-        let declare = |variable: &ast::Variable<'a>| {
-            self.locate(span, variable.name.span);
-            let ty = self.value_type(&variable.ty);
-            let value = match variable.value {
-                Some(value) => self.scoped(|c| c.value_as(value, ty)),
-                None => self.zero(ty),
-            };
-            let local = self.declare_local(variable.name, ty);
-            self.store(Place::Local(local), value)
-        };
-        let steps = variables.iter().map(declare).collect();
-        self.block(steps)
-    }
-
-    fn condition(&mut self, condition: &ast::Expr<'a>) -> Expr {
-        self.value_as(condition, Ty::BOOL)
-    }
-
-    /// The test goes at the bottom, so that each pass takes one jump.
-    fn loop_(&mut self, loop_: &ast::Loop<'a>, span: Span) -> Expr {
-        let [top, test, continue_, break_] = [(); 4].map(|()| self.new_label());
-        let mut steps = self.statements(loop_.start);
-        let condition = loop_.condition.map(|condition| self.condition(&condition));
-        let step = self.statements(loop_.step);
-
-        self.context.loops.push(LoopExits { break_, continue_ });
-        let body = self.statement(&loop_.body);
-        self.context.loops.pop();
-
-        self.locate(span, span);
-        let condition = condition.unwrap_or_else(|| self.constant(true));
-        steps.extend([self.goto(test), self.label(top), body, self.label(continue_)]);
-        steps.extend(step);
-        steps.extend([self.label(test), self.goto_if(condition, top), self.label(break_)]);
-        self.block(steps)
-    }
-
-    fn leave_loop(&mut self, keyword: &str, span: Span, exit: fn(&LoopExits) -> LabelId) -> Expr {
-        if let Some(exits) = self.context.loops.last() {
-            return self.goto(exit(exits));
-        }
-        let error =
-            Diagnostic::new(Code::MisplacedJump, span, format!("`{keyword}` outside a loop"));
-        self.report(error.here("no loop encloses this"));
-        self.nothing()
-    }
-
-    fn return_statement(&mut self, value: Option<&ast::Expr<'a>>, span: Span) -> Expr {
-        let function = self.context.function.expect("a statement is in a function");
-        let (result, name) = (self.written_result(function), self.info(function).ast.name.text);
-        let value = match (value, result) {
-            (None, Ty::Void | Ty::Error) => self.nothing(),
-            (None, _) => {
-                let message = format!("`{name}` must return a value");
-                let wanted = format!("expected {} here", self.show(result));
-                self.fail(Diagnostic::new(Code::Return, span, message).here(wanted))
+            StmtKind::Loop(written) => self.loop_(written),
+            StmtKind::ForEach { variables, collection, body } => {
+                self.for_each(variables, collection, body)
             }
-            (Some(value), Ty::Void) => {
+            StmtKind::Switch(value, statements) => self.switch(value, statements),
+            StmtKind::Case(_) => {
                 let error = Diagnostic::new(
-                    Code::Return,
-                    value.span,
-                    format!("`{name}` cannot return a value"),
+                    Code::MisplacedJump,
+                    self.span(),
+                    "this label is outside a `switch`",
                 );
-                self.fail(error.here("it has no result"))
+                self.fail(
+                    error.help("a label must stand directly between the braces of its `switch`"),
+                )
             }
-            (Some(value), _) => self.value_as(value, result),
+            StmtKind::Break => self.leave(|exits| Some(exits.break_)),
+            StmtKind::Continue => self.leave(|exits| exits.continue_),
+            StmtKind::Return(values) => self.return_statement(values),
+        }
+    }
+
+    fn declaration(&mut self, variable: &ast::Variable<'a>) -> Expr {
+        if variable.modifiers.has(Modifier::Constant) {
+            let value = self.constant_value(variable);
+            self.bind_local(variable.name, Binding::Constant(value));
+            return self.nothing();
+        }
+        let is_inferred = matches!(variable.ty.kind, TypeKind::Inferred);
+        let declared = (!is_inferred).then(|| self.variable_type(&variable.ty, Usage::Local));
+        let mut value = self.scoped(|c| c.first_value(declared, variable.value));
+        let ty = match declared {
+            Some(ty) => {
+                if value.is_error() {
+                    ty
+                } else {
+                    value.ty
+                }
+            }
+            None => self.inferred_type(&value),
+        };
+        value = self.coerce(value, ty);
+
+        if variable.value.is_none() && self.rules.persists(self, ty) {
+            let local = self.context.locals.lasting_slot(ty);
+            self.bind_local(variable.name, Binding::Variable(local));
+            let is_new = self.apply(Op::IsNull, [self.read_local(local)], Ty::BOOL);
+            return self.when(is_new, self.store(Root::Local(local), value));
+        }
+        let local = self.declare_local(variable.name, ty);
+        let is_blank = variable.value.is_none() && self.is_in_loop();
+        let read = self.read_local(local);
+        self.rules.observe(
+            self,
+            if is_blank { Event::BlankInLoop(local) } else { Event::Written(&read) },
+        );
+        self.store(Root::Local(local), value)
+    }
+
+    /// The value that a variable starts with, given what its declaration says.
+    pub(crate) fn first_value(
+        &mut self,
+        declared: Option<Ty>,
+        written: Option<&ast::Expr<'a>>,
+    ) -> Expr {
+        if declared == Some(Ty::Error) {
+            return self.poison();
+        }
+        match (
+            declared.and_then(|ty| self.rules.initial_value(self, ty, written)),
+            declared,
+            written,
+        ) {
+            (Some(value), ..) => value,
+            (None, Some(ty), Some(written)) => self.value_as(written, ty),
+            (None, Some(ty), None) => self.zero(ty),
+            (None, None, Some(written)) => self.value(written),
+            (None, None, None) => self.fail(Diagnostic::new(
+                Code::BadType,
+                self.span(),
+                "a variable without a type needs a value",
+            )),
+        }
+    }
+
+    pub(super) fn inferred_type(&mut self, value: &Expr) -> Ty {
+        match value.ty {
+            Ty::Error => Ty::Error,
+            Ty::Null => {
+                let error = Diagnostic::new(
+                    Code::BadType,
+                    value.span(),
+                    format!("{} has no type to give", self.show(Ty::Null)),
+                );
+                self.bad_type(error.help("write the variable's type"))
+            }
+            ty => self.rules.type_for(self, ty, Usage::Inferred, value.span()),
+        }
+    }
+
+    fn declare_all(&mut self, names: &[Name<'a>], call: &ast::Expr<'a>) -> Expr {
+        let mut steps = Vec::new();
+        for (&name, result) in names.iter().zip(self.results(call, names.len(), &mut steps)) {
+            let local = self.declare_local(name, result.ty);
+            steps.push(self.store(Root::Local(local), result));
+        }
+        self.block(steps)
+    }
+
+    /// Adds steps that make a call, and gives at least `count` of its results.
+    pub(super) fn results(
+        &mut self,
+        written: &ast::Expr<'a>,
+        count: usize,
+        steps: &mut Vec<Expr>,
+    ) -> Vec<Expr> {
+        let call = self.expr(written);
+        let given = self.program.types.members(call.ty).len();
+        if given >= count.max(2) {
+            return self.unpack(call, steps);
+        } else if !call.is_error() {
+            let error = Diagnostic::new(
+                Code::Mismatch,
+                written.span,
+                format!("expected {} results", count.max(2)),
+            );
+            self.report(error.here(format!("this gives {given}")));
+        }
+        vec![self.poison(); count]
+    }
+
+    fn return_statement(&mut self, written: &[ast::Expr<'a>]) -> Expr {
+        let function = self.context.function.expect("a statement is in a function");
+        let (result, name) = (self.written_result(function), self.ast(function).name.text);
+        let wanted = self.program.types.members(result);
+        let mut values: Vec<Expr> =
+            written.iter().zip(&wanted).map(|(value, &ty)| self.value_as(value, ty)).collect();
+        if result == Ty::Error {
+            return self.poison();
+        } else if let Some(extra) = written.get(wanted.len()) {
+            let what = if wanted.is_empty() { "a value" } else { "this many values" };
+            let error =
+                Diagnostic::new(Code::Return, extra.span, format!("`{name}` cannot return {what}"));
+            return self
+                .fail(error.here(format!("it is declared to return {}", self.show(result))));
+        } else if values.is_empty() && !wanted.is_empty() {
+            let error =
+                Diagnostic::new(Code::Return, self.span(), format!("`{name}` must return a value"));
+            return self.fail(error.here(format!("expected {} here", self.show(result))));
+        } else if values.len() < wanted.len() {
+            self.rules.observe(self, Event::ShortReturn);
+            values.extend(wanted[values.len()..].iter().map(|&ty| self.zero(ty)));
+        }
+        let value = match values.len() {
+            0 => self.nothing(),
+            1 => values.remove(0),
+            _ => self.node(result, Kind::Tuple(values)),
         };
         self.return_(value)
     }

@@ -3,18 +3,17 @@
 use index_vec::{IndexVec, index_vec};
 use pentad_bytecode::{self as bytecode, Op, OpId, Scalar, Type, UnaryOp, Value};
 
+use super::place::Locals;
 use super::{Emitter, tidy};
 use crate::SourceFile;
 use crate::program::{Body, Definition, FunctionId};
-use crate::tree::{Callee, Expr, Kind, LabelId, Place};
+use crate::tree::{Callee, Expr, Kind, LabelId};
 use crate::types::Ty;
 
-struct Writer<'e, 'a> {
-    emitter: &'e mut Emitter<'a>,
+pub(super) struct Writer<'e, 'a> {
+    pub(super) emitter: &'e mut Emitter<'a>,
     source: &'a SourceFile,
-    /// Parameters first, numbered as in the tree; scratch locals follow.
-    locals: Vec<Type>,
-    first_scratch: usize,
+    pub(super) locals: Locals,
     /// Each instruction with its line. Until the end, a jump holds a label instead of a position.
     code: Vec<(Op, u32)>,
     labels: IndexVec<LabelId, OpId>,
@@ -26,18 +25,17 @@ pub(super) fn emit<'a>(
     body: &Body,
 ) -> bytecode::Function {
     let function = &emitter.program.functions[id];
-    let signature = emitter.signature(&function.params, function.result);
+    let signature = emitter.signature(&function.signature.params, function.signature.result);
     let mut writer = Writer {
         source: &emitter.sources[function.span.file],
-        locals: body.locals.iter().map(|&ty| emitter.value_type(ty)).collect(),
-        first_scratch: body.locals.len(),
+        locals: Locals::new(emitter, body),
         code: Vec::new(),
         labels: index_vec![OpId::new(0); body.labels],
         emitter,
     };
     writer.effect(&body.root);
 
-    let Writer { mut code, labels, mut locals, .. } = writer;
+    let Writer { mut code, labels, mut locals, emitter, .. } = writer;
     for target in code.iter_mut().filter_map(|(op, _)| op.target_mut()) {
         *target = labels[LabelId::new(target.index())];
     }
@@ -47,7 +45,7 @@ pub(super) fn emit<'a>(
         name: function.name.clone(),
         file: bytecode::FileId::from_raw(function.span.file.0),
         signature,
-        locals: locals.split_off(function.params.len()),
+        locals: locals.types.split_off(emitter.lists[signature.params].len()),
         lines: code.chunk_by(|a, b| a.1 == b.1).map(run).collect(),
         code: code.into_iter().map(|(op, _)| op).collect(),
         catches: Vec::new(),
@@ -55,7 +53,7 @@ pub(super) fn emit<'a>(
 }
 
 impl Writer<'_, '_> {
-    fn op(&mut self, op: Op, from: &Expr) {
+    pub(super) fn op(&mut self, op: Op, from: &Expr) {
         self.code.push((op, self.source.line_of(from.site.anchor)));
     }
 
@@ -75,11 +73,7 @@ impl Writer<'_, '_> {
     fn effect(&mut self, expr: &Expr) {
         match &expr.kind {
             _ if expr.is_repeatable() => {}
-            Kind::Assign(place, value) => {
-                self.values(place.parts());
-                self.value(value);
-                self.store(place, expr);
-            }
+            Kind::Assign(place, value) => self.assign(place, value, expr),
             Kind::Sequence(steps) => steps.iter().for_each(|step| self.effect(step)),
             Kind::If(parts) => self.if_(parts, expr, Self::effect),
             Kind::Label(label) => self.place_label(*label),
@@ -90,7 +84,7 @@ impl Writer<'_, '_> {
             }
             _ => {
                 self.compute(expr);
-                if self.emitter.lower(expr.ty).is_some() {
+                for _ in 0..self.emitter.program.types.width(expr.ty) {
                     self.op(Op::Drop, expr);
                 }
             }
@@ -98,30 +92,23 @@ impl Writer<'_, '_> {
     }
 
     /// Runs an expression and leaves its value on the stack, if its type has values.
-    fn value(&mut self, expr: &Expr) {
+    pub(super) fn value(&mut self, expr: &Expr) {
         if matches!(expr.ty, Ty::Void | Ty::Null) { self.effect(expr) } else { self.compute(expr) }
     }
 
-    fn values(&mut self, exprs: &[Expr]) {
+    pub(super) fn values(&mut self, exprs: &[Expr]) {
         exprs.iter().for_each(|expr| self.value(expr));
     }
 
     fn compute(&mut self, expr: &Expr) {
         let op = match &expr.kind {
             Kind::Const(value) => Op::Const(*value),
-            Kind::Zero => match self.emitter.value_type(expr.ty) {
-                Type::Scalar(scalar) => Op::Const(Value::zero(scalar)),
-                ty => Op::Zero(ty),
-            },
+            Kind::Zero => return self.zero(expr),
             Kind::Data(constant) => Op::Data(self.emitter.constant(*constant)),
-            Kind::Read(place) => {
-                self.values(place.parts());
-                match place {
-                    Place::Local(local) => Op::LocalGet(local.index().into()),
-                    Place::Field(_, field) => Op::FieldGet(self.emitter.field(*field)),
-                    Place::Element(_) => Op::ArrayGet(0),
-                }
-            }
+            Kind::Read(place) => return self.read(place, expr),
+            Kind::Address(place) => return self.address(place, expr),
+            Kind::Tuple(members) => return self.values(members),
+            Kind::Function(function) => Op::FunctionNew(self.emitter.function(*function)),
             Kind::Assign(place, value) => return self.assign_and_keep(place, value, expr),
             Kind::Apply(op, operands) => {
                 self.values(operands);
@@ -129,7 +116,7 @@ impl Writer<'_, '_> {
             }
             Kind::Call(callee, arguments) => {
                 self.values(arguments);
-                self.call(*callee)
+                self.call(*callee, arguments)
             }
             Kind::New => Op::New(self.class_of(expr)),
             Kind::NewArray(length) => {
@@ -140,6 +127,18 @@ impl Writer<'_, '_> {
             Kind::Upcast(object) => {
                 self.value(object);
                 Op::Upcast(self.class_of(expr))
+            }
+            Kind::Downcast(object) => {
+                self.value(object);
+                Op::Downcast(self.class_of(expr))
+            }
+            Kind::Holds(any, ty) => {
+                self.value(any);
+                Op::AnyIs(self.emitter.value_type(*ty))
+            }
+            Kind::Unwrap(any) => {
+                self.value(any);
+                Op::AnyTo(self.emitter.value_type(expr.ty))
             }
             Kind::Sequence(steps) => {
                 let (last, earlier) =
@@ -153,6 +152,19 @@ impl Writer<'_, '_> {
             }
         };
         self.op(op, expr);
+    }
+
+    fn zero(&mut self, expr: &Expr) {
+        for ty in self.emitter.lower(expr.ty) {
+            self.op(
+                if let Type::Scalar(scalar) = ty {
+                    Op::Const(Value::zero(scalar))
+                } else {
+                    Op::Zero(ty)
+                },
+                expr,
+            );
+        }
     }
 
     fn class_of(&mut self, expr: &Expr) -> bytecode::ClassId {
@@ -177,54 +189,22 @@ impl Writer<'_, '_> {
             self.op(Op::Dup, element);
             self.op(Op::Const(index.into()), element);
             self.value(element);
-            self.op(Op::ArraySet(0), element);
+            self.store_element(element);
         }
     }
 
-    fn call(&mut self, callee: Callee) -> Op {
+    fn call(&mut self, callee: Callee, arguments: &[Expr]) -> Op {
         match callee {
+            Callee::Value => match self.emitter.value_type(arguments[0].ty) {
+                Type::Function(signature) => Op::CallValue(signature),
+                _ => unreachable!("not a function"),
+            },
             Callee::Method(method) => Op::CallMethod(self.emitter.method(method)),
             Callee::Function(id) => match &self.emitter.program.functions[id].definition {
                 Definition::Native(name) => Op::CallNative(self.emitter.native(id, name)),
                 _ => Op::Call(self.emitter.function(id)),
             },
         }
-    }
-
-    fn store(&mut self, place: &Place, from: &Expr) {
-        let op = match place {
-            Place::Local(local) => Op::LocalSet(local.index().into()),
-            Place::Field(_, field) => Op::FieldSet(self.emitter.field(*field)),
-            Place::Element(_) => Op::ArraySet(0),
-        };
-        self.op(op, from);
-    }
-
-    fn assign_and_keep(&mut self, place: &Place, value: &Expr, expr: &Expr) {
-        self.values(place.parts());
-        self.value(value);
-        let kept = match place {
-            Place::Local(local) => local.index().into(),
-            _ => {
-                let scratch = self.scratch(expr.ty);
-                self.op(Op::Dup, expr);
-                self.op(Op::LocalSet(scratch), expr);
-                scratch
-            }
-        };
-        self.store(place, expr);
-        self.op(Op::LocalGet(kept), expr);
-    }
-
-    /// A local for a value that is needed again before any other expression runs.
-    fn scratch(&mut self, ty: Ty) -> bytecode::LocalId {
-        let ty = self.emitter.value_type(ty);
-        let known = self.locals[self.first_scratch..].iter().position(|&scratch| scratch == ty);
-        let position = known.map_or(self.locals.len(), |position| self.first_scratch + position);
-        if known.is_none() {
-            self.locals.push(ty);
-        }
-        position.into()
     }
 
     fn if_(

@@ -4,6 +4,7 @@
 //! do not reach is left out, and the same program always gives the same module.
 
 mod code;
+mod place;
 mod tidy;
 
 use std::path::Path;
@@ -11,12 +12,15 @@ use std::path::Path;
 use foldhash::HashMap;
 use pentad_bytecode::{self as bytecode, ListId, Module, Origin, Signature, Type};
 use pentad_parser::Privilege;
+use smallvec::{SmallVec, smallvec};
 
 use crate::program::{
-    Body, ClassId, ConstantId, Definition, FieldId, FunctionId, MethodId, Program,
+    Body, ClassId, ConstantId, Definition, FieldId, FunctionId, GlobalId, MethodId, Program,
 };
 use crate::types::{Interner, Ty};
 use crate::{FileNames, SourceFile, Sources};
+
+type Lowered = SmallVec<[Type; 4]>;
 
 struct Emitter<'a> {
     program: &'a Program,
@@ -24,7 +28,9 @@ struct Emitter<'a> {
     module: Module,
     lists: Interner<ListId, Vec<Type>>,
     classes: HashMap<ClassId, bytecode::ClassId>,
+    /// A variable of several machine values takes that many numbers, from this one.
     fields: HashMap<FieldId, bytecode::FieldId>,
+    globals: HashMap<GlobalId, bytecode::GlobalId>,
     methods: HashMap<MethodId, bytecode::MethodId>,
     constants: HashMap<ConstantId, bytecode::ConstantId>,
     natives: HashMap<FunctionId, bytecode::NativeId>,
@@ -33,6 +39,7 @@ struct Emitter<'a> {
     numbered: Vec<(FunctionId, &'a Body)>,
 }
 
+/// The roots get the first function numbers, in order.
 pub(crate) fn emit(program: &Program, sources: &Sources, file_names: FileNames) -> Module {
     let mut emitter = Emitter {
         program,
@@ -41,6 +48,7 @@ pub(crate) fn emit(program: &Program, sources: &Sources, file_names: FileNames) 
         lists: Interner::default(),
         classes: HashMap::default(),
         fields: HashMap::default(),
+        globals: HashMap::default(),
         methods: HashMap::default(),
         constants: HashMap::default(),
         natives: HashMap::default(),
@@ -75,23 +83,36 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
 }
 
 impl Emitter<'_> {
-    /// The type of a value; `None` for a type that has no values at run time.
-    fn lower(&mut self, ty: Ty) -> Option<Type> {
-        Some(match ty {
-            Ty::Error => unreachable!("a program with errors is not emitted"),
-            Ty::Void | Ty::Null => return None,
+    /// The machine values that make up a value of this type.
+    fn lower(&mut self, ty: Ty) -> Lowered {
+        let types = &self.program.types;
+        let only = match types.unbranded(ty) {
+            Ty::Error | Ty::Branded(_) => unreachable!("a program with errors is not emitted"),
+            Ty::Void | Ty::Null => return Lowered::new(),
+            Ty::Tuple(tuple) => {
+                return types.tuples[tuple].iter().flat_map(|&member| self.lower(member)).collect();
+            }
             Ty::Scalar(scalar) => Type::Scalar(scalar),
+            Ty::Str(unit) => Type::Str(unit),
+            Ty::Any => Type::Any,
             Ty::Class(class) => Type::Object(self.class(class)),
-            Ty::Array(element) => Type::Array(self.list(&[self.program.types.elements[element]])),
-        })
+            Ty::Array(element) => Type::Array(self.list(&[types.elements[element]])),
+            Ty::Borrow(target) => Type::Borrow(self.list(&[types.elements[target]])),
+            Ty::Function(signature) => {
+                let signature = &types.signatures[signature];
+                Type::Function(self.signature(&signature.params, signature.result))
+            }
+        };
+        smallvec![only]
     }
 
+    /// The type of something that is one machine value.
     fn value_type(&mut self, ty: Ty) -> Type {
-        self.lower(ty).expect("the checker gives every value a type")
+        self.lower(ty)[0]
     }
 
     fn list(&mut self, types: &[Ty]) -> ListId {
-        let lowered = types.iter().filter_map(|&ty| self.lower(ty)).collect();
+        let lowered = types.iter().flat_map(|&ty| self.lower(ty)).collect();
         self.lists.intern(lowered)
     }
 
@@ -121,11 +142,35 @@ impl Emitter<'_> {
             return known;
         }
         let field = &self.program.fields[id];
-        let (owner, ty) = (self.class(field.owner), self.value_type(field.ty));
-        let number =
-            self.module.fields.push(bytecode::Field { name: field.name.clone(), owner, ty });
-        self.fields.insert(id, number);
-        number
+        let (owner, members) = (self.class(field.owner), self.members(&field.name, field.ty));
+        self.fields.insert(id, self.module.fields.next_idx());
+        self.module.fields.extend(members.map(|(name, ty)| bytecode::Field { name, owner, ty }));
+        self.fields[&id]
+    }
+
+    fn global(&mut self, id: GlobalId) -> bytecode::GlobalId {
+        if let Some(&known) = self.globals.get(&id) {
+            return known;
+        }
+        let global = &self.program.globals[id];
+        let members = self.members(&global.name, global.ty);
+        self.globals.insert(id, self.module.globals.next_idx());
+        self.module.globals.extend(members.map(|(name, ty)| bytecode::Global { name, ty }));
+        self.globals[&id]
+    }
+
+    /// The name and type of each machine value of a variable.
+    fn members<'n>(
+        &mut self,
+        name: &'n str,
+        ty: Ty,
+    ) -> impl Iterator<Item = (String, Type)> + use<'n> {
+        let types = self.lower(ty);
+        let is_whole = types.len() == 1;
+        let named = move |(position, ty)| {
+            (if is_whole { name.into() } else { format!("{name}.{position}") }, ty)
+        };
+        types.into_iter().enumerate().map(named)
     }
 
     fn method(&mut self, id: MethodId) -> bytecode::MethodId {
@@ -134,7 +179,7 @@ impl Emitter<'_> {
         }
         let method = &self.program.methods[id];
         let (owner, first) = method.implementations[0];
-        let first = &self.program.functions[first];
+        let first = &self.program.functions[first].signature;
         let (owner, signature) =
             (self.class(owner), self.signature(&first.params[1..], first.result));
         let number = self.module.methods.push(bytecode::Method {
@@ -143,7 +188,11 @@ impl Emitter<'_> {
             signature,
         });
         self.methods.insert(id, number);
-        for &(class, function) in &method.implementations {
+        // The others are abstract, or belong to classes that have no objects.
+        let functions = &self.program.functions;
+        let is_checked =
+            |&&(_, id): &&(_, FunctionId)| matches!(functions[id].definition, Definition::Body(_));
+        for &(class, function) in method.implementations.iter().filter(is_checked) {
             let (class, function) = (self.class(class), self.function(function));
             self.module.classes[class]
                 .bindings
@@ -161,8 +210,8 @@ impl Emitter<'_> {
     }
 
     fn native(&mut self, id: FunctionId, name: &str) -> bytecode::NativeId {
-        let function = &self.program.functions[id];
-        let signature = self.signature(&function.params, function.result);
+        let written = &self.program.functions[id].signature;
+        let signature = self.signature(&written.params, written.result);
         *self.natives.entry(id).or_insert_with(|| {
             self.module.natives.push(bytecode::Native { name: name.into(), signature })
         })

@@ -1,6 +1,7 @@
 //! The languages, and the one place that picks each one's modules.
 
 mod jflat;
+mod zscript;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -8,12 +9,14 @@ use std::path::{Path, PathBuf};
 use pentad_parser::{Input, Parsed};
 
 use crate::check::Rules;
+use crate::{Loader, Sources};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Language {
     JFlat,
     Dice,
+    ZScript,
 }
 
 struct Description {
@@ -23,12 +26,13 @@ struct Description {
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Self::JFlat, Self::Dice];
+    pub const ALL: &[Language] = &[Self::JFlat, Self::Dice, Self::ZScript];
 
     fn description(self) -> Description {
         let (name, extensions, frontend): (_, &[&str], &dyn Frontend) = match self {
             Self::JFlat => ("jflat", &["jf"], &jflat::JFlat),
             Self::Dice => ("dice", &["dice"], &jflat::JFlat),
+            Self::ZScript => ("zscript", &["zs", "zsc", "zc"], &zscript::Files),
         };
         Description { name, extensions, frontend }
     }
@@ -44,11 +48,22 @@ impl Language {
 
     /// The language that a file's name says it is in. Letter case is ignored.
     pub fn from_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        let claims = |language: &Self| {
+        let extension = path.extension().unwrap_or_default();
+        let has_extension = |language: &Self| {
             language.extensions().iter().any(|it| extension.eq_ignore_ascii_case(it))
         };
-        Self::ALL.iter().copied().find(claims)
+        let mut all = Self::ALL.iter().copied();
+        all.clone()
+            .find(has_extension)
+            .or_else(|| all.find(|language| language.frontend().is_root_file(path)))
+    }
+
+    /// The language of the program that a folder holds, if it has a root file of one.
+    pub fn from_folder(folder: &Path, loader: &dyn Loader) -> Option<Self> {
+        let names = loader.list(folder).ok()?;
+        Self::ALL.iter().copied().find(|language| {
+            names.iter().any(|name| language.frontend().is_root_file(name.as_ref()))
+        })
     }
 
     pub(crate) fn frontend(self) -> &'static dyn Frontend {
@@ -82,17 +97,33 @@ pub(crate) enum Included {
     Library(Library),
     /// The first of these files that exists.
     FirstOf(Vec<PathBuf>),
+    /// The file at `path` inside `folder`, in any letter case.
+    IgnoringCase {
+        folder: PathBuf,
+        path: PathBuf,
+    },
 }
 
 /// How a language's files are found and read.
 pub(crate) trait Frontend {
-    fn parse<'a>(&self, input: Input<'a>, dialect: Language) -> Parsed<'a>;
+    /// The file is among the `sources` already.
+    fn parse<'a>(&self, input: Input<'a>, sources: &Sources) -> Parsed<'a>;
+
+    /// Parses a file by itself, not knowing whether some other file includes it.
+    fn parse_alone<'a>(&self, input: Input<'a>, sources: &Sources) -> Parsed<'a> {
+        self.parse(input, sources)
+    }
 
     /// The library that every program has.
     fn prelude(&self) -> Library;
 
-    /// What an include of `path` in the file `from` stands for.
-    fn include(&self, path: &str, from: &Path) -> Included;
+    /// What an include of `path` stands for in the file `from`, which the file `root` led to.
+    fn include(&self, path: &str, from: &Path, root: &Path) -> Included;
+
+    /// Whether a file of this name starts the program in its folder.
+    fn is_root_file(&self, _path: &Path) -> bool {
+        false
+    }
 
     /// The rules for one compilation.
     fn rules(&self) -> Box<dyn Rules>;

@@ -12,6 +12,8 @@ pub enum ExprKind<'a> {
     Literal(Literal<'a>),
     Name(Name<'a>),
     This,
+    /// The receiver, as an object of its base class.
+    Super,
     Member(&'a Expr<'a>, Name<'a>),
     Index {
         target: &'a Expr<'a>,
@@ -36,6 +38,23 @@ pub enum ExprKind<'a> {
         lengths: &'a [Expr<'a>],
     },
     ArrayLiteral(&'a [Expr<'a>]),
+    /// Values side by side, such as the components of a vector.
+    Tuple(&'a [Expr<'a>]),
+    /// The condition, then the two arms.
+    Conditional(&'a [Expr<'a>; 3]),
+    Cast(&'a Type<'a>, &'a Expr<'a>),
+    /// `++` or `--`: an assignment that adds or subtracts 1.
+    Step(Operator<BinaryOp>, Fixity, &'a Expr<'a>),
+    /// An argument that names its parameter.
+    Named(Name<'a>, &'a Expr<'a>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// Gives the new value.
+    Prefix,
+    /// Gives the old value.
+    Postfix,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,10 +63,13 @@ pub enum Literal<'a> {
     Bool(bool),
     /// The low 64 bits of the number written.
     Integer(u64),
+    Unsigned(u64),
     Float(f64),
     Char(u8),
     /// With its escapes resolved.
     Text(&'a [u8]),
+    /// An interned name.
+    Symbol(&'a str),
 }
 
 /// An operator and where it was written. Messages quote its spelling from the source.
@@ -62,6 +84,10 @@ pub enum UnaryOp {
     Negate,
     Not,
     Delete,
+    Plus,
+    Complement,
+    SizeOf,
+    AlignOf,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +97,21 @@ pub enum BinaryOp {
     Multiply,
     Divide,
     Remainder,
+    Power,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+    BitAnd,
+    BitOr,
+    BitXor,
+    Concatenate,
+    Dot,
+    Cross,
+    /// Gives -1, 0 or 1.
+    ThreeWay,
+    NearlyEqual,
+    /// Tests an object's class.
+    Is,
     Equal,
     NotEqual,
     Less,

@@ -1,4 +1,4 @@
-use super::{Name, Stmt, Type, Variable};
+use super::{Modifiers, Name, Stmt, Type, Variable};
 use crate::Span;
 
 /// A declaration, in a file or in a class.
@@ -7,7 +7,11 @@ pub enum Item<'a> {
     Include(Include<'a>),
     Class(&'a Class<'a>),
     Function(&'a Function<'a>),
-    Variable(Modifiers, &'a Variable<'a>),
+    Variable(&'a Variable<'a>),
+    /// Another name for a type.
+    Alias(&'a Alias<'a>),
+    /// The members of the [`ClassKind::Mixin`] of this name, as if they were written here.
+    Mix(Name<'a>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -17,10 +21,42 @@ pub struct Include<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+pub struct Alias<'a> {
+    pub name: Name<'a>,
+    pub ty: Type<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub struct Class<'a> {
     pub name: Name<'a>,
+    pub kind: ClassKind,
+    pub modifiers: Modifiers,
+    pub type_params: &'a [Name<'a>],
     pub base: Option<Type<'a>>,
+    /// The only classes that may derive from it, if it names any.
+    pub heirs: Option<&'a [Name<'a>]>,
     pub members: &'a [Item<'a>],
+}
+
+impl<'a> Class<'a> {
+    pub fn new(name: Name<'a>, kind: ClassKind, members: &'a [Item<'a>]) -> Self {
+        Self {
+            name,
+            kind,
+            modifiers: Modifiers::NONE,
+            type_params: &[],
+            base: None,
+            heirs: None,
+            members,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    Class,
+    Struct,
+    Mixin,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,20 +81,9 @@ pub enum Role {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Body<'a> {
-    Block(&'a [Stmt<'a>]),
-    /// The name of one of the VM's natives. Only libraries can write this.
+    Block(&'a [Stmt<'a>], Span),
+    /// The name of one of the VM's natives or instructions. Only libraries can write this.
     Native(&'a str),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Modifiers {
-    pub visibility: Visibility,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Visibility {
-    #[default]
-    Everywhere,
-    /// In the declaring class and its descendants.
-    Descendants,
+    /// Abstract or foreign.
+    Missing,
 }

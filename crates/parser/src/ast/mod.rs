@@ -5,10 +5,12 @@
 
 mod expr;
 mod item;
+mod modifiers;
 mod stmt;
 
 pub use expr::*;
 pub use item::*;
+pub use modifiers::*;
 pub use stmt::*;
 
 use crate::Span;
@@ -17,7 +19,8 @@ use crate::Span;
 pub struct Name<'a> {
     /// As written.
     pub text: &'a str,
-    /// What names are compared by: the text, in lower case if the language ignores case.
+    /// What names are compared by: the text, in lower case if the language ignores case. A library's
+    /// `_name` has the key `#name`.
     pub key: &'a str,
     pub span: Span,
 }
@@ -30,15 +33,45 @@ pub struct Type<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub enum TypeKind<'a> {
+    /// The type of the initial value.
+    Inferred,
     /// A declared or built-in type, `void` included.
     Named(Name<'a>),
+    /// A type that is declared inside another, or in a namespace.
+    Member(&'a Type<'a>, Name<'a>),
+    /// A generic type with its arguments.
+    Applied(&'a Type<'a>, &'a [Type<'a>]),
     Array(&'a Type<'a>),
+    /// An array whose length is part of its type; if absent, that of its initial value.
+    FixedArray(&'a Type<'a>, Option<&'a Expr<'a>>),
+    Function {
+        params: &'a [Variable<'a>],
+        results: &'a [Type<'a>],
+    },
 }
 
-/// A local, parameter or field.
+impl<'a> Type<'a> {
+    pub fn named(name: Name<'a>) -> Self {
+        Self { kind: TypeKind::Named(name), span: name.span }
+    }
+
+    pub fn inferred(span: Span) -> Self {
+        Self { kind: TypeKind::Inferred, span }
+    }
+}
+
+/// A local, parameter, field, global or constant.
 #[derive(Clone, Copy, Debug)]
 pub struct Variable<'a> {
     pub name: Name<'a>,
     pub ty: Type<'a>,
+    /// Its initial value; a parameter's default.
     pub value: Option<&'a Expr<'a>>,
+    pub modifiers: Modifiers,
+}
+
+impl<'a> Variable<'a> {
+    pub fn new(name: Name<'a>, ty: Type<'a>) -> Self {
+        Self { name, ty, value: None, modifiers: Modifiers::NONE }
+    }
 }

@@ -1,4 +1,4 @@
-use super::{Expr, Variable};
+use super::{Expr, Name, Variable};
 use crate::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,8 +13,26 @@ pub enum StmtKind<'a> {
     Expr(&'a Expr<'a>),
     Declare(&'a [Variable<'a>]),
     Block(&'a [Stmt<'a>]),
-    If { condition: &'a Expr<'a>, then: &'a Stmt<'a>, otherwise: Option<&'a Stmt<'a>> },
+    If {
+        condition: &'a Expr<'a>,
+        then: &'a Stmt<'a>,
+        otherwise: Option<&'a Stmt<'a>>,
+    },
     Loop(&'a Loop<'a>),
+    /// A loop over a collection; each variable takes one part of an entry.
+    ForEach {
+        variables: &'a [Variable<'a>],
+        collection: &'a Expr<'a>,
+        body: &'a Stmt<'a>,
+    },
+    /// Jumps to one of the [`Case`](Self::Case)s among the statements, and falls through from there.
+    Switch(&'a Expr<'a>, &'a [Stmt<'a>]),
+    /// Without a value, the default.
+    Case(Option<&'a Expr<'a>>),
+    /// Assigns the results of a call, one to each target.
+    AssignAll(&'a [Expr<'a>], &'a Expr<'a>),
+    /// Declares a variable for each of the first results of a call.
+    DeclareAll(&'a [Name<'a>], &'a Expr<'a>),
     Break,
     Continue,
     Return(&'a [Expr<'a>]),
@@ -30,4 +48,17 @@ pub struct Loop<'a> {
     /// Runs after each pass, and after `continue`.
     pub step: &'a [Stmt<'a>],
     pub body: Stmt<'a>,
+    pub first_test: FirstTest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FirstTest {
+    BeforeBody,
+    AfterBody,
+}
+
+impl<'a> Loop<'a> {
+    pub fn new(condition: Option<Expr<'a>>, body: Stmt<'a>) -> Self {
+        Self { start: &[], condition, step: &[], body, first_test: FirstTest::BeforeBody }
+    }
 }

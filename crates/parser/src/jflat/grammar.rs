@@ -6,14 +6,14 @@ use crate::ast::*;
 use crate::syntax::{Grammar, Rule};
 
 pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'a>]> {
-    let block = block(g, expression(g, dialect));
+    let body = g.c_body(statement(g, expression(g, dialect)));
     let path = g.spanned(g.string()).map(|(path, span)| Item::Include(Include { path, span }));
     let include = g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.just(";"));
 
-    let class = class(g, block.clone());
+    let class = class(g, body.clone());
     let declaration = match g.input.privilege {
         Privilege::Program => class,
-        Privilege::Library => choice((class, library_function(g, block))).boxed(),
+        Privilege::Library => choice((class, library_function(g, body))).boxed(),
     };
     g.many(include)
         .then(g.recovering(declaration))
@@ -22,40 +22,43 @@ pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'
         .boxed()
 }
 
-fn class<'a>(g: Grammar<'a>, block: Rule<'a, &'a [Stmt<'a>]>) -> Rule<'a, Item<'a>> {
-    let body = block.map(Body::Block).boxed();
+fn class<'a>(g: Grammar<'a>, body: Rule<'a, Body<'a>>) -> Rule<'a, Item<'a>> {
     let modifiers = choice((
-        g.just("public").to(Visibility::Everywhere),
-        g.just("private").to(Visibility::Descendants),
-    ))
-    .map(|visibility| Modifiers { visibility });
+        g.just("public").to(Modifiers::NONE),
+        // Subclasses see what is private here.
+        g.just("private").to(Modifiers::of(Modifier::Protected)),
+    ));
 
-    let field = modifiers.clone().then(g.stored(variable(g))).then_ignore(g.just(";"));
+    let field = modifiers.clone().then(variable(g)).then_ignore(g.just(";"));
     let method = modifiers.then(variable(g)).map(move |(modifiers, Variable { name, ty, .. })| {
         (Role::Method, modifiers, name, g.slice(&[ty]))
     });
     let constructor = (g.keyword_name(&["constructor"]))
-        .map(|name| (Role::Constructor, Modifiers::default(), name, &[][..]));
+        .map(|name| (Role::Constructor, Modifiers::NONE, name, &[][..]));
     let member = choice((
-        field.map(|(modifiers, field)| Item::Variable(modifiers, field)),
+        field.map(move |(modifiers, field)| {
+            Item::Variable(g.alloc(Variable { modifiers, ..field }))
+        }),
         function(g, choice((method, constructor)).boxed(), body),
     ));
 
     g.just("class")
         .ignore_then(g.name())
-        .then(g.just("extends").ignore_then(g.name().map(named)).or_not())
+        .then(g.just("extends").ignore_then(g.name().map(Type::named)).or_not())
         .then(g.braced(member))
-        .map(move |((name, base), members)| Item::Class(g.alloc(Class { name, base, members })))
+        .map(move |((name, base), members)| {
+            Item::Class(g.alloc(Class { base, ..Class::new(name, ClassKind::Class, members) }))
+        })
         .boxed()
 }
 
 /// A built-in: a function outside any class, whose body may be `= "native";`.
-fn library_function<'a>(g: Grammar<'a>, block: Rule<'a, &'a [Stmt<'a>]>) -> Rule<'a, Item<'a>> {
+fn library_function<'a>(g: Grammar<'a>, body: Rule<'a, Body<'a>>) -> Rule<'a, Item<'a>> {
     let native = g.just("=").ignore_then(g.string()).then_ignore(g.just(";"));
     let header = variable(g).map(move |Variable { name, ty, .. }| {
-        (Role::Static, Modifiers::default(), name, g.slice(&[ty]))
+        (Role::Static, Modifiers::NONE, name, g.slice(&[ty]))
     });
-    function(g, header.boxed(), choice((block.map(Body::Block), native.map(Body::Native))).boxed())
+    function(g, header.boxed(), choice((body, native.map(Body::Native))).boxed())
 }
 
 /// What precedes a function's parameters; the last part is its result.
@@ -74,13 +77,12 @@ fn function<'a>(
         .boxed()
 }
 
-fn named(name: Name<'_>) -> Type<'_> {
-    Type { kind: TypeKind::Named(name), span: name.span }
-}
-
 fn base_type<'a>(g: Grammar<'a>) -> Rule<'a, Type<'a>> {
     let built_in = g.keyword_name(&["int", "float", "bool", "char", "void"]);
-    choice((built_in, g.just("class").ignore_then(g.name()))).map(named).labelled("a type").boxed()
+    choice((built_in, g.just("class").ignore_then(g.name())))
+        .map(Type::named)
+        .labelled("a type")
+        .boxed()
 }
 
 /// A type and a name.
@@ -92,54 +94,29 @@ fn variable<'a>(g: Grammar<'a>) -> Rule<'a, Variable<'a>> {
             span: element.span.to(close),
         })
         .then(g.name())
-        .map(|(ty, name)| Variable { name, ty, value: None })
+        .map(|(ty, name)| Variable::new(name, ty))
         .boxed()
 }
 
-fn block<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, &'a [Stmt<'a>]> {
-    let statement = recursive(|statement| {
-        let condition = g.between("(", expr.clone(), ")");
-        let effect = g.stored(expr.clone()).map(StmtKind::Expr);
-        let clause = g.stmt(effect.clone()).or_not().map(move |it| g.slice(it.as_slice()));
-
-        let if_ = (g.just("if").ignore_then(g.stored(condition.clone())))
-            .then(g.stored(statement.clone()))
-            .then(g.continuation("else").ignore_then(g.stored(statement.clone())).or_not())
-            .map(|((condition, then), otherwise)| StmtKind::If { condition, then, otherwise });
-        let while_ = (g.just("while").ignore_then(condition).then(statement.clone())).map(
-            |(condition, body)| Loop { start: &[], condition: Some(condition), step: &[], body },
-        );
-        let header = (clause.clone().then_ignore(g.just(";")))
-            .then(expr.clone().or_not().then_ignore(g.just(";")))
-            .then(clause);
-        let for_ = (g.just("for").ignore_then(g.between("(", header, ")")).then(statement.clone()))
-            .map(|(((start, condition), step), body)| Loop { start, condition, step, body });
-
+fn statement<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, Stmt<'a>> {
+    recursive(|statement| {
+        let clause = g.effect(expr.clone()).or_not().map(move |it| g.slice(it.as_slice()));
         let declaration = variable(g)
             .then(g.just("=").ignore_then(g.stored(expr.clone())).or_not())
             .map(move |(variable, value)| {
                 StmtKind::Declare(g.slice(&[Variable { value, ..variable }]))
             });
-        let return_ = (g.just("return").ignore_then(expr.or_not()))
+        let return_ = (g.just("return").ignore_then(expr.clone().or_not()))
             .map(move |value| StmtKind::Return(g.slice(value.as_slice())));
-        let simple = choice((
-            declaration,
-            return_,
-            g.just("break").to(StmtKind::Break),
-            g.just("continue").to(StmtKind::Continue),
-            effect,
-        ));
-
+        let simple = choice((declaration, return_, g.stored(expr.clone()).map(StmtKind::Expr)));
         g.stmt(choice((
-            g.braced(statement).map(StmtKind::Block),
-            if_,
-            g.stored(choice((while_, for_))).map(StmtKind::Loop),
             simple.then_ignore(g.just(";")),
-            g.just(";").to(StmtKind::Empty),
+            g.c_statement(expr.clone(), statement.clone()),
+            g.c_for(clause.clone(), expr, clause, statement),
         )))
         .labelled("a statement")
-    });
-    g.braced(statement)
+    })
+    .boxed()
 }
 
 fn expression<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, Expr<'a>> {
@@ -150,8 +127,9 @@ fn expression<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, Expr<'a>> {
             ("null", Literal::Null),
         ];
         let arguments = g.commas(0, expr.clone());
-        let object = (g.stored(g.name().map(named)).then(g.between("(", arguments.clone(), ")")))
-            .map(|(ty, arguments)| ExprKind::New { ty, arguments });
+        let object =
+            (g.stored(g.name().map(Type::named)).then(g.between("(", arguments.clone(), ")")))
+                .map(|(ty, arguments)| ExprKind::New { ty, arguments });
         let lengths = g.between("[", expr.clone(), "]").repeated().at_least(1).collect::<Vec<_>>();
         let array = (g.stored(base_type(g)).then(lengths)).map(move |(element, lengths)| {
             ExprKind::NewArray { element, lengths: g.slice(&lengths) }

@@ -28,7 +28,6 @@ fn scan(lexer: &mut Lexer) -> bool {
                 lexer.push(Kind::TEXT, Literal::Text(text));
             }
         }
-        // No program can spell such a name, so the library's helpers are its own.
         Some(b'_') if lexer.input.privilege == Privilege::Library => lexer.word(),
         _ => return false,
     }
@@ -49,13 +48,12 @@ fn comment(lexer: &mut Lexer) {
 }
 
 fn number(lexer: &mut Lexer) {
-    lexer.skip_while(|byte| byte.is_ascii_digit());
+    let whole = lexer.digits(10, usize::MAX).unwrap_or(0);
     let literal = if lexer.peek_at(1).is_some_and(|byte| byte.is_ascii_digit()) && lexer.eat(".") {
         lexer.skip_while(|byte| byte.is_ascii_digit());
         Literal::Float(lexer.lexeme().parse().expect("digits around a point are a float"))
     } else {
-        let append = |sum: u64, digit: u8| sum.wrapping_mul(10).wrapping_add((digit - b'0').into());
-        Literal::Integer(lexer.lexeme().bytes().fold(0, append))
+        Literal::Integer(whole)
     };
     lexer.push(Kind::NUMBER, literal);
 }

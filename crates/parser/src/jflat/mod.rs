@@ -5,7 +5,7 @@ mod lexer;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;
-use crate::syntax::{self, Infix::*};
+use crate::syntax::{self, Infix::*, Lexer, Prefix::*};
 use crate::{Input, Level, Parsed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,11 @@ impl Dialect {
     pub const fn precedence(self) -> &'static [Level] {
         match self {
             Self::JFlat => &[
-                Level::Prefix(&[("-", Negate), ("not", Not), ("delete", Delete)]),
+                Level::Prefix(&[
+                    ("-", Unary(Negate)),
+                    ("not", Unary(Not)),
+                    ("delete", Unary(Delete)),
+                ]),
                 PRODUCT,
                 SUM,
                 ORDER,
@@ -50,9 +54,9 @@ impl Dialect {
                 ASSIGNMENT,
             ],
             Self::Dice => &[
-                Level::Prefix(&[("not", Not), ("delete", Delete)]),
+                Level::Prefix(&[("not", Unary(Not)), ("delete", Unary(Delete))]),
                 PRODUCT,
-                Level::Prefix(&[("-", Negate)]),
+                Level::Prefix(&[("-", Unary(Negate))]),
                 SUM,
                 ORDER,
                 EQUALITY,
@@ -64,5 +68,5 @@ impl Dialect {
 }
 
 pub fn parse(input: Input<'_>, dialect: Dialect) -> Parsed<'_> {
-    syntax::parse(input, &lexer::LEXICON, |grammar| grammar::file(grammar, dialect))
+    syntax::parse(Lexer::new(input, &lexer::LEXICON), |grammar| grammar::file(grammar, dialect))
 }

@@ -5,11 +5,11 @@
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
 
-use super::Input;
 use super::error::Mismatch;
 use super::token::{Case, Kind, KindSet, Lexicon, Token};
+use super::{Input, Privilege};
 use crate::Span;
-use crate::ast::{Expr, ExprKind, Literal, Name, Stmt, StmtKind};
+use crate::ast::{BinaryOp, Expr, ExprKind, Literal, Name, Operator, Stmt, StmtKind};
 
 pub(crate) type Tokens<'a> = &'a [Token<'a>];
 pub(crate) type Extra = extra::Err<Mismatch>;
@@ -85,13 +85,103 @@ impl<'a> Grammar<'a> {
     fn name_of(self, token: &Token) -> Name<'a> {
         let text = &self.input.text[token.span.range()];
         let key = match self.lexicon.case {
-            Case::Matters => text,
+            Case::Ignored if text.bytes().any(|byte| byte.is_ascii_uppercase()) => {
+                let key = self.input.arena.alloc_str(text);
+                key.make_ascii_lowercase();
+                key
+            }
+            _ => text,
+        };
+        // No program can spell such a key, so what a library starts with `_` is its own.
+        let key = match key.strip_prefix('_').filter(|_| self.input.privilege == Privilege::Library)
+        {
+            Some(hidden) => self.input.arena.alloc_str(&["#", hidden].concat()),
+            None => key,
         };
         Name { text, key, span: token.span }
     }
 
     pub(crate) fn name(self) -> impl Part<'a, Name<'a>> {
         self.token(Kind::NAME).map(move |token| self.name_of(token))
+    }
+
+    /// A word, whether it is a keyword or, being special only here, a name.
+    pub(crate) fn word(self, word: &'static str) -> Rule<'a, Name<'a>> {
+        if self.lexicon.find(word).is_some() {
+            return self.keyword_name(&[word]).boxed();
+        }
+        let is_word = move |token: &&Token| {
+            let text = &self.input.text[token.span.range()];
+            token.kind == Kind::NAME
+                && if self.lexicon.case == Case::Ignored {
+                    text.eq_ignore_ascii_case(word)
+                } else {
+                    text == word
+                }
+        };
+        custom(move |cursor: &mut Cursor<'a, '_>| {
+            let at = *cursor.cursor().inner();
+            let token = cursor.next_ref().filter(is_word);
+            token.map(|token| self.name_of(token)).ok_or(Mismatch::new(at, KindSet::default()))
+        })
+        .boxed()
+    }
+
+    /// Any of the listed keywords or symbols; gives what the table pairs it with.
+    pub(crate) fn one_of<T: Copy + 'a>(
+        self,
+        table: &[(&str, T)],
+    ) -> impl Part<'a, Operator<T>> + use<'a, T> {
+        let table: Vec<_> = table.iter().map(|&(text, op)| (self.lexicon.kind(text), op)).collect();
+        let table = self.slice(&table);
+        self.token_in(table.iter().map(|&(kind, _)| kind).collect(), KindSet::default()).map(
+            move |token| {
+                let found = table.iter().find(|&&(kind, _)| kind == token.kind);
+                Operator {
+                    kind: found.expect("the token is one of the table's").1,
+                    span: token.span,
+                }
+            },
+        )
+    }
+
+    /// The value of each member of an enumeration: its own, or one more than that of the one before.
+    pub(crate) fn enumerators(
+        self,
+        members: &[(Name<'a>, Option<&'a Expr<'a>>)],
+    ) -> impl Iterator<Item = (Name<'a>, &'a Expr<'a>)> {
+        // Counting from the last explicit member keeps the chain of dependencies short.
+        let (mut base, mut distance) = (None, 0);
+        members.iter().map(move |&(name, written)| {
+            let node = |kind| self.alloc(Expr { kind, span: name.span });
+            if written.is_some() {
+                (base, distance) = (Some(node(ExprKind::Name(name))), 0);
+            }
+            let offset = node(ExprKind::Literal(Literal::Integer(distance)));
+            distance += 1;
+            let add = Operator { kind: BinaryOp::Add, span: name.span };
+            (
+                name,
+                written.unwrap_or_else(|| {
+                    base.map_or(offset, |base| node(ExprKind::Binary(add, base, offset)))
+                }),
+            )
+        })
+    }
+
+    /// Joins the lists that a rule gives for each of its items.
+    pub(crate) fn flattened<T: Copy + 'a>(
+        self,
+        lists: impl Part<'a, &'a [&'a [T]]>,
+    ) -> Rule<'a, &'a [T]> {
+        lists.map(move |lists| self.slice(&lists.concat())).boxed()
+    }
+
+    /// A name, or any keyword used as one.
+    pub(crate) fn any_word(self) -> impl Part<'a, Name<'a>> {
+        let accepted = self.kinds(self.lexicon.keywords).union(KindSet::from_iter([Kind::NAME]));
+        self.token_in(accepted, KindSet::from_iter([Kind::NAME]))
+            .map(move |token| self.name_of(token))
     }
 
     /// One of these keywords, as a name.

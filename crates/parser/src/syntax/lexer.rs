@@ -12,7 +12,7 @@ const MAX_ERRORS: usize = 20;
 
 pub(crate) struct Lexer<'a> {
     pub(crate) input: Input<'a>,
-    lexicon: &'static Lexicon,
+    pub(super) lexicon: &'static Lexicon,
     /// Keywords and symbols, sorted by first byte and then longest first.
     spellings: Vec<(Kind, &'static str)>,
     /// Where the current token starts.
@@ -24,29 +24,21 @@ pub(crate) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(input: Input<'a>, lexicon: &'static Lexicon) -> Self {
+    pub(crate) fn new(input: Input<'a>, lexicon: &'static Lexicon) -> Self {
         let mut spellings: Vec<_> = lexicon.spellings().collect();
         spellings.sort_by_key(|(_, text)| (text.as_bytes()[0], Reverse(text.len())));
         let (tokens, errors) = (Vec::new(), Vec::new());
         Self { input, lexicon, spellings, start: 0, position: 0, open_brackets: 0, tokens, errors }
     }
 
-    pub(super) fn run(mut self) -> Result<Vec<Token<'a>>, Vec<Diagnostic>> {
-        while let Some(byte) = self.peek()
-            && self.errors.len() < MAX_ERRORS
-        {
-            self.start = self.position;
-            if (self.lexicon.scan)(&mut self) {
-                continue;
-            }
-            match byte {
-                b' ' | b'\t' | b'\n' | b'\x0c' => {
-                    self.skip_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\x0c'))
-                }
-                _ if byte.is_ascii_alphabetic() => self.word(),
-                _ => self.symbol(byte),
-            }
-        }
+    /// Takes keywords or symbols out of the language.
+    pub(crate) fn without(mut self, is_absent: impl Fn(&str) -> bool) -> Self {
+        self.spellings.retain(|&(_, spelling)| !is_absent(spelling));
+        self
+    }
+
+    pub(crate) fn run(mut self) -> Result<Vec<Token<'a>>, Vec<Diagnostic>> {
+        while self.step() {}
         // The end is reported just after the last token, not on the blank lines that follow it.
         let end = self.tokens.last().map_or(0, |last| last.span.end as usize);
         (self.start, self.position) = (end, end);
@@ -54,14 +46,96 @@ impl<'a> Lexer<'a> {
         if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
     }
 
+    /// Scans one token, comment or run of blanks; false at the end.
+    pub(crate) fn step(&mut self) -> bool {
+        let Some(byte) = self.peek().filter(|_| self.errors.len() < MAX_ERRORS) else {
+            return false;
+        };
+        self.begin();
+        if !(self.lexicon.scan)(self) {
+            match byte {
+                _ if byte.is_ascii_whitespace() => {
+                    self.skip_while(|byte| byte.is_ascii_whitespace())
+                }
+                _ if byte.is_ascii_alphabetic() => self.word(),
+                _ => self.symbol(byte),
+            }
+        }
+        true
+    }
+
+    /// Starts a token here.
+    pub(crate) fn begin(&mut self) {
+        self.start = self.position;
+    }
+
+    /// The text of the tokens so far, latest first.
+    pub(crate) fn previous(&self) -> impl Iterator<Item = &'a str> {
+        self.tokens.iter().rev().map(|token| &self.input.text[token.span.range()])
+    }
+
+    /// Whether this keyword or symbol is part of the language.
+    pub(crate) fn knows(&self, spelling: &str) -> bool {
+        self.starting_with(spelling.as_bytes()[0]).any(|(_, known)| known == spelling)
+    }
+
+    /// Ends the current token, as this keyword or symbol.
+    pub(crate) fn push_as(&mut self, spelling: &str) {
+        self.push(self.lexicon.kind(spelling), Literal::Null);
+        self.count_bracket(spelling.as_bytes()[0]);
+    }
+
+    /// Skips a `//` or `/* */` comment, if one starts here.
+    pub(crate) fn c_comment(&mut self) -> bool {
+        if self.eat("//") {
+            self.skip_while(|byte| byte != b'\n');
+        } else if self.eat("/*") {
+            let length = self.rest().find("*/");
+            self.position =
+                length.map_or(self.input.text.len(), |length| self.position + length + 2);
+            if length.is_none() {
+                self.unterminated("comment", "/*", "*/");
+            }
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Steps over digits in this base; gives their value, wrapped to 64 bits, if there are any.
+    pub(crate) fn digits(&mut self, base: u32, most: usize) -> Option<u64> {
+        let digits = self.rest().chars().take(most).map_while(|digit| digit.to_digit(base));
+        let append = |(count, sum): (usize, u64), digit: u32| {
+            (count + 1, sum.wrapping_mul(base.into()).wrapping_add(digit.into()))
+        };
+        let (count, value) = digits.fold((0, 0), append);
+        self.position += count;
+        (count > 0).then_some(value)
+    }
+
+    /// Steps over an exponent such as `e-3`, if one comes next.
+    pub(crate) fn exponent(&mut self) -> bool {
+        let sign = usize::from(matches!(self.peek_at(1), Some(b'+' | b'-')));
+        let found = matches!(self.peek(), Some(b'e' | b'E'))
+            && self.peek_at(1 + sign).is_some_and(|byte| byte.is_ascii_digit());
+        if found {
+            self.position += 1 + sign;
+            self.digits(10, usize::MAX);
+        }
+        found
+    }
+
     /// Scans a name or keyword.
     pub(crate) fn word(&mut self) {
         self.skip_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         let word = self.lexeme();
-        let keyword =
-            self.starting_with(word.as_bytes()[0]).find(|&(_, keyword)| match self.lexicon.case {
-                Case::Matters => keyword == word,
-            });
+        let first = word.as_bytes()[0];
+        let keyword = match self.lexicon.case {
+            Case::Matters => self.starting_with(first).find(|&(_, keyword)| keyword == word),
+            Case::Ignored => self
+                .starting_with(first.to_ascii_lowercase())
+                .find(|(_, keyword)| keyword.eq_ignore_ascii_case(word)),
+        };
         self.push(keyword.map_or(Kind::NAME, |(kind, _)| kind), Literal::Null);
     }
 
@@ -78,6 +152,10 @@ impl<'a> Lexer<'a> {
         let Some((kind, symbol)) = found else { return self.unexpected_character() };
         self.position += symbol.len();
         self.push(kind, Literal::Null);
+        self.count_bracket(byte);
+    }
+
+    fn count_bracket(&mut self, byte: u8) {
         match byte {
             b'(' | b'[' | b'{' => self.open_brackets += 1,
             b')' | b']' | b'}' => self.open_brackets = self.open_brackets.saturating_sub(1),

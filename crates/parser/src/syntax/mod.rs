@@ -1,5 +1,6 @@
 //! What all lexers and grammars share: tokens, combinators, precedence climbing and errors.
 
+mod c_family;
 mod error;
 mod grammar;
 mod lexer;
@@ -11,7 +12,8 @@ use chumsky::Parser;
 
 pub(crate) use grammar::{Grammar, Part, Rule};
 pub(crate) use lexer::Lexer;
-pub use precedence::{Infix, Level};
+pub(crate) use postfix::Suffix;
+pub use precedence::{Infix, Level, Prefix};
 pub(crate) use token::{Case, Kind, Lexicon};
 
 use crate::ast::Item;
@@ -45,11 +47,11 @@ pub struct Parsed<'a> {
 
 /// Lexes and parses a file. Lexical errors come alone: parsing on would only repeat them.
 pub(crate) fn parse<'a>(
-    input: Input<'a>,
-    lexicon: &'static Lexicon,
+    lexer: Lexer<'a>,
     file_rule: impl FnOnce(Grammar<'a>) -> Rule<'a, &'a [Item<'a>]>,
 ) -> Parsed<'a> {
-    let tokens = match Lexer::new(input, lexicon).run() {
+    let (input, lexicon) = (lexer.input, lexer.lexicon);
+    let tokens = match lexer.run() {
         Ok(tokens) => &*input.arena.alloc_slice_copy(&tokens),
         Err(errors) => return Parsed { items: &[], errors },
     };

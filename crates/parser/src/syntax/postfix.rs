@@ -4,13 +4,14 @@ use chumsky::prelude::*;
 
 use super::{Grammar, Part, Rule};
 use crate::Span;
-use crate::ast::{Expr, ExprKind, Name};
+use crate::ast::{BinaryOp, Expr, ExprKind, Fixity, Name, Operator};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Suffix<'a> {
     Member(Name<'a>),
     Index(Span, &'a Expr<'a>),
     Call(&'a [Expr<'a>]),
+    Step(Operator<BinaryOp>),
 }
 
 impl<'a> Grammar<'a> {
@@ -40,6 +41,7 @@ impl<'a> Grammar<'a> {
             let kind = match suffix {
                 Suffix::Member(name) => ExprKind::Member(target, name),
                 Suffix::Index(bracket, index) => ExprKind::Index { target, bracket, index },
+                Suffix::Step(op) => ExprKind::Step(op, Fixity::Postfix, target),
                 Suffix::Call(arguments) => ExprKind::Call { callee: target, arguments },
             };
             Expr { kind, span: operand.span.to(span) }

@@ -3,17 +3,24 @@
 use chumsky::pratt::{self, Operator as _};
 use chumsky::prelude::*;
 
-use super::token::KindSet;
-use super::{Grammar, Part, Rule};
-use crate::ast::{BinaryOp, Expr, ExprKind, Operator, UnaryOp};
+use super::{Grammar, Rule};
+use crate::ast::{BinaryOp, Expr, ExprKind, Fixity, Operator, UnaryOp};
 
 /// Operators that bind equally tightly, each with its spelling.
 #[derive(Clone, Copy, Debug)]
 pub enum Level {
     /// The operand takes in every operator of a tighter level.
-    Prefix(&'static [(&'static str, UnaryOp)]),
+    Prefix(&'static [(&'static str, Prefix)]),
     Left(&'static [(&'static str, Infix)]),
     Right(&'static [(&'static str, Infix)]),
+    /// C's `? :`, which groups to the right.
+    Conditional,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Prefix {
+    Unary(UnaryOp),
+    Step(BinaryOp),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +33,7 @@ pub enum Infix {
 impl Level {
     pub fn spellings(self) -> Vec<&'static str> {
         match self {
+            Self::Conditional => vec!["? :"],
             Self::Prefix(operators) => operators.iter().map(|&(spelling, _)| spelling).collect(),
             Self::Left(operators) | Self::Right(operators) => {
                 operators.iter().map(|&(spelling, _)| spelling).collect()
@@ -48,6 +56,9 @@ impl<'a> Grammar<'a> {
         };
         let table: Vec<_> = (levels.iter().rev().zip(1..))
             .map(|(&level, power)| match level {
+                Level::Conditional => {
+                    unreachable!("`operators_with_conditional` splits the table here")
+                }
                 Level::Left(operators) => infix(pratt::left(power), operators).boxed(),
                 Level::Right(operators) => infix(pratt::right(power), operators).boxed(),
                 Level::Prefix(operators) => {
@@ -61,29 +72,51 @@ impl<'a> Grammar<'a> {
         operand.pratt(table).boxed()
     }
 
-    fn one_of<T: Copy + 'a>(
+    /// Like [`Self::operators`], for a table with a [`Level::Conditional`], whose middle operand is
+    /// `whole`. It stays out of the Pratt parser, which would parse that operand once per level.
+    pub(crate) fn operators_with_conditional(
         self,
-        operators: &[(&str, T)],
-    ) -> impl Part<'a, Operator<T>> + use<'a, T> {
-        let table: Vec<_> =
-            operators.iter().map(|&(text, op)| (self.lexicon.kind(text), op)).collect();
-        let table = self.slice(&table);
-        self.token_in(table.iter().map(|&(kind, _)| kind).collect(), KindSet::default()).map(
-            move |token| {
-                let found = table.iter().find(|&&(kind, _)| kind == token.kind);
-                Operator {
-                    kind: found.expect("the token is one of the table's").1,
-                    span: token.span,
-                }
-            },
-        )
+        operand: Rule<'a, Expr<'a>>,
+        whole: Rule<'a, Expr<'a>>,
+        levels: &[Level],
+    ) -> Rule<'a, Expr<'a>> {
+        let split = levels
+            .iter()
+            .position(|level| matches!(level, Level::Conditional))
+            .expect("the table has one");
+        let tighter = self.operators(operand, &levels[..split]);
+        let conditional = recursive(|conditional| {
+            let arms = self
+                .continuation("?")
+                .ignore_then(whole)
+                .then_ignore(self.just(":"))
+                .then(conditional);
+            tighter.then(arms.or_not()).map(move |(condition, arms)| match arms {
+                Some((then, otherwise)) => self.conditional(condition, then, otherwise),
+                None => condition,
+            })
+        });
+        self.operators(conditional.boxed(), &levels[split + 1..])
     }
 
-    fn prefix(self, operator: Operator<UnaryOp>, operand: Expr<'a>) -> Expr<'a> {
-        Expr {
-            kind: ExprKind::Unary(operator, self.alloc(operand)),
-            span: operator.span.to(operand.span),
-        }
+    pub(crate) fn conditional(
+        self,
+        condition: Expr<'a>,
+        then: Expr<'a>,
+        otherwise: Expr<'a>,
+    ) -> Expr<'a> {
+        let kind = ExprKind::Conditional(self.alloc([condition, then, otherwise]));
+        Expr { kind, span: condition.span.to(otherwise.span) }
+    }
+
+    fn prefix(self, Operator { kind, span }: Operator<Prefix>, operand: Expr<'a>) -> Expr<'a> {
+        let kind = match kind {
+            Prefix::Unary(kind) => ExprKind::Unary(Operator { kind, span }, self.alloc(operand)),
+            Prefix::Step(kind) => {
+                ExprKind::Step(Operator { kind, span }, Fixity::Prefix, self.alloc(operand))
+            }
+        };
+        Expr { kind, span: span.to(operand.span) }
     }
 
     fn infix(

@@ -55,6 +55,8 @@ impl FromIterator<Kind> for KindSet {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Case {
     Matters,
+    /// Keywords are listed in lower case.
+    Ignored,
 }
 
 /// A language's words and symbols.
@@ -76,9 +78,12 @@ impl Lexicon {
         kinds.zip(self.keywords.iter().chain(self.symbols).copied())
     }
 
+    pub(super) fn find(&self, spelling: &str) -> Option<Kind> {
+        self.spellings().find(|&(_, known)| known == spelling).map(|(kind, _)| kind)
+    }
+
     pub(crate) fn kind(&self, spelling: &str) -> Kind {
-        let found = self.spellings().find(|&(_, known)| known == spelling);
-        found.unwrap_or_else(|| panic!("the grammar uses `{spelling}`, which its lexicon lacks")).0
+        self.find(spelling).unwrap_or_else(|| panic!("the lexicon lacks `{spelling}`"))
     }
 
     pub(super) fn describe(&self, kind: Kind) -> String {

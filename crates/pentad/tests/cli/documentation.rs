@@ -58,7 +58,7 @@ fn precedence(levels: &[Level]) -> String {
         let grouping = match level {
             Level::Prefix(_) => "prefix",
             Level::Left(_) => "left",
-            Level::Right(_) => "right",
+            Level::Right(_) | Level::Conditional => "right",
         };
         writeln!(table, "| `{}` | {grouping} |", level.spellings().join("` `").replace('|', "\\|"))
             .unwrap();
@@ -70,6 +70,11 @@ fn precedence(levels: &[Level]) -> String {
 fn the_precedence_tables_are_the_parsers() {
     check_generated("docs/languages/jflat.md", "jflat", &precedence(Dialect::JFlat.precedence()));
     check_generated("docs/languages/jflat.md", "dice", &precedence(Dialect::Dice.precedence()));
+    check_generated(
+        "docs/languages/zscript.md",
+        "precedence",
+        &precedence(pentad_parser::zscript::PRECEDENCE),
+    );
 }
 
 /// A `console` block holds one `$ cargo run` command, then what it prints.

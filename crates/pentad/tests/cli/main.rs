@@ -2,6 +2,7 @@
 
 mod commands;
 mod documentation;
+mod mods;
 mod reports;
 mod sandbox;
 mod source_limits;

@@ -7,7 +7,7 @@ use pentad_bytecode::arith::Bits;
 use super::place::{Place, Slot};
 use super::{Cpu, Flow, Position, Registers};
 use crate::Trap;
-use crate::heap::{Cell, Sequence, usable};
+use crate::heap::{Cell, Sequence, units, usable};
 use crate::layout::ShapeId;
 use crate::machine::Machine;
 
@@ -198,6 +198,39 @@ pub(super) unsafe fn same_reference<const STORE: bool>(cpu: Cpu) -> Flow {
         match a.zip(b) {
             Some((a, b)) if a.is_deleted() || b.is_deleted() => cpu.fail(|| Trap::Deleted),
             _ => cpu.produce::<bool, STORE>(a == b),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn weaken<Object: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is an object.
+    unsafe {
+        let object = Cell::from_slot(Object::read(&cpu)).filter(|object| !object.is_retired());
+        cpu.produce::<u64, STORE>(object.map_or(0, Cell::to_slot))
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn string_len<Text: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is a string.
+    unsafe {
+        let length = Cell::from_slot(Text::read(&cpu)).map_or(0, |cell| Sequence::new(cell).len());
+        cpu.produce::<u32, STORE>(length)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn string_at<T: Bits, Text: Place, Index: Place, const STORE: bool>(
+    cpu: Cpu,
+) -> Flow {
+    // SAFETY: the verifier proved that the operand is a string of `T`s.
+    unsafe {
+        let (text, index) = (units::<T>(Text::read(&cpu)), Index::read::<i32>(&cpu));
+        let length = text.len() as u32;
+        match text.get(index as usize) {
+            Some(&unit) => cpu.produce::<T, STORE>(unit),
+            None => cpu.fail(move || Trap::Index { index: index.into(), length }),
         }
     }
 }

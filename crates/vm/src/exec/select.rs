@@ -3,7 +3,7 @@
 
 use pentad_bytecode::arith::{Bits, Number};
 use pentad_bytecode::{
-    BinaryOp, CompareOp, MethodId, Scalar, Type, UnaryOp, with_number, with_scalar,
+    BinaryOp, CompareOp, MethodId, Scalar, Type, UnaryOp, Unit, with_number, with_scalar,
 };
 
 use super::place::{Constant, Register, Slot};
@@ -137,7 +137,11 @@ pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Produc
     fn float<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
         with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, Pow}, OP => places::<T, OP>(a, b))
     }
+    fn double(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
+        with_operator!(op, BinaryOp::{DivChecked, ModChecked, Atan2}, OP => places::<f64, OP>(a, b))
+    }
     let select = match ty {
+        _ if op.types() == [Scalar::F64] => double,
         Scalar::F32 => float::<f32>,
         Scalar::F64 => float::<f64>,
         Scalar::I64 => integer::<i64>,
@@ -152,9 +156,16 @@ pub(crate) fn unary(op: UnaryOp, ty: Scalar, a: Operand) -> Producer {
     fn places<T: Number, const OP: usize>(a: Operand) -> [Handler; 2] {
         with_places!(a, A => both!(scalar::unary::<T, OP, A>))
     }
-    let handlers = with_number!(ty, T => {
-        with_operator!(op, UnaryOp::{Neg, Complement, Not}, OP => places::<T, OP>(a))
-    });
+    let handlers = if op.types() == [Scalar::F64] {
+        with_operator!(op, UnaryOp::{
+            Abs, Floor, Ceil, Round, Trunc, Sqrt, Exp, Log, Log2, Log10, Sin, Cos, Tan, Asin, Acos,
+            Atan, Sinh, Cosh, Tanh, SqrtNewton, SinTable, CosTable
+        }, OP => places::<f64, OP>(a))
+    } else {
+        with_number!(ty, T => {
+            with_operator!(op, UnaryOp::{Neg, Complement, Not}, OP => places::<T, OP>(a))
+        })
+    };
     producer(handlers, 0, &[a])
 }
 
@@ -293,6 +304,22 @@ pub(crate) fn element_set(element: Scalar, array: u32, index: Operand, value: Op
 
 pub(crate) fn array_len(array: Operand) -> Producer {
     producer(with_places!(array, A => both!(memory::array_len::<A>)), 0, &[array])
+}
+
+pub(crate) fn weaken(object: Operand) -> Producer {
+    producer(with_places!(object, A => both!(memory::weaken::<A>)), 0, &[object])
+}
+
+pub(crate) fn string_len(string: Operand) -> Producer {
+    producer(with_places!(string, A => both!(memory::string_len::<A>)), 0, &[string])
+}
+
+pub(crate) fn string_at(unit: Unit, string: Operand, index: Operand) -> Producer {
+    fn places<T: Bits>(string: Operand, index: Operand) -> [Handler; 2] {
+        with_places!(string, index, A, B => both!(memory::string_at::<T, A, B>))
+    }
+    let select = if unit == Unit::Byte { places::<u8> } else { places::<u16> };
+    producer(select(string, index), 0, &[string, index])
 }
 
 pub(crate) fn same_reference(a: u32, b: u32) -> Producer {

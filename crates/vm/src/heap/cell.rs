@@ -16,6 +16,7 @@ pub(super) struct Header {
     /// The last collection that reached the cell; 0 for none.
     pub(super) mark: u8,
     pub(super) is_deleted: bool,
+    is_retired: bool,
     /// Allocated on its own rather than in a block.
     pub(super) is_large: bool,
 }
@@ -68,6 +69,15 @@ impl Cell {
 
     pub(crate) fn delete(self) {
         self.header().is_deleted = true;
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_retired(self) -> bool {
+        self.header().is_retired
+    }
+
+    pub(crate) fn retire(self) {
+        self.header().is_retired = true;
     }
 
     /// The address of a record's slot. Using it is the caller's affair.
@@ -161,6 +171,7 @@ impl Sequence {
 ///
 /// # Safety
 /// `slot` holds a string of `T`s.
+#[inline(always)]
 pub(crate) unsafe fn units<'a, T>(slot: u64) -> &'a [T] {
     // SAFETY: promised by the caller; no instruction writes to a string.
     unsafe { Cell::from_slot(slot).map_or(&[], |cell| Sequence::new(cell).as_slice()) }

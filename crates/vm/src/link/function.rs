@@ -187,6 +187,21 @@ impl Linker<'_> {
                 operands.produce(Type::BOOL, test);
             }
             Op::Upcast(_) | Op::ToBorrow => {}
+            Op::Weaken if !self.context.retires_objects => {}
+            Op::Weaken => {
+                let (ty, object) = (operands.type_at(0), operands.take());
+                operands.produce(ty, select::weaken(object));
+            }
+
+            Op::StrLen => {
+                let string = operands.take();
+                operands.produce(Type::I32, select::string_len(string));
+            }
+            Op::StrAt => {
+                let Type::Str(unit) = operands.type_at(1) else { unreachable!("not a string") };
+                let (index, string) = (operands.take(), operands.take());
+                operands.produce(unit.scalar().into(), select::string_at(unit, string, index));
+            }
 
             Op::ArrayLen => {
                 let array = operands.take();

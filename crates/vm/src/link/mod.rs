@@ -9,7 +9,7 @@ mod methods;
 mod operands;
 
 use index_vec::IndexVec;
-use pentad_bytecode::{FunctionId, Module, OpId, Verified};
+use pentad_bytecode::{FunctionId, Module, Op, OpId, Verified};
 
 use crate::LinkError;
 use crate::exec::select;
@@ -33,11 +33,12 @@ struct Context<'a> {
     methods: &'a MethodTables,
     globals: &'a Globals,
     fusion: Fusion,
+    /// If not, `ref.weaken` has nothing to do.
+    retires_objects: bool,
 }
 
 pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkError> {
     let module = verified.module();
-    let entry = module.entry.ok_or(LinkError::NoEntry)?;
     let natives = module
         .natives
         .iter()
@@ -50,7 +51,7 @@ pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkEr
     // The entry function returns as if called from instruction 0, and so goes on to instruction 1.
     let mut code = Code {
         instrs: vec![select::halt(); 2],
-        sources: vec![(entry, OpId::new(0)); 2],
+        sources: vec![(FunctionId::new(0), OpId::new(0)); 2],
         ..Code::default()
     };
     let context = Context {
@@ -59,6 +60,10 @@ pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkEr
         methods: &methods,
         globals: &globals,
         fusion,
+        retires_objects: module
+            .functions
+            .iter()
+            .any(|function| function.code.contains(&Op::Retire)),
     };
     let mut calls: Vec<(usize, FunctionId)> = Vec::new();
     for id in module.functions.indices() {
@@ -68,7 +73,7 @@ pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkEr
     for (call, callee) in calls {
         code.instrs[call].aim(call, code.functions[callee].entry);
     }
-    Ok(Program { verified, entry, layouts, methods, globals, natives, code })
+    Ok(Program { verified, layouts, methods, globals, natives, code })
 }
 
 fn lay_out_globals(module: &Module) -> Globals {

@@ -192,20 +192,6 @@ pub(super) enum Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn len(self) -> usize {
-        match self {
-            Self::Bytes(units) => units.len(),
-            Self::Wide(units) => units.len(),
-        }
-    }
-
-    pub(super) fn get(self, index: usize) -> Option<Operand> {
-        match self {
-            Self::Bytes(units) => units.get(index).map(|&unit| unit.into()),
-            Self::Wide(units) => units.get(index).map(|&unit| unit.into()),
-        }
-    }
-
     pub(super) fn as_bytes(self) -> &'a [u8] {
         match self {
             Self::Bytes(units) => units,

@@ -41,6 +41,7 @@ impl Machine<'_> {
                 value.store(self.pop_place(op, frame)?.0);
             }
             Op::Delete => delete(frame.pop())?,
+            Op::Retire => frame.pop().object()?.retire(),
             Op::ArrayResize => {
                 let (length, (array, _)) = (length(frame.pop())?, frame.pop().array()?);
                 self.resize(array, length)?;
@@ -85,13 +86,6 @@ impl Machine<'_> {
                 Operand::reference(ty, Some(self.heap.sequence(shape, length)?.cell()))
             }
 
-            Op::StrLen => (frame.pop().text().len() as i32).into(),
-            Op::StrAt => {
-                let (index, text) = (frame.pop().int(), frame.pop().text());
-                let out_of_range =
-                    || Trap::Index { index: index.into(), length: text.len() as u32 };
-                text.get(index as usize).ok_or_else(out_of_range)?
-            }
             Op::StrConcat => {
                 let (right, left) = (frame.pop(), frame.pop());
                 let joined =

@@ -2,7 +2,7 @@
 
 use std::cell::Cell as Shared;
 
-use pentad_bytecode::{Constant, Type};
+use pentad_bytecode::{Constant, FunctionId, Type};
 
 use super::backtrace;
 use super::frame::Frame;
@@ -27,19 +27,21 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn run(program: &Program, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
+    pub(crate) fn run(
+        program: &Program,
+        entry: FunctionId,
+        host: Host,
+        limits: Limits,
+    ) -> Result<i32, RuntimeError> {
         let Host { input, output, errors, arguments, files } = host;
         let host = Host { input, output, errors, arguments, files };
-        let mut machine = Machine::new(program, host, limits)
-            .map_err(|trap| RuntimeError { trap, stack: Vec::new() })?;
+        let mut machine = Machine::new(program, entry, host, limits)?;
         // SAFETY: `new` placed the machine at the entry function, in the first frame.
         unsafe { exec::run(&mut machine) };
 
         let flushed = machine.system.flush();
         match machine.stop.take().unwrap_or(Stop::Exit(0)) {
-            Stop::Exit(status) => {
-                flushed.map(|()| status).map_err(|trap| RuntimeError { trap, stack: Vec::new() })
-            }
+            Stop::Exit(status) => Ok(flushed.map(|()| status)?),
             Stop::Trap(trap) => {
                 let frames = machine.stack.frames(machine.saved.at);
                 Err(RuntimeError { trap, stack: backtrace::capture(program, frames) })
@@ -47,12 +49,17 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, Trap> {
+    fn new(
+        program: &'a Program,
+        entry: FunctionId,
+        host: Host<'a>,
+        limits: Limits,
+    ) -> Result<Self, Trap> {
         let module = program.verified.module();
         let frames = module.functions.indices().map(|id| program.verified.flow(id).frame_slots);
         let frame_slots = frames.max().unwrap_or(0) + select::FRAME_SLACK;
         let mut stack = Stack::new(limits.call_depth as usize, frame_slots as usize)?;
-        let start = Position { ip: program.entry(program.entry), fp: stack.first_frame() };
+        let start = Position { ip: program.entry(entry), fp: stack.first_frame() };
         if !stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
             return Err(Trap::StackOverflow);
         }
@@ -62,7 +69,7 @@ impl<'a> Machine<'a> {
             globals: vec![Shared::new(0); program.globals.slots.count as usize].into(),
             saved: Registers::new(start, limits.fuel),
             heap: Heap::new(&program.layouts, limits),
-            system: System::new(host),
+            system: System::new(host, limits.heap_bytes),
             stop: None,
         };
         for (slot, constant) in (program.globals.first_constant as usize..).zip(&module.constants) {

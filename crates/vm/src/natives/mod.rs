@@ -4,9 +4,13 @@
 
 #[allow(unsafe_code)]
 mod abi;
+mod decimal;
 mod files;
+mod parse;
 mod print;
+mod printf;
 mod system;
+mod text;
 
 use pentad_bytecode::{ListId, Module, Native};
 
@@ -18,7 +22,16 @@ pub(crate) use system::System;
 
 /// Every native that this VM provides.
 pub fn natives() -> impl Iterator<Item = &'static NativeInfo> {
-    [print::NATIVES, system::NATIVES, files::NATIVES].into_iter().flatten()
+    [
+        print::NATIVES,
+        system::NATIVES,
+        files::NATIVES,
+        text::NATIVES,
+        parse::NATIVES,
+        printf::NATIVES,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub(crate) fn resolve(module: &Module, import: &Native) -> Result<&'static NativeInfo, LinkError> {

@@ -7,6 +7,8 @@ use crate::error::Stop;
 pub(super) const NATIVES: &[NativeInfo] = table! {
     "print.str" (&[u8]) -> (), "Writes a string's bytes.",
         |system, text| system.print(text);
+    "print.line" (&[u8]) -> (), "Writes a string's bytes, then a newline.",
+        |system, text| system.print(text).and_then(|()| system.print(b"\n"));
     "print.byte" (u8) -> (), "Writes one byte.",
         |system, byte| system.print(&[byte]);
     "print.terminated" (&mut [u8]) -> (), "Writes the bytes before the first 0, or all if there is none.",

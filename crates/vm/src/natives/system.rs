@@ -1,9 +1,11 @@
 //! The standard streams and the process.
 
 use std::io::{self, BufReader, Read, Write};
+use std::time::Instant;
 
 use super::abi::{ByteArray, NativeInfo, table};
 use super::files::Files;
+use super::printf::Argument;
 use crate::error::Stop;
 use crate::{Host, Trap};
 
@@ -14,6 +16,10 @@ pub(crate) struct System<'a> {
     errors: &'a mut dyn Write,
     arguments: &'a [Vec<u8>],
     pub(super) files: Files,
+    /// The arguments of the `format.printf` calls in progress.
+    pub(super) format_arguments: Vec<Argument>,
+    started: Instant,
+    heap_bytes: usize,
 }
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
@@ -23,19 +29,37 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |system| Ok(system.arguments.len() as i32);
     "process.argument" (i32) -> ByteArray, "Gives a copy of an argument; 0 is the program's name.",
         argument;
+    "process.milliseconds" () -> f64, "Gives the time since the run started.",
+        |system| Ok(system.started.elapsed().as_secs_f64() * 1000.0);
     "input.byte" () -> i32, "Reads a byte of standard input; -1 at its end.",
         input_byte;
 };
 
 impl<'a> System<'a> {
-    pub(crate) fn new(host: Host<'a>) -> Self {
+    pub(crate) fn new(host: Host<'a>, heap_bytes: usize) -> Self {
         Self {
             input: BufReader::new(host.input),
             output: host.output,
             errors: host.errors,
             arguments: host.arguments,
             files: Files::new(host.files),
+            format_arguments: Vec::new(),
+            started: Instant::now(),
+            heap_bytes,
         }
+    }
+
+    /// Room for a result of `length` items, unless that could never fit the heap.
+    pub(super) fn buffer<T>(&self, length: usize) -> Result<Vec<T>, Trap> {
+        let mut buffer = Vec::new();
+        self.reserve(&mut buffer, length).map(|()| buffer)
+    }
+
+    pub(super) fn reserve<T>(&self, buffer: &mut Vec<T>, more: usize) -> Result<(), Trap> {
+        let length = buffer.len().saturating_add(more);
+        let fits =
+            length <= i32::MAX as usize && length.saturating_mul(size_of::<T>()) <= self.heap_bytes;
+        if fits && buffer.try_reserve(more).is_ok() { Ok(()) } else { Err(Trap::OutOfMemory) }
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Trap> {

@@ -104,8 +104,11 @@ impl Script {
                 );
             }
         }
+        // In the domain of every function.
+        let half = if ty.is_float() { Value::from(0.5).convert(ty) } else { x };
+        let fraction = self.scalar(half, left);
         for &op in UnaryOp::ALL.iter().filter(|op| op.types().contains(&ty)) {
-            self.expect(&[a, Unary(op, ty)], x.unary(op));
+            self.expect(&[fraction, Unary(op, ty)], half.unary(op));
         }
         for to in Scalar::ALL {
             self.expect(&[a, Convert(ty, to)], x.convert(to));

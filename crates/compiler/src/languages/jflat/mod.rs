@@ -6,13 +6,16 @@ mod operators;
 
 use std::path::Path;
 
-use pentad_parser::ast::{self, BinaryOp, Literal, Name, StmtKind, UnaryOp};
+use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, Name, StmtKind, UnaryOp};
 use pentad_parser::jflat::{self, Dialect};
-use pentad_parser::{Input, Parsed};
+use pentad_parser::{Input, Parsed, Span};
 
 use super::{Frontend, Included, Language, Library};
-use crate::check::{Checker, Policy, Rules};
-use crate::program::FunctionId;
+use crate::Sources;
+use crate::check::{
+    Argument, Checker, Dispatch, Entity, ErrorLine, Members, Policy, Rules, Shadowing, Sort,
+};
+use crate::program::{ClassId, FunctionId};
 use crate::tree::Expr;
 use crate::types::Ty;
 
@@ -29,10 +32,14 @@ const POLICY: Policy = Policy {
         ("bool", BOOL),
         ("void", Ty::Void),
     ],
+    root_class: None,
     this: "this",
-    reserved_methods: &[
-        "print", "exit", "getchar", "input", "malloc", "open", "close", "read", "write", "lseek",
-    ],
+    members: Members::ThroughObject,
+    operand_sorts: &[Sort::Value],
+    callee_sorts: &[Sort::Function],
+    shadowing: Shadowing::None,
+    dispatch: Dispatch::All,
+    error_line: ErrorLine::OfOperation,
 };
 
 fn dialect(language: Language) -> Dialect {
@@ -47,15 +54,15 @@ fn current_dialect(c: &Checker) -> Dialect {
 pub(super) struct JFlat;
 
 impl Frontend for JFlat {
-    fn parse<'a>(&self, input: Input<'a>, language: Language) -> Parsed<'a> {
-        jflat::parse(input, dialect(language))
+    fn parse<'a>(&self, input: Input<'a>, sources: &Sources) -> Parsed<'a> {
+        jflat::parse(input, dialect(sources[input.file].language))
     }
 
     fn prelude(&self) -> Library {
         Library { name: "prelude.jf", text: include_str!("prelude.jf") }
     }
 
-    fn include(&self, path: &str, from: &Path) -> Included {
+    fn include(&self, path: &str, from: &Path, _root: &Path) -> Included {
         match path {
             "stdlib" => {
                 Included::Library(Library { name: "stdlib.jf", text: include_str!("stdlib.jf") })
@@ -92,6 +99,7 @@ impl Rules for JFlat {
             Literal::Integer(value) => c.constant(value as i32),
             Literal::Float(value) => c.constant(value),
             Literal::Char(value) => c.constant(value),
+            Literal::Unsigned(_) | Literal::Symbol(_) => unreachable!("the lexer makes none"),
             Literal::Text(bytes) => {
                 let ty = c.program.types.array_of(CHAR);
                 c.data(ty, [bytes, &[0]].concat())
@@ -119,29 +127,54 @@ impl Rules for JFlat {
         operators::hint(c, op, left, right).map(Into::into)
     }
 
-    fn common_type(&self, elements: &[Expr]) -> Ty {
-        elements.iter().map(|element| element.ty).find(|&ty| ty != Ty::Null).unwrap_or(INT)
+    fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        let ExprKind::ArrayLiteral(elements) = expr.kind else { return None };
+        let elements: Vec<Expr> = elements.iter().map(|element| c.value(element)).collect();
+        let first_typed = elements.iter().map(|element| element.ty).find(|&ty| ty != Ty::Null);
+        let ty = c.program.types.array_of(first_typed.unwrap_or(INT));
+        Some(c.array_of(ty, elements).into())
     }
 
-    fn built_in_member(&self, c: &mut Checker, object: Expr, name: Name) -> Option<Expr> {
-        (name.key == "length").then(|| built_ins::length(c, object, name))?
+    fn member<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        subject: Entity<'a>,
+        name: Name<'a>,
+    ) -> Result<Entity<'a>, Entity<'a>> {
+        match subject {
+            Entity::Value(array) | Entity::Place(array, _)
+                if name.key == "length" && matches!(array.ty, Ty::Array(_)) =>
+            {
+                Ok(built_ins::length(c, array, name).into())
+            }
+            _ => Err(subject),
+        }
     }
 
     fn built_in_call<'a>(
         &self,
         c: &mut Checker<'a>,
-        name: Name,
-        arguments: &[ast::Expr<'a>],
-    ) -> Option<Expr> {
-        (name.key == "print").then(|| built_ins::print(c, arguments))
+        _print: FunctionId,
+        _: Option<Entity<'a>>,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr {
+        built_ins::print(c, arguments)
     }
 
-    fn always_returns(&self, body: &[ast::Stmt]) -> Result<(), &'static str> {
+    fn audit_class(&self, c: &mut Checker, class: ClassId) {
+        built_ins::forbid_as_method_names(c, class);
+    }
+
+    fn always_returns(
+        &self,
+        function: &ast::Function,
+        body: &[ast::Stmt],
+    ) -> Result<(), (Span, &'static str)> {
+        const HELP: &str =
+            "the last statement must itself be a `return`, even after an `if` that always returns";
         match body.last() {
             Some(ast::Stmt { kind: StmtKind::Return(_), .. }) => Ok(()),
-            _ => Err(
-                "the last statement must itself be a `return`, even after an `if` that always returns",
-            ),
+            _ => Err((function.span.to(function.name.span), HELP)),
         }
     }
 

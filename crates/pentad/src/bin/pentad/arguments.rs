@@ -37,6 +37,17 @@ pub(crate) enum Command {
         #[command(flatten)]
         language: LanguageChoice,
     },
+    /// Run every `static void Test...()` of a ZScript file or mod
+    Test {
+        /// A file, a mod's folder or a .pk3
+        #[arg(default_value = ".")]
+        path: PathBuf,
+        /// Run only the tests whose Class.Method name contains this text
+        #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+        filter: String,
+        #[command(flatten)]
+        language: LanguageChoice,
+    },
     /// List the bytecode of a source file or a .pbc file
     Disasm {
         #[command(flatten)]
@@ -46,8 +57,11 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Build {
-    /// The file, or - for standard input
+    /// The file, a mod's folder or .pk3, or - for standard input
     pub(crate) file: PathBuf,
+    /// Start at this function instead of the usual entry point
+    #[arg(long, value_name = "CLASS.METHOD")]
+    pub(crate) entry: Option<String>,
     #[command(flatten)]
     pub(crate) language: LanguageChoice,
     /// 0 turns off optional optimisation

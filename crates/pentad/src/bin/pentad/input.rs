@@ -1,68 +1,113 @@
-//! Turns a file named on the command line into a module.
+//! Turns a path on the command line into a module. It may name a file, a folder or a zip archive.
 
+use std::fs::File;
+use std::io::BufReader;
 use std::path::Path;
 
-use pentad::{Colour, Compilation, Disk, Language, Options, Root, Sources, Verified};
+use pentad::{
+    Archive, Colour, Compilation, Disk, Goal, Language, Loader, Options, Root, Sources, Verified,
+};
 
 use crate::arguments::{Build, LanguageChoice};
 use crate::shared::{self, Failure, Outcome};
 
-fn is_bytecode(path: &Path, bytes: &[u8]) -> bool {
-    bytes.starts_with(&pentad_bytecode::MAGIC)
-        || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pbc"))
+enum Input {
+    Source(Vec<u8>),
+    Bytecode(Vec<u8>),
+    Folder(Box<dyn Loader>),
 }
 
-/// Compiles a source file, and shows its diagnostics.
+impl Input {
+    fn open(path: &Path) -> Outcome<Self> {
+        let has_extension =
+            |wanted| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
+        if path.is_dir() {
+            return Ok(Self::Folder(Box::new(Disk)));
+        } else if ["pk3", "ipk3", "zip"].into_iter().any(has_extension) {
+            let archive =
+                File::open(path).and_then(|file| Archive::open(path, BufReader::new(file)));
+            return Ok(Self::Folder(Box::new(
+                archive.map_err(|error| Failure::Usage.at(path, error))?,
+            )));
+        }
+        let bytes = shared::read(path)?;
+        let is_bytecode = bytes.starts_with(&pentad_bytecode::MAGIC) || has_extension("pbc");
+        Ok(if is_bytecode { Self::Bytecode(bytes) } else { Self::Source(bytes) })
+    }
+
+    /// Compiles it, and shows the diagnostics.
+    fn compile(
+        &self,
+        path: &Path,
+        choice: LanguageChoice,
+        options: Options,
+    ) -> Outcome<Compilation> {
+        let compilation = match self {
+            Self::Bytecode(_) => {
+                return Err(Failure::Usage.at(path, "this is bytecode, not source"));
+            }
+            Self::Source(bytes) => {
+                let language = choice
+                    .lang
+                    .or_else(|| Language::from_path(path))
+                    .ok_or_else(|| unknown_language(path))?;
+                pentad::compile(
+                    Root::file(shared::display_name(path), bytes, language),
+                    &Disk,
+                    options,
+                )
+            }
+            Self::Folder(loader) => {
+                let language = choice.lang.or_else(|| Language::from_folder(path, &**loader));
+                let language = language.ok_or_else(|| {
+                    Failure::Usage.at(path, "it has no root file, such as `zscript.zs`")
+                })?;
+                pentad::compile(Root::folder(path, language), &**loader, options)
+            }
+        };
+        let colour = if shared::errors_take_colour() { Colour::Ansi } else { Colour::Plain };
+        shared::write_to_errors(pentad::render(&compilation, colour));
+        if compilation.has_errors() { Err(Failure::Program) } else { Ok(compilation) }
+    }
+}
+
+fn unknown_language(path: &Path) -> Failure {
+    let known: Vec<_> =
+        Language::ALL.iter().flat_map(|it| it.extensions()).map(|it| format!(".{it}")).collect();
+    Failure::Usage.at(
+        path,
+        format!("cannot tell the language; pass --lang, or use one of {}", known.join(" ")),
+    )
+}
+
 pub(crate) fn compile(
     path: &Path,
     choice: LanguageChoice,
     options: Options,
 ) -> Outcome<Compilation> {
-    let bytes = shared::read(path)?;
-    if is_bytecode(path, &bytes) {
-        return Err(Failure::Usage.at(path, "this is bytecode, not source"));
-    }
-    compile_bytes(path, &bytes, choice, options)
+    Input::open(path)?.compile(path, choice, options)
 }
 
-/// Loads a `.pbc` file or compiles a source file, whose text is then given too.
+/// Loads a `.pbc` file or compiles source, whose text is then given too.
 pub(crate) fn load(build: &Build) -> Outcome<(Verified, Option<Sources>)> {
-    let bytes = shared::read(&build.file)?;
-    if is_bytecode(&build.file, &bytes) {
-        return Ok((shared::decode(&build.file, &bytes)?, None));
+    match Input::open(&build.file)? {
+        Input::Bytecode(_) if build.entry.is_some() => {
+            Err(Failure::Usage.at(&build.file, "its entry point was fixed when it was compiled"))
+        }
+        Input::Bytecode(bytes) => Ok((shared::decode(&build.file, &bytes)?, None)),
+        input => {
+            let Compilation { module, sources, .. } =
+                input.compile(&build.file, build.language, build.options())?;
+            Ok((module.ok_or(Failure::Program)?, Some(sources)))
+        }
     }
-    let Compilation { module, sources, .. } =
-        compile_bytes(&build.file, &bytes, build.language, build.options())?;
-    Ok((module.ok_or(Failure::Program)?, Some(sources)))
 }
 
 impl Build {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.optimisation = self.optimisation;
+        options.goal = self.entry.clone().map_or(Goal::Program, Goal::Function);
         options
     }
-}
-
-fn compile_bytes(
-    path: &Path,
-    bytes: &[u8],
-    choice: LanguageChoice,
-    options: Options,
-) -> Outcome<Compilation> {
-    let language = choice.lang.or_else(|| Language::from_path(path)).ok_or_else(|| {
-        let known: Vec<_> = Language::ALL
-            .iter()
-            .flat_map(|it| it.extensions())
-            .map(|it| format!(".{it}"))
-            .collect();
-        let advice =
-            format!("cannot tell the language; pass --lang, or use one of {}", known.join(" "));
-        Failure::Usage.at(path, advice)
-    })?;
-    let compilation =
-        pentad::compile(Root { path: shared::display_name(path), bytes, language }, &Disk, options);
-    let colour = if shared::errors_take_colour() { Colour::Ansi } else { Colour::Plain };
-    shared::write_to_errors(pentad::render(&compilation, colour));
-    if compilation.has_errors() { Err(Failure::Program) } else { Ok(compilation) }
 }

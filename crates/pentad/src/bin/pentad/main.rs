@@ -5,6 +5,7 @@ mod input;
 mod output;
 #[path = "../shared/mod.rs"]
 mod shared;
+mod test;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
         Command::Check { files, syntax_only, language } => {
             check(&files, if syntax_only { Goal::Syntax } else { Goal::Check }, language)
         }
+        Command::Test { path, filter, language } => test::run(&path, filter, language),
         Command::Disasm { build } => disassemble(&build),
     })
 }
@@ -37,20 +39,28 @@ fn compile(build: &Build, output: Option<PathBuf>) -> Outcome {
     options.file_names = FileNames::FromRoot;
     let compilation = input::compile(&build.file, build.language, options)?;
     let module = compilation.module.ok_or(Failure::Program)?;
-    let output = output.unwrap_or_else(|| build.file.with_extension("pbc"));
-    output::write_file(
-        &output,
-        &module.encode(),
-        compilation.sources.iter().map(|source| &*source.path),
-    )?;
+    let output = output.unwrap_or_else(|| default_output(&build.file));
+    let inputs = compilation.sources.iter().map(|source| &*source.path).chain([&*build.file]);
+    output::write_file(&output, &module.encode(), inputs)?;
     Ok(ExitCode::SUCCESS)
+}
+
+fn default_output(input: &Path) -> PathBuf {
+    // A folder may be given as `.`, which has no name to change.
+    let named = if input.file_name().is_some() {
+        input.components().collect()
+    } else {
+        input.canonicalize().unwrap_or_default()
+    };
+    named.with_extension("pbc")
 }
 
 /// Goes on after a failure, and ends with the worst.
 fn check(files: &[PathBuf], goal: Goal, language: LanguageChoice) -> Outcome {
     let mut options = Options::default();
     options.goal = goal;
-    let worst = files.iter().filter_map(|file| input::compile(file, language, options).err()).max();
+    let worst =
+        files.iter().filter_map(|file| input::compile(file, language, options.clone()).err()).max();
     worst.map_or(Ok(ExitCode::SUCCESS), Err)
 }
 

@@ -1,0 +1,166 @@
+//! Decides what gets checked: first what a run can reach, then the rest of the program's own code.
+//!
+//! A program that is written for a host application has code that only the host could check or run.
+//! Such code is an error if a run can reach it, and is otherwise left alone.
+
+use pentad_parser::ast::Role;
+use pentad_parser::{Code, Diagnostic, Span};
+
+use super::{Checker, Rules};
+use crate::load::ParsedFile;
+use crate::program::{Definition, FunctionId, Program};
+use crate::types::Ty;
+use crate::{Goal, Sources};
+
+pub(crate) fn check<'a>(
+    rules: &'a dyn Rules,
+    sources: &'a Sources,
+    files: &[ParsedFile<'a>],
+    goal: &Goal,
+) -> (Program, Vec<Diagnostic>) {
+    let mut c = Checker::new(rules, sources);
+    rules.start(&mut c.program.types);
+    c.declare_files(files);
+    match goal {
+        Goal::Tests { filter } => c.find_tests(filter),
+        Goal::Function(name) => c.find_named_entry(name),
+        _ => c.find_entry(goal),
+    }
+    if *goal != Goal::Check {
+        c.program.entry.into_iter().chain(c.program.roots.clone()).for_each(|root| c.need(root));
+        c.check_needed();
+    }
+    if !matches!(goal, Goal::Tests { .. }) {
+        c.check_the_rest();
+    }
+    (c.program, c.diagnostics)
+}
+
+impl Checker<'_> {
+    fn find_entry(&mut self, goal: &Goal) {
+        match self.rules.entry_point(self) {
+            Ok(entry) => self.program.entry = Some(entry),
+            // A declaration that was refused may have been the entry point.
+            Err(_) if *goal == Goal::Check || self.diagnostics.iter().any(Diagnostic::is_error) => {
+            }
+            Err(help) => self.report_no_entry("the program has no entry point".into(), help),
+        }
+    }
+
+    fn report_no_entry(&mut self, message: String, help: &str) {
+        self.report(
+            Diagnostic::new(Code::EntryPoint, Span::start_of(Sources::ROOT), message).help(help),
+        );
+    }
+
+    /// The program's own functions that can be run with nothing given and nothing taken back.
+    pub(crate) fn runnable_functions(
+        &mut self,
+        select: impl Fn(&Self, FunctionId) -> bool,
+    ) -> Vec<FunctionId> {
+        let is_bare = |function| {
+            self.ast(function).role == Role::Static && self.ast(function).params.is_empty()
+        };
+        let mut found: Vec<_> =
+            self.own_functions().filter(|&it| is_bare(it) && select(self, it)).collect();
+        found.retain(|&function| {
+            self.quietly(|c| c.resolve_signature(function)).is_some_and(|it| it.result == Ty::Void)
+        });
+        found
+    }
+
+    /// The first of the functions that claim to be the entry point. Any other is an error.
+    pub(crate) fn sole_entry(&mut self, claimants: Vec<FunctionId>) -> Option<FunctionId> {
+        let (&first, others) = claimants.split_first()?;
+        for &other in others {
+            let name = self.ast(other).name;
+            let error = Diagnostic::new(
+                Code::EntryPoint,
+                name.span,
+                format!("the program has a second `{}`", name.text),
+            );
+            self.report(
+                error
+                    .label(self.ast(first).name.span, "the first is here")
+                    .here("the second is here"),
+            );
+        }
+        Some(first)
+    }
+
+    fn find_named_entry(&mut self, name: &str) {
+        let found = self.runnable_functions(|c, function| {
+            c.program.functions[function].name.eq_ignore_ascii_case(name)
+        });
+        self.program.entry = found.first().copied();
+        if found.is_empty() {
+            let help =
+                "name a static function that has no parameters and no result, as `Class.Method`";
+            self.report_no_entry(format!("`{name}` cannot be the entry point"), help);
+        }
+    }
+
+    fn find_tests(&mut self, filter: &str) {
+        let filter = filter.to_lowercase();
+        self.program.roots = self.runnable_functions(|c, function| {
+            c.rules.is_test(c.ast(function))
+                && c.program.functions[function].name.to_lowercase().contains(&filter)
+        });
+    }
+
+    /// Checks every function that is needed, and those that they need.
+    fn check_needed(&mut self) {
+        while !self.pending.is_empty() {
+            while let Some(function) = self.pending.pop() {
+                self.check_function(function);
+            }
+            self.rules.complete(self);
+        }
+    }
+
+    fn check_the_rest(&mut self) {
+        let is_reached = |c: &Self, function: FunctionId| {
+            !matches!(c.program.functions[function].definition, Definition::Unneeded)
+        };
+        let reached: Vec<bool> =
+            self.program.functions.indices().map(|function| is_reached(self, function)).collect();
+
+        // The diagnostics of each declaration, so that those of one can be dropped together.
+        let mut units = Vec::new();
+        for late in self.lates.indices() {
+            if !self.is_library(self.lates[late].name().span) {
+                units.push(self.capture(|c| c.resolve_late(late)).1);
+            }
+        }
+        for class in self.own_classes().collect::<Vec<_>>() {
+            units.push(self.capture(|c| c.audit_class(class)).1);
+        }
+        let own: Vec<FunctionId> = self.own_functions().collect();
+        own.iter().rev().for_each(|&function| self.need(function));
+        while let Some(function) = self.pending.pop() {
+            units.push(self.capture(|c| c.check_function(function)).1);
+        }
+
+        if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign) {
+            let may_be_foreign = |it: &Diagnostic| {
+                matches!(it.code, Code::Foreign | Code::UnknownName | Code::UnknownMember)
+            };
+            units.retain(|unit| !unit.iter().any(may_be_foreign));
+            for (id, function) in self.program.functions.iter_mut_enumerated() {
+                if reached.get(id.index()) != Some(&true)
+                    && matches!(function.definition, Definition::Body(_))
+                {
+                    function.definition = Definition::Unneeded;
+                }
+            }
+        } else {
+            self.rules.complete(self);
+            self.check_needed();
+            let has_body = |&id: &FunctionId| {
+                matches!(self.program.functions[id].definition, Definition::Body(_))
+            };
+            self.program.roots = own.into_iter().filter(has_body).collect();
+        }
+        self.diagnostics.extend(units.into_iter().flatten());
+    }
+}

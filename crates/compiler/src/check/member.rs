@@ -1,0 +1,195 @@
+//! Names in expressions, bare or after a dot.
+
+use pentad_parser::ast::{self, ExprKind, Name, Role};
+use pentad_parser::{Code, Diagnostic, Span};
+
+use super::entity::{Binding, Overloads};
+use super::report::did_you_mean;
+use super::scope::{Meaning, Symbol};
+use super::{Checker, Entity, Lock, Members, Sort, locals};
+use crate::tree::{Expr, Kind, Root};
+use crate::types::Ty;
+
+impl<'a> Checker<'a> {
+    pub(super) fn name(&mut self, name: Name<'a>, sorts: &[Sort]) -> Entity<'a> {
+        if let Some(local) =
+            self.context.locals.find(name.key).filter(|_| sorts.contains(&Sort::Value))
+        {
+            return match local.binding.clone() {
+                locals::Binding::Variable(local) => self.variable(self.read_local(local)),
+                locals::Binding::Constant(value) => {
+                    self.constant_entity(Expr { site: self.site, ..value })
+                }
+            };
+        }
+        if let Some(symbols) = self.lookup(name.key, sorts) {
+            let receiver = self.this_if_member_of(&symbols[0]);
+            return self.entity_of(&symbols, name, receiver, Binding::Late);
+        }
+        if sorts.contains(&Sort::Type) {
+            let written = ast::Type::named(name);
+            if let Some(ty) =
+                self.built_in_type(name).or_else(|| self.rules.special_type(self, &written))
+            {
+                return Entity::Type(ty);
+            }
+        }
+        self.unknown_name(name, sorts);
+        self.poison().into()
+    }
+
+    fn this_if_member_of(&mut self, symbol: &Symbol) -> Option<Entity<'a>> {
+        let (class, owner) = (self.enclosing_classes().next()?, symbol.owner?);
+        self.this().filter(|_| self.program.is_a(class, owner))
+    }
+
+    fn unknown_name(&mut self, name: Name<'a>, sorts: &[Sort]) {
+        let class = self
+            .enclosing_classes()
+            .next()
+            .filter(|_| self.policy.members == Members::ThroughObject);
+        let help = if class.and_then(|class| self.find_member(class, name.key, sorts)).is_some() {
+            Some(format!("to use the member, write `{}.{}`", self.policy.this, name.text))
+        } else {
+            let locals =
+                self.context.locals.visible_names().filter(|_| sorts.contains(&Sort::Value));
+            did_you_mean(name, locals.chain(self.visible_names(sorts)))
+        };
+        let what = if sorts[0] == Sort::Function { "function" } else { "variable" };
+        let error = Diagnostic::new(
+            Code::UnknownName,
+            name.span,
+            format!("unknown {what} `{}`", name.text),
+        );
+        self.report_unknown(name, error.here("not visible here").maybe_help(help));
+    }
+
+    fn entity_of(
+        &mut self,
+        symbols: &[Symbol<'a>],
+        name: Name<'a>,
+        receiver: Option<Entity<'a>>,
+        binding: Binding,
+    ) -> Entity<'a> {
+        let symbol = &symbols[0];
+        self.check_access(symbol, name.span);
+        match symbol.meaning {
+            Meaning::Function(_) => {
+                let candidates = symbols.iter().filter_map(Symbol::function).collect();
+                Entity::Functions(Box::new(Overloads { name, candidates, receiver, binding }))
+            }
+            Meaning::Static(late) => self.static_entity(late),
+            Meaning::Field(field) => {
+                let Some(object) = receiver else { return self.needs_object(name).into() };
+                // The fields of an aggregate are part of the variable that owns it.
+                let is_owned = object.ty().is_some_and(|ty| self.rules.is_aggregate(self, ty));
+                let lock = Lock::of(symbol.modifiers).or(object.lock().filter(|_| is_owned));
+                let (ty, object) = (self.field_type(field), self.value_of(object, name.span));
+                Entity::Place(
+                    self.node(ty, Kind::Read(Root::Field(Box::new(object), field).into())),
+                    lock,
+                )
+            }
+            _ => Entity::Type(self.type_of_symbol(symbol, name, &[])),
+        }
+    }
+
+    pub(super) fn needs_object(&mut self, name: Name) -> Expr {
+        let error = Diagnostic::new(
+            Code::NotAValue,
+            name.span,
+            format!("`{}` belongs to an object", name.text),
+        );
+        self.fail(error.here(format!("there is no `{}` here to take it from", self.policy.this)))
+    }
+
+    pub(super) fn member(
+        &mut self,
+        written: &ast::Expr<'a>,
+        name: Name<'a>,
+        sorts: &[Sort],
+    ) -> Entity<'a> {
+        let subject = match self.entity(written) {
+            subject if subject.is_error() => return self.poison().into(),
+            subject @ (Entity::Type(_) | Entity::Place(..)) => subject,
+            subject => self.value_of(subject, written.span).into(),
+        };
+        let mut member = match self.rules.member(self, subject, name) {
+            Ok(member) => return member,
+            Err(subject) => self.declared_member(subject, name, sorts, written.span),
+        };
+        if let (ExprKind::Super, Entity::Functions(functions) | Entity::Property(functions)) =
+            (written.kind, &mut member)
+        {
+            functions.binding = Binding::Early;
+        }
+        member
+    }
+
+    /// A member that a class declares, of a type or of a value at `span`.
+    pub(crate) fn declared_member(
+        &mut self,
+        subject: Entity<'a>,
+        name: Name<'a>,
+        sorts: &[Sort],
+        span: Span,
+    ) -> Entity<'a> {
+        let ty =
+            if let Entity::Type(ty) = subject { ty } else { subject.ty().unwrap_or(Ty::Error) };
+        let Some(symbols) =
+            self.class_of(ty).and_then(|class| self.find_member(class, name.key, sorts))
+        else {
+            self.unknown_member(ty, span, name, sorts[0]);
+            return self.poison().into();
+        };
+        if !matches!(subject, Entity::Type(_)) {
+            return self.entity_of(&symbols, name, Some(subject), Binding::Late);
+        }
+        // `Ancestor.Method()` runs that class's version on our own object.
+        let is_method =
+            symbols[0].function().is_some_and(|function| self.ast(function).role == Role::Method);
+        let receiver = self.this_if_member_of(&symbols[0]).filter(|_| is_method);
+        self.entity_of(&symbols, name, receiver, Binding::Early)
+    }
+
+    fn unknown_member(&mut self, ty: Ty, subject: Span, name: Name<'a>, sort: Sort) {
+        if ty == Ty::Error || self.report_uncertainty(ty) {
+            return;
+        }
+        let (what, other, other_help) = match sort {
+            Sort::Function => ("method", Sort::Value, "it is a field; leave out the parentheses"),
+            _ => ("field", Sort::Function, "it is a method; call it with parentheses"),
+        };
+        let help =
+            self.class_of(ty).and_then(|class| match self.find_member(class, name.key, &[other]) {
+                Some(_) => Some(other_help.into()),
+                None => did_you_mean(name, self.member_names(class, &[sort])),
+            });
+        let message = format!("{} has no {what} `{}`", self.show(ty), name.text);
+        let error = Diagnostic::new(Code::UnknownMember, name.span, message)
+            .here(format!("unknown {what}"));
+        let error = error.label(subject, format!("this is {}", self.show(ty))).maybe_help(help);
+        self.report(self.rules.unknown(self, name, error));
+    }
+
+    pub(super) fn this_expr(&mut self, kind: ExprKind) -> Entity<'a> {
+        let base =
+            self.enclosing_classes().next().map(|class| (class, self.program.classes[class].base));
+        match (kind, self.this(), base) {
+            (ExprKind::This, Some(this), _) => this,
+            (_, Some(Entity::Value(this)), Some((_, Some(base)))) => {
+                self.coerce(this, Ty::Class(base)).into()
+            }
+            (_, None, Some((_, Some(base)))) if matches!(kind, ExprKind::Super) => {
+                Entity::Type(Ty::Class(base))
+            }
+            (_, Some(_), Some((class, _))) if self.report_uncertainty(Ty::Class(class)) => {
+                self.poison().into()
+            }
+            _ => {
+                let message = format!("there is no `{}` here", self.source_text(self.span()));
+                self.fail(Diagnostic::new(Code::NotAValue, self.span(), message)).into()
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! C's `switch`: a jump to one of several labels, chosen by an integer.
+
+use std::collections::BTreeMap;
+
+use pentad_bytecode::CompareOp;
+use pentad_parser::ast::{self, StmtKind};
+use pentad_parser::{Code, Diagnostic, Span};
+
+use super::loops::Exits;
+use super::{Checker, Event};
+use crate::fold::fold;
+use crate::tree::{Expr, LabelId};
+use crate::types::Ty;
+
+/// Up to this many cases are tried in turn; more are halved first.
+const FEW_CASES: usize = 4;
+
+impl<'a> Checker<'a> {
+    pub(super) fn switch(&mut self, value: &ast::Expr<'a>, statements: &[ast::Stmt<'a>]) -> Expr {
+        let value = self.value(value);
+        self.rules.observe(self, Event::Switched(&value));
+        let ty = if value.is_error() { Ty::Error } else { self.rules.switch_type(self, value.ty) };
+        let mut steps = Vec::new();
+        let value = self.coerce(value, ty).retyped(Ty::I32);
+        let value = if value.is_repeatable() { value } else { self.save(value, &mut steps) };
+
+        let break_ = self.new_label();
+        self.context.exits.push(Exits { break_, continue_: None });
+        // The default is the case without a value.
+        let mut cases = BTreeMap::<Option<i32>, (LabelId, Span)>::new();
+        let mut body = Vec::new();
+        for statement in statements {
+            let StmtKind::Case(written) = statement.kind else {
+                body.extend(self.statements(std::slice::from_ref(statement)));
+                continue;
+            };
+            let label = self.new_label();
+            body.push(self.label(label));
+            let Ok(case) =
+                written.map(|written| self.case_value(written, ty).ok_or(())).transpose()
+            else {
+                continue;
+            };
+            if let Some((_, earlier)) = cases.insert(case, (label, statement.span)) {
+                let error =
+                    Diagnostic::new(Code::Duplicate, statement.span, "this case is there already");
+                self.report(error.label(earlier, "first here").here("and again here"));
+            }
+        }
+        self.context.exits.pop();
+
+        let default = cases.remove(&None).map_or(break_, |(label, _)| label);
+        let cases: Vec<_> =
+            cases.into_iter().filter_map(|(case, (label, _))| Some((case?, label))).collect();
+        steps.push(self.search(&value, &cases, &|c, &label| c.goto(label), &self.goto(default)));
+        steps.extend(body);
+        steps.push(self.label(break_));
+        self.block(steps)
+    }
+
+    fn case_value(&mut self, written: &ast::Expr<'a>, ty: Ty) -> Option<i32> {
+        let mut value = self.value_as(written, ty);
+        fold(&mut value);
+        if value.constant().is_none() && !value.is_error() {
+            self.report(Diagnostic::new(
+                Code::NotConstant,
+                written.span,
+                "a case must be a constant",
+            ));
+        }
+        value.constant().map(|constant| constant.get())
+    }
+
+    /// Runs the `arm` of the case that a repeatable value equals, or else `default`. The cases are
+    /// in ascending order.
+    pub(crate) fn search<T>(
+        &self,
+        value: &Expr,
+        cases: &[(i32, T)],
+        arm: &dyn Fn(&Self, &T) -> Expr,
+        default: &Expr,
+    ) -> Expr {
+        let test = |op, case: i32| self.compare(op, value.clone(), self.constant(case));
+        match cases {
+            [] => default.clone(),
+            [(case, first), rest @ ..] if cases.len() <= FEW_CASES => self.choose(
+                test(CompareOp::Eq, *case),
+                arm(self, first),
+                self.search(value, rest, arm, default),
+            ),
+            _ => {
+                let (low, high) = cases.split_at(cases.len() / 2);
+                let [low_half, high_half] =
+                    [low, high].map(|half| self.search(value, half, arm, default));
+                self.choose(test(CompareOp::Lt, high[0].0), low_half, high_half)
+            }
+        }
+    }
+}

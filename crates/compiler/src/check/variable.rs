@@ -1,0 +1,182 @@
+//! Fields, globals, constants and aliases. Each is resolved when it is first used.
+
+use pentad_parser::ast::{self, Modifier, Modifiers, Name, TypeKind};
+use pentad_parser::{Code, Diagnostic};
+
+use super::scope::{Meaning, ScopeId};
+use super::{Checker, Entity, Lock, Sort, Usage};
+use crate::program::{ClassId, Field, FieldId, Global, ids};
+use crate::tree::{Expr, Kind, Root};
+use crate::types::Ty;
+
+ids!(LateId);
+
+pub(super) struct Late<'a> {
+    declaration: Declaration<'a>,
+    scope: ScopeId,
+    state: State,
+}
+
+#[derive(Clone, Copy)]
+enum Declaration<'a> {
+    Alias(&'a ast::Alias<'a>),
+    Field(&'a ast::Variable<'a>, FieldId),
+    Global(&'a ast::Variable<'a>),
+    Constant(&'a ast::Variable<'a>),
+}
+
+enum State {
+    Unresolved,
+    Resolving,
+    /// What the name stands for. Of an alias or a field, only the type counts.
+    Resolved(Expr),
+}
+
+impl<'a> Late<'a> {
+    pub(super) fn name(&self) -> Name<'a> {
+        match self.declaration {
+            Declaration::Alias(alias) => alias.name,
+            Declaration::Field(variable, _)
+            | Declaration::Global(variable)
+            | Declaration::Constant(variable) => variable.name,
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn new_late(&mut self, scope: ScopeId, declaration: Declaration<'a>) -> LateId {
+        self.lates.push(Late { declaration, scope, state: State::Unresolved })
+    }
+
+    pub(super) fn declare_alias(&mut self, scope: ScopeId, alias: &'a ast::Alias<'a>) {
+        if self.is_free(scope, alias.name, Sort::Type, "type") {
+            let late = self.new_late(scope, Declaration::Alias(alias));
+            self.scopes[scope].add(alias.name, Modifiers::NONE, Meaning::Alias(late));
+        }
+    }
+
+    pub(super) fn declare_variable(&mut self, scope: ScopeId, ast: &'a ast::Variable<'a>) {
+        let is_constant = ast.modifiers.has(Modifier::Constant);
+        let meaning = match self.scopes[scope]
+            .class
+            .filter(|_| !is_constant && !ast.modifiers.has(Modifier::Static))
+        {
+            Some(owner) => self.declare_field(owner, ast).map(Meaning::Field),
+            None => self
+                .is_free(
+                    scope,
+                    ast.name,
+                    Sort::Value,
+                    if is_constant { "constant" } else { "variable" },
+                )
+                .then(|| {
+                    let declaration = if is_constant {
+                        Declaration::Constant(ast)
+                    } else {
+                        Declaration::Global(ast)
+                    };
+                    Meaning::Static(self.new_late(scope, declaration))
+                }),
+        };
+        if let Some(meaning) = meaning {
+            self.scopes[scope].add(ast.name, ast.modifiers, meaning);
+        }
+    }
+
+    fn declare_field(&mut self, owner: ClassId, ast: &'a ast::Variable<'a>) -> Option<FieldId> {
+        if let Some(earlier) = self.find_member(owner, ast.name.key, &[Sort::Value]) {
+            self.report_duplicate("field", ast.name, earlier[0].name.span);
+            return None;
+        }
+        let field =
+            self.program.fields.push(Field { name: ast.name.text.into(), owner, ty: Ty::Error });
+        let late = self.new_late(self.classes[owner].scope, Declaration::Field(ast, field));
+        self.field_sources.push(late);
+        self.classes[owner].fields.push(field);
+        Some(field)
+    }
+
+    pub(super) fn resolve_late(&mut self, late: LateId) -> Expr {
+        let name = self.lates[late].name();
+        match &self.lates[late].state {
+            State::Resolved(resolved) => return Expr { site: self.site, ..resolved.clone() },
+            State::Resolving => {
+                let message = format!("`{}` is defined in terms of itself", name.text);
+                return self.fail(Diagnostic::new(Code::Declaration, name.span, message));
+            }
+            State::Unresolved => self.lates[late].state = State::Resolving,
+        }
+        let Late { declaration, scope, .. } = self.lates[late];
+        let resolved = self.elsewhere(scope, name.span, |c| match declaration {
+            Declaration::Alias(alias) => {
+                let ty = c.resolve_type(&alias.ty);
+                c.zero(ty)
+            }
+            Declaration::Field(ast, field) => {
+                c.program.fields[field].ty = c.variable_type(&ast.ty, Usage::Field);
+                c.zero(c.program.fields[field].ty)
+            }
+            Declaration::Global(ast) => {
+                let ty = c.variable_type(&ast.ty, Usage::Field);
+                c.new_global(name.text, ty)
+            }
+            Declaration::Constant(ast) => c.constant_value(ast),
+        });
+        self.lates[late].state = State::Resolved(resolved);
+        self.resolve_late(late)
+    }
+
+    /// A global that starts at zero, as an expression that reads it.
+    pub(crate) fn new_global(&mut self, name: &str, ty: Ty) -> Expr {
+        let global = self.program.globals.push(Global { name: name.into(), ty });
+        self.node(ty, Kind::Read(Root::Global(global).into()))
+    }
+
+    pub(super) fn constant_value(&mut self, ast: &ast::Variable<'a>) -> Expr {
+        let declared = (!matches!(ast.ty.kind, TypeKind::Inferred))
+            .then(|| self.variable_type(&ast.ty, Usage::Local));
+        let value = self.first_value(declared, ast.value);
+        if value.is_error() { value } else { self.rules.named_constant(self, value) }
+    }
+
+    pub(super) fn static_entity(&mut self, late: LateId) -> Entity<'a> {
+        let value = self.resolve_late(late);
+        match self.lates[late].declaration {
+            Declaration::Global(ast) => Entity::Place(value, Lock::of(ast.modifiers)),
+            _ => self.constant_entity(value),
+        }
+    }
+
+    /// A constant array has elements, so it counts as a place.
+    pub(super) fn constant_entity(&self, value: Expr) -> Entity<'a> {
+        if self.rules.is_aggregate(self, value.ty) {
+            Entity::Place(value, Some(Lock::CONSTANT))
+        } else {
+            Entity::Value(value)
+        }
+    }
+
+    pub(crate) fn field_type(&mut self, field: FieldId) -> Ty {
+        self.resolve_late(self.field_sources[field]).ty
+    }
+
+    /// A field's type, unless finding it would be an error. The error is left for a real use.
+    pub(super) fn field_type_if_known(&mut self, field: FieldId) -> Option<Ty> {
+        let (ast, scope) = (self.field_ast(field), self.lates[self.field_sources[field]].scope);
+        self.quietly(|c| c.elsewhere(scope, ast.name.span, |c| c.resolve_type(&ast.ty)))?;
+        Some(self.field_type(field))
+    }
+
+    pub(crate) fn field_ast(&self, field: FieldId) -> &'a ast::Variable<'a> {
+        match self.lates[self.field_sources[field]].declaration {
+            Declaration::Field(ast, _) => ast,
+            _ => unreachable!("a field is declared as one"),
+        }
+    }
+
+    /// The fields that a class itself declares, in order.
+    pub(crate) fn fields_of(&mut self, class: ClassId) -> Vec<FieldId> {
+        self.complete_class(class);
+        self.classes[class].fields.clone()
+    }
+}

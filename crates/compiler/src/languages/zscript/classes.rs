@@ -1,0 +1,199 @@
+//! Classes as values. A class value is a number; tables that are written once the whole program is
+//! known give each number's parent and name.
+
+use pentad_bytecode::Op;
+use pentad_parser::ast::{ClassKind, Modifier, Name};
+use pentad_parser::{Code, Diagnostic};
+
+use super::types::*;
+use super::{ZScript, engine, warnings};
+use crate::check::Checker;
+use crate::program::ClassId;
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+
+fn number(class: ClassId) -> i32 {
+    class.raw() as i32 + 1
+}
+
+fn constant_class(value: &Expr) -> Option<ClassId> {
+    value.constant()?.get::<u32>().checked_sub(1).map(ClassId::from_raw)
+}
+
+/// Whether a program can name the class and have it as a value.
+fn is_nameable(c: &Checker, class: ClassId) -> bool {
+    let ast = c.class_ast(class);
+    ast.kind == ClassKind::Class
+        && c.class_named(&ast.name.text.to_ascii_lowercase()) == Some(class)
+}
+
+impl ZScript {
+    /// Converts implicitly to `to`, which is a `class<C>`.
+    pub(super) fn class_value(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        let bound = self.class_bound(to).expect("it is a class type");
+        let converted = match value.ty {
+            Ty::Null => c.constant(0),
+            STRING | NAME if value.is_fixed() => {
+                let text = c.coerce(value, STRING);
+                class_literal(c, &text, bound)
+            }
+            STRING | NAME => {
+                let name = c.coerce(value, NAME).retyped(INT);
+                c.call_helper("#classnamed", [name, c.constant(number(bound))])
+            }
+            ty if self.class_bound(ty).is_some_and(|class| c.program.is_a(class, bound)) => value,
+            _ => return Err(value),
+        };
+        Ok(if converted.is_error() { converted } else { converted.retyped(to) })
+    }
+
+    /// `(class<C>)(value)`.
+    pub(super) fn class_cast(&self, c: &mut Checker, value: Expr, to: Ty) -> Option<Expr> {
+        if value.ty == Ty::Null {
+            warnings::miscompiled(c, c.span(), "a class cast of `null`", "write `null` alone");
+        }
+        let value = match c.try_convert(value, to) {
+            Ok(converted) => return Some(converted),
+            Err(value) => value,
+        };
+        let (from, bound) = (self.class_bound(value.ty)?, self.class_bound(to)?);
+        let is_related = c.program.is_a(bound, from);
+        is_related.then(|| {
+            c.call_helper("#classwithin", [value.retyped(INT), c.constant(number(bound))])
+                .retyped(to)
+        })
+    }
+
+    pub(super) fn is(&self, c: &mut Checker, subject: Expr, class: Expr) -> Option<Expr> {
+        let any_class = self.any_class(c);
+        let class = c.try_convert(class, any_class).ok()?;
+        let subject = match (self.object_class(c, subject.ty), constant_class(&class)) {
+            _ if class.is_error() => return Some(class),
+            (Some(_), Some(class)) => {
+                let cast =
+                    subject.wrap(Ty::Class(class), |object| Kind::Downcast(Box::new(object)));
+                return Some(c.not(c.apply(Op::IsNull, [cast], BOOL)));
+            }
+            (Some(_), None) => c.call_helper("#classofobject", [subject]),
+            (None, _) if matches!(subject.ty, STRING | NAME) => return None,
+            (None, _) => c.try_convert(subject, any_class).ok()?.retyped(INT),
+        };
+        Some(c.call_helper("#classwithin", [subject, class.retyped(INT)]).convert(BOOL))
+    }
+
+    /// `GetClass()`.
+    pub(super) fn class_of_object(&self, c: &mut Checker, object: Expr) -> Expr {
+        let class = self.object_class(c, object.ty).expect("only objects have the method");
+        let ty = self.brand(&mut c.program.types, Special::ClassValue(class));
+        c.call_library_method("#classnumber", [object.retyped(Ty::Class(class))]).retyped(ty)
+    }
+
+    /// `new(class)`, or `new()` for the enclosing class.
+    pub(super) fn new_instance(&self, c: &mut Checker, written: Option<Expr>) -> Expr {
+        let (root, any_class) = (object_root(c), self.any_class(c));
+        let bound = written.as_ref().and_then(|class| self.class_bound(class.ty)).unwrap_or(root);
+        let class = match written.map(|class| c.coerce(class, any_class)) {
+            Some(value) if value.is_error() => return value,
+            Some(value) => match constant_class(&value) {
+                Some(class) => Some(class),
+                None => {
+                    self.creatable.borrow_mut().push(bound);
+                    return c.call_helper("#new", [value.retyped(INT)]);
+                }
+            },
+            None => c.enclosing_classes().next().filter(|&class| !is_struct(c, Ty::Class(class))),
+        };
+        let Some(class) = class else {
+            return c.fail(Diagnostic::new(
+                Code::Arguments,
+                c.span(),
+                "outside a class, `new` needs a class to make",
+            ));
+        };
+        self.restrict_creation(c, class);
+        c.new_object(class)
+    }
+
+    pub(super) fn define_class_tables(&self, c: &mut Checker) {
+        let new = c.helper("#new");
+        if c.is_needed(new) {
+            c.define(new, |c, params| self.new_by_number(c, &params[0]));
+        }
+        let class_number =
+            c.method_named(object_root(c), "#classnumber").expect("the prelude declares it");
+        c.override_everywhere(class_number, |c, class| c.constant(number(class)));
+        if c.is_needed(class_number) {
+            c.define(class_number, |c, _| c.constant(number(object_root(c))));
+        }
+
+        define_table(c, "#classparents", |c, class| {
+            c.program.classes[class].base.map_or(0, number)
+        });
+        define_table(c, "#classisabstract", |c, class| {
+            c.class_ast(class).modifiers.has(Modifier::Abstract).into()
+        });
+        define_table(c, "#classnames", |c, class| {
+            self.names.borrow_mut().intern(c.class_ast(class).name.text.as_bytes())
+        });
+    }
+
+    fn new_by_number(&self, c: &mut Checker, wanted: &Expr) -> Expr {
+        let mut bounds = self.creatable.borrow().clone();
+        bounds.sort();
+        bounds.dedup();
+        let can_make = |&class: &ClassId| {
+            is_nameable(c, class)
+                && bounds.iter().any(|&bound| c.program.is_a(class, bound))
+                && !c.class_ast(class).modifiers.has(Modifier::Abstract)
+                && !c.is_uncertain(Ty::Class(class))
+        };
+        let classes: Vec<ClassId> = c.program.classes.indices().filter(can_make).collect();
+        let cases: Vec<_> =
+            classes.into_iter().map(|class| (number(class), c.new_object(class))).collect();
+        let search = c.search(wanted, &cases, &|c, object| c.return_(object.clone()), &c.nothing());
+        let message = c
+            .string(STRING, b"`new` of a class that is null or abstract, or that needs the engine");
+        c.after(
+            vec![search, c.apply(Op::Abort, [message], Ty::Void)],
+            c.zero(Ty::Class(object_root(c))),
+        )
+    }
+}
+
+/// The number of the class that a string constant names.
+fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
+    let name = String::from_utf8_lossy(c.string_constant(text).unwrap_or_default()).into_owned();
+    let key = name.to_ascii_lowercase();
+    let error = match c.class_named(&key).filter(|&class| is_nameable(c, class)) {
+        Some(class) if c.program.is_a(class, bound) || c.is_uncertain(Ty::Class(class)) => {
+            return c.constant(number(class));
+        }
+        None if matches!(&*key, "" | "none") => return c.constant(0),
+        Some(_) => Diagnostic::new(
+            Code::Mismatch,
+            text.span(),
+            format!("`{name}` is not a `{}`", c.program.classes[bound].name),
+        ),
+        None => {
+            let error =
+                Diagnostic::new(Code::UnknownName, text.span(), format!("unknown class `{name}`"));
+            engine::explain(c, Name { text: &name, key: &key, span: text.span() }, error)
+        }
+    };
+    c.fail(error)
+}
+
+/// Makes a helper give an array with an entry for each class number, if anything calls it.
+fn define_table(c: &mut Checker, helper: &str, entry: impl Fn(&Checker, ClassId) -> i32) {
+    let helper = c.helper(helper);
+    if c.is_needed(helper) {
+        let entries = c
+            .program
+            .classes
+            .indices()
+            .map(|class| if is_nameable(c, class) { entry(c, class) } else { 0 });
+        let bytes = std::iter::once(0).chain(entries).flat_map(i32::to_le_bytes).collect();
+        let ty = c.program.types.array_of(INT);
+        c.define(helper, |c, _| c.data(ty, bytes));
+    }
+}

@@ -1,0 +1,198 @@
+//! Implicit conversions, casts, truth and text. A constant is converted at once.
+
+use pentad_bytecode::{CompareOp, Op};
+
+use super::folding::folded;
+use super::types::*;
+use super::{ZScript, warnings};
+use crate::check::Checker;
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+
+/// The code point of a string constant that is one character.
+pub(super) fn character(c: &Checker, value: &Expr) -> Option<Expr> {
+    let code = match c.string_constant(value)? {
+        &[byte] => byte.into(),
+        bytes => str::from_utf8(bytes).ok()?.parse::<char>().ok()? as i32,
+    };
+    Some(Expr { site: value.site, ..c.constant(code) })
+}
+
+impl ZScript {
+    /// Converts between two numeric types.
+    pub(super) fn number(&self, c: &mut Checker, value: Expr, to: Ty) -> Expr {
+        let value = if value.ty == COLOR { value.retyped(INT) } else { value };
+        self.warn_of_conversion(c, &value, to);
+        let step = |value: Expr, to| folded(value.convert(to));
+        match (Number::of(value.ty), to) {
+            (_, COLOR) => self.number(c, value, INT).retyped(COLOR),
+            (_, BOOL | DOUBLE | FLOAT) => step(value, to),
+            (Some(Number::Double), UINT) => step(step(value, Ty::I64), UINT),
+            (Some(Number::Double), _) => step(truncate(c, step(value, DOUBLE)), to),
+            _ => step(value, to),
+        }
+    }
+
+    pub(super) fn implicit(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        let (from, is_number) = (value.ty, |ty| Number::of(ty).is_some());
+        Ok(match (from, to) {
+            _ if is_number(from) && is_number(to) && (to != COLOR || is_integer(from)) => {
+                self.number(c, value, to)
+            }
+            (STRING, BOOL) => {
+                warnings::string_as_bool(c, &value);
+                self.truth(c, value)?
+            }
+            (_, BOOL) => self.truth(c, value)?,
+            (STRING, NAME) => self.name_from_string(c, value),
+            (NAME, STRING) => self.string_from_name(c, value),
+            (STRING, COLOR) => c.call_helper("#colorof", [value]).retyped(COLOR),
+            (STRING, _) if is_integer(to) => {
+                let code = character(c, &value).ok_or(value)?;
+                self.number(c, code, to)
+            }
+            (Ty::Function(_), ANY_FUNCTION) => c.apply(Op::ToAny, [value], to),
+            (Ty::Null, Ty::Function(_) | ANY_FUNCTION) => value.retyped(to),
+            _ if self.class_bound(to).is_some() => self.class_value(c, value, to)?,
+            (Ty::Null, _) if self.object_class(c, to).is_some() => value.retyped(to),
+            _ => match (self.object_class(c, from), self.special_of(to)) {
+                (Some(class), Some(Special::ReadOnly(ancestor))) => {
+                    let converted = c.upcast(value.retyped(Ty::Class(class)), Ty::Class(ancestor));
+                    converted.map_err(|value| value.retyped(from))?.retyped(to)
+                }
+                _ => c.upcast(value, to)?,
+            },
+        })
+    }
+
+    pub(super) fn explicit(
+        &self,
+        c: &mut Checker,
+        mut arguments: Vec<Expr>,
+        to: Ty,
+    ) -> Option<Expr> {
+        if to == COLOR && matches!(arguments.len(), 3 | 4) {
+            let alpha = (arguments.len() == 3).then(|| c.constant(0));
+            let parts =
+                alpha.into_iter().chain(arguments).map(|part| c.coerce(part, INT)).collect();
+            return Some(c.call(c.helper("#colorofparts"), parts).retyped(COLOR));
+        }
+        let value = arguments.pop().filter(|_| arguments.is_empty())?;
+        match (value.ty, to) {
+            (NAME, INT) => Some(value.retyped(INT)),
+            (from, NAME) if self.class_bound(from).is_some() => {
+                Some(c.call_helper("#nameofclass", [value.retyped(INT)]))
+            }
+            (_, FLOAT) => c.try_convert(value, DOUBLE).ok(),
+            (_, INT | UINT | DOUBLE | BOOL | NAME | COLOR | ANY_FUNCTION) => {
+                let from = value.ty;
+                c.try_convert(value, to).ok().inspect(|result| self.note_resigning(c, from, result))
+            }
+            (ANY_FUNCTION, Ty::Function(_)) => {
+                let mut steps = Vec::new();
+                let any = c.save(value, &mut steps);
+                let holds = any.clone().wrap(BOOL, |any| Kind::Holds(Box::new(any), to));
+                Some(c.after(
+                    steps,
+                    c.choose(holds, any.wrap(to, |any| Kind::Unwrap(Box::new(any))), c.zero(to)),
+                ))
+            }
+            (_, Ty::Function(_)) => c.try_convert(value, to).ok(),
+            _ if self.class_bound(to).is_some() => self.class_cast(c, value, to),
+            (from, _) => {
+                let class = self.object_class(c, to)?;
+                let to = match self.special_of(from) {
+                    Some(Special::ReadOnly(_)) => {
+                        self.brand(&mut c.program.types, Special::ReadOnly(class))
+                    }
+                    _ => to,
+                };
+                c.try_convert(value, to).map_or_else(
+                    |value| {
+                        self.object_class(c, from)
+                            .map(|_| value.wrap(to, |it| Kind::Downcast(Box::new(it))))
+                    },
+                    Some,
+                )
+            }
+        }
+    }
+
+    /// A value as a condition.
+    pub(super) fn truth(&self, c: &mut Checker, value: Expr) -> Result<Expr, Expr> {
+        Ok(match value.ty {
+            ty if Number::of(ty).is_some() => self.number(c, value, BOOL),
+            ty if ty == NAME || self.class_bound(ty).is_some() => {
+                self.number(c, value.retyped(INT), BOOL)
+            }
+            Ty::Null => c.constant(false),
+            STRING => match c.string_constant(&value).map(<[u8]>::is_empty) {
+                Some(is_empty) => {
+                    warnings::string_as_bool(c, &value);
+                    c.constant(!is_empty)
+                }
+                None => c.apply(Op::StrLen, [value], INT).convert(BOOL),
+            },
+            ANY_FUNCTION => c.not(c.apply(Op::AnyIsEmpty, [value], BOOL)),
+            ty if matches!(ty, Ty::Function(_)) || self.object_class(c, ty).is_some() => {
+                c.not(c.apply(Op::IsNull, [value], BOOL))
+            }
+            _ => return Err(value),
+        })
+    }
+
+    /// A value as `..` writes it.
+    pub(super) fn text(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        Some(match value.ty {
+            STRING => value,
+            NAME => self.string_from_name(c, value),
+            Ty::Null => c.string(STRING, b"null"),
+            COLOR => c.call_helper("#colortext", [value]),
+            ty if is_integer(ty) => c.call_helper("#integertext", [value.convert(Ty::I64)]),
+            DOUBLE | FLOAT => c.call_helper("#doubletext", [value.convert(DOUBLE)]),
+            ty @ (VECTOR2 | VECTOR3 | VECTOR4) => {
+                if ty == VECTOR4 {
+                    warnings::miscompiled(
+                        c,
+                        value.span(),
+                        "a `Vector4` as text",
+                        "join its components one by one",
+                    );
+                }
+                c.call_library_method("#text", [value])
+            }
+            _ => {
+                let exists = self.truth(c, value).ok()?;
+                c.call_helper("#addresstext", [exists])
+            }
+        })
+    }
+
+    pub(super) fn hint_for_conversion(&self, c: &Checker, from: Ty, to: Ty) -> Option<String> {
+        Some(match (from, to) {
+            (_, STRING) if Number::of(from).is_some() => {
+                "to make text of it, write `\"\" .. value`".into()
+            }
+            (STRING, _) if is_integer(to) => "to read a number, write `text.ToInt()`".into(),
+            (STRING, DOUBLE) => "to read a number, write `text.ToDouble()`".into(),
+            (Ty::Class(ancestor), Ty::Class(class)) if c.program.is_a(class, ancestor) => {
+                format!(
+                    "cast it: `{}(value)` is null if it is something else",
+                    c.program.classes[class].name
+                )
+            }
+            _ if self.class_bound(from).is_some() && self.class_bound(to).is_some() => {
+                format!("cast it: `({})(value)`", self.name_of_type(c, to))
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// Truncates a `double` as x86 does: NaN, and anything out of range, gives the least `int`.
+fn truncate(c: &mut Checker, value: Expr) -> Expr {
+    let mut steps = Vec::new();
+    let value = if value.is_repeatable() { value } else { c.save(value, &mut steps) };
+    let fits = folded(c.compare(CompareOp::Lt, value.clone(), c.constant(2_147_483_648.0)));
+    c.after(steps, folded(c.choose(fits, folded(value.convert(INT)), c.constant(i32::MIN))))
+}

@@ -1,0 +1,129 @@
+//! `Name` values. A name is a number: those in the source get theirs here, and the prelude goes on
+//! from there for strings that are converted at run time.
+
+use foldhash::HashMap;
+use pentad_parser::{Arena, FileId, Input, Privilege, zscript};
+
+use super::types::*;
+use super::{ZScript, files};
+use crate::Sources;
+use crate::check::Checker;
+use crate::program::ids;
+use crate::tree::Expr;
+use crate::types::Interner;
+
+ids!(NameId);
+
+pub(super) struct Names {
+    /// In lower case.
+    keys: Interner<NameId, Vec<u8>>,
+    /// How each was first met, which counts only if the source does not spell it.
+    met_as: Vec<Vec<u8>>,
+    /// The first spelling of every identifier and name literal, once something needs one.
+    in_source: Option<Spellings>,
+}
+
+#[derive(Default)]
+struct Spellings {
+    in_order: Vec<Vec<u8>>,
+    by_key: HashMap<Vec<u8>, usize>,
+}
+
+/// The engine has these before any script is read. The first is a name's zero value.
+const PREDEFINED: [&str; 2] = ["None", "Object"];
+
+impl Default for Names {
+    fn default() -> Self {
+        let mut names = Self { keys: Interner::default(), met_as: Vec::new(), in_source: None };
+        names.intern(PREDEFINED[0].as_bytes());
+        names
+    }
+}
+
+impl Spellings {
+    fn of(sources: &Sources) -> Self {
+        let (mut spellings, arena) = (Self::default(), Arena::new());
+        PREDEFINED.into_iter().for_each(|word| spellings.add(word));
+        for (file, source) in (0..)
+            .map(FileId)
+            .zip(sources.iter())
+            .filter(|(_, it)| it.privilege == Privilege::Program)
+        {
+            let input =
+                Input { arena: &arena, file, text: &source.text, privilege: source.privilege };
+            zscript::spellings(input, files::version(sources, file))
+                .for_each(|word| spellings.add(word));
+        }
+        spellings
+    }
+
+    fn add(&mut self, word: &str) {
+        self.by_key.entry(word.as_bytes().to_ascii_lowercase()).or_insert_with(|| {
+            self.in_order.push(word.into());
+            self.in_order.len() - 1
+        });
+    }
+}
+
+impl Names {
+    pub(super) fn intern(&mut self, text: &[u8]) -> i32 {
+        let name = self.keys.intern(text.to_ascii_lowercase());
+        if name == self.met_as.len() {
+            self.met_as.push(text.into());
+        }
+        name.raw() as i32
+    }
+
+    fn spelling(&mut self, name: usize, sources: &Sources) -> &[u8] {
+        let in_source = self.in_source.get_or_insert_with(|| Spellings::of(sources));
+        let found = in_source.by_key.get(&self.keys[NameId::new(name)]);
+        found.map_or(&self.met_as[name], |&position| &in_source.in_order[position])
+    }
+}
+
+impl ZScript {
+    pub(super) fn name_constant(&self, c: &Checker, text: &[u8]) -> Expr {
+        c.constant(self.names.borrow_mut().intern(text)).retyped(NAME)
+    }
+
+    pub(super) fn name_from_string(&self, c: &mut Checker, string: Expr) -> Expr {
+        match c.string_constant(&string) {
+            Some([]) => c.constant(0).retyped(NAME),
+            Some(text) => self.name_constant(c, text),
+            None => c.call_helper("#nameof", [string]).retyped(NAME),
+        }
+    }
+
+    pub(super) fn string_from_name(&self, c: &mut Checker, name: Expr) -> Expr {
+        match name.constant() {
+            Some(name) => c.string(
+                STRING,
+                self.names.borrow_mut().spelling(name.get::<u32>() as usize, c.sources),
+            ),
+            None => c.call_helper("#nametext", [name.retyped(INT)]),
+        }
+    }
+
+    pub(super) fn define_name_table(&self, c: &mut Checker) {
+        let table = c.helper("#sourcenames");
+        if !c.is_needed(table) {
+            return;
+        }
+        let mut names = self.names.borrow_mut();
+        if c.is_needed(c.helper("#nameof")) {
+            // A string may turn out to be any identifier, and must then take its spelling.
+            let all =
+                names.in_source.get_or_insert_with(|| Spellings::of(c.sources)).in_order.clone();
+            all.iter().for_each(|word| _ = names.intern(word));
+        }
+        let spellings: Vec<Vec<u8>> =
+            (0..names.met_as.len()).map(|name| names.spelling(name, c.sources).into()).collect();
+        c.define(table, |c, _| {
+            let (ty, strings) = (
+                c.program.types.array_of(STRING),
+                spellings.iter().map(|it| c.string(STRING, it)).collect(),
+            );
+            c.array_of(ty, strings)
+        });
+    }
+}

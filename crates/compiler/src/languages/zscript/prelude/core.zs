@@ -1,0 +1,198 @@
+version "4.15.1"
+
+// What every ZScript program has. Programs cannot see the names that start with an underscore.
+// A body of "built-in" is performed by the compiler, and a function without a body is written by it
+// once the whole program is known.
+
+const TICRATE = 35;
+
+void ThrowAbortException() = "built-in";
+Object new() = "built-in";
+double MSTimeF() = "process.milliseconds";
+uint MSTime() { return MSTimeF(); }
+
+struct Console
+{
+	static void Printf() = "built-in";
+}
+
+void _PrintLine(String text) = "print.line";
+void _Push(int argument) = "format.push_i32";
+void _Push(double argument) = "format.push_f64";
+void _Push(String argument) = "format.push_str";
+String _Format(String pattern, int arguments) = "format.printf";
+
+String _IntegerText(_long number) = "str8.of_i64";
+String _DoubleText(double number) { return String.Format("%.5f", number); }
+String _AddressText(bool exists) { return exists ? "(address)" : "null"; }
+
+// Objects and classes.
+
+class Object
+{
+	bool bDestroyed;
+	private bool _isDestroying;
+
+	virtual int _ClassNumber();
+	class<Object> GetClass() const = "built-in";
+	Name GetClassName() const { return GetClass().GetClassName(); }
+	class<Object> GetParentClass() const { return GetClass().GetParentClass(); }
+
+	virtual virtualscope void OnDestroy() {}
+
+	void Destroy()
+	{
+		if (_isDestroying) return;
+		_isDestroying = true;
+		OnDestroy();
+		bDestroyed = true;
+		_Retire(self);
+	}
+}
+
+void _Retire(Object gone) = "ref.retire";
+class<Object> _AsClass(int number) = "built-in";
+Object _New(int number);
+Array<int> _ClassParents();
+Array<int> _ClassNames();
+Array<int> _ClassIsAbstract();
+
+struct _ClassValue
+{
+	Name GetClassName() const { return _NameOfClass(_Existing(self)); }
+	class<Object> GetParentClass() const { return _AsClass(_ClassParents()[_Existing(self)]); }
+	bool IsAbstract() const { return _ClassIsAbstract()[_Existing(self)]; }
+
+	static int _Existing(int number)
+	{
+		if (number == 0) ThrowAbortException("use of a null class");
+		return number;
+	}
+}
+
+Name _NameOfClass(int number) { return _AsName(_ClassNames()[number]); }
+int _ClassOfObject(Object subject) { return subject ? subject._ClassNumber() : 0; }
+
+// The class, if it is `bound` or descends from it; otherwise null.
+int _ClassWithin(int number, int bound)
+{
+	for (int ancestor = number; ancestor != 0; ancestor = _ClassParents()[ancestor])
+	{
+		if (ancestor == bound) return number;
+	}
+	return 0;
+}
+
+int _ClassNamed(int wanted, int bound)
+{
+	int number = _ClassNames().Find(wanted);
+	return number < _ClassNames().Size() ? _ClassWithin(number, bound) : 0;
+}
+
+// Names.
+
+Name _AsName(int number) = "built-in";
+Array<String> _SourceNames();
+
+class _NameTable
+{
+	Array<String> spellings;
+
+	static _NameTable Get()
+	{
+		if (!_names)
+		{
+			_names = new();
+			_names.spellings.Copy(_SourceNames());
+		}
+		return _names;
+	}
+}
+
+class _NameIndex
+{
+	Map<String, int> numbers;
+
+	static _NameIndex Get()
+	{
+		if (!_nameIndex)
+		{
+			_nameIndex = new();
+			int number = 0;
+			foreach (spelling : _NameTable.Get().spellings) _nameIndex.numbers.Insert(_AsciiLower(spelling), number++);
+		}
+		return _nameIndex;
+	}
+}
+
+_NameTable _names;
+_NameIndex _nameIndex;
+
+String _NameText(int number) { return _NameTable.Get().spellings[number]; }
+
+int _NameOf(String text)
+{
+	if (text == "") return 0;
+	String key = _AsciiLower(text);
+	let [number, isKnown] = _NameIndex.Get().numbers.CheckValue(key);
+	if (!isKnown)
+	{
+		number = _NameTable.Get().spellings.Push(text);
+		_NameIndex.Get().numbers.Insert(key, number);
+	}
+	return number;
+}
+
+// Colours.
+
+struct _Color
+{
+	int a() const { return self >>> 24; }
+	int r() const { return self >> 16 & 255; }
+	int g() const { return self >> 8 & 255; }
+	int b() const { return self & 255; }
+	void a(int value) { self = self & 0x00FFFFFF | (value & 255) << 24; }
+	void r(int value) { self = self & 0xFF00FFFF | (value & 255) << 16; }
+	void g(int value) { self = self & 0xFFFF00FF | (value & 255) << 8; }
+	void b(int value) { self = self & 0xFFFFFF00 | value & 255; }
+}
+
+String _ColorText(Color c) { return String.Format("%02x %02x %02x", c.r, c.g, c.b); }
+
+int _ColorOfParts(int a, int r, int g, int b)
+{
+	return clamp(a, 0, 255) << 24 | clamp(r, 0, 255) << 16 | clamp(g, 0, 255) << 8 | clamp(b, 0, 255);
+}
+
+int _ColorOf(String text)
+{
+	String named = " black=000000 white=ffffff red=ff0000 green=00ff00 blue=0000ff yellow=ffff00"
+		" cyan=00ffff magenta=ff00ff gray=bebebe grey=bebebe orange=ffa500 purple=a020f0 brown=a52a2a"
+		" pink=ffc0cb gold=ffd700 navy=000080 maroon=b03060 tan=d2b48c violet=ee82ee turquoise=40e0d0"
+		" darkred=8b0000 darkgreen=006400 darkblue=00008b darkgray=a9a9a9 lightblue=add8e6"
+		" lightgray=d3d3d3 lightgreen=90ee90 skyblue=87ceeb";
+	String key = " " .. _Replace(_AsciiLower(text), " ", "") .. "=";
+	int found = named.IndexOf(key);
+	if (found >= 0) return named.Mid(found + key.Length(), 6).ToInt(16);
+
+	String digits = text.ByteAt(0) == "#" ? text.Mid(1) : text;
+	Array<String> parts;
+	digits.Split(parts, " ", TOK_SKIPEMPTY);
+	if (parts.Size() == 1 && (digits.Length() == 3 || digits.Length() == 6))
+	{
+		int width = digits.Length() / 3;
+		parts.Clear();
+		for (int i = 0; i < 3; i++) parts.Push(digits.Mid(i * width, width));
+	}
+	int rgb = 0;
+	for (int i = 0; i < 3 && parts.Size() == 3; i++)
+	{
+		// A single digit stands for itself twice.
+		String pair = parts[i] .. parts[i];
+		if (!_HasOnly(pair, "0123456789abcdefABCDEF")) break;
+		rgb = rgb << 8 | pair.Left(2).ToInt(16);
+		if (i == 2) return rgb;
+	}
+	if (text != "") ThrowAbortException("Pentad does not know the colour \"%s\"; write it as \"rr gg bb\"", text);
+	return 0;
+}

@@ -1,0 +1,64 @@
+use std::ops::BitOr;
+
+/// A word that qualifies a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    /// Visible only in the declaring class.
+    Private,
+    /// Visible in the declaring class and its descendants.
+    Protected,
+    /// Belongs to no object.
+    Static,
+    /// Stands for a value that is known at compile time.
+    Constant,
+    ReadOnly,
+    /// A parameter that is another name for its argument.
+    ByReference,
+    Virtual,
+    Override,
+    Abstract,
+    Final,
+    /// A method that does not change its receiver.
+    Pure,
+    /// Adds members to a type that is declared elsewhere.
+    Extension,
+    /// Defined by the application that the language is embedded in.
+    Foreign,
+    /// Runs in the simulation's half of that application.
+    Simulation,
+    /// Runs in its presentation half.
+    Presentation,
+    /// Runs in either half, and changes neither.
+    Neutral,
+    /// Runs in the half of whichever object it is called on.
+    Adaptive,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Modifiers(u32);
+
+impl Modifiers {
+    pub const NONE: Self = Self(0);
+
+    pub const fn of(modifier: Modifier) -> Self {
+        Self(1 << modifier as u32)
+    }
+
+    pub const fn has(self, modifier: Modifier) -> bool {
+        self.0 & Self::of(modifier).0 != 0
+    }
+}
+
+impl From<Modifier> for Modifiers {
+    fn from(modifier: Modifier) -> Self {
+        Self::of(modifier)
+    }
+}
+
+impl<T: Into<Modifiers>> BitOr<T> for Modifiers {
+    type Output = Self;
+
+    fn bitor(self, other: T) -> Self {
+        Self(self.0 | other.into().0)
+    }
+}

@@ -1,0 +1,77 @@
+//! `pentad test`: runs each test on a fresh heap, and reports as `cargo test` does.
+
+use std::fmt::Write;
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use pentad::{FileAccess, Fusion, Goal, Host, Limits, Options, Program};
+use pentad_bytecode::Printable;
+
+use crate::arguments::LanguageChoice;
+use crate::input;
+use crate::output::print;
+use crate::shared::{Failure, Outcome};
+
+pub(crate) fn run(path: &Path, filter: String, language: LanguageChoice) -> Outcome {
+    let started = Instant::now();
+    let mut options = Options::default();
+    options.goal = Goal::Tests { filter: filter.clone() };
+    let compilation = input::compile(path, language, options)?;
+    let module = compilation.module.ok_or(Failure::Program)?;
+    let tests: Vec<_> = compilation
+        .tests
+        .iter()
+        .map(|&test| (test, module.module().functions[test].name.clone()))
+        .collect();
+    if tests.is_empty() {
+        let problem = match &*filter {
+            "" => "no tests found; a test is a `static void` method without parameters whose name starts with `Test`".into(),
+            _ => format!("no test's name contains `{}`", Printable(&filter)),
+        };
+        return Err(Failure::Program.at(path, problem));
+    }
+    let program =
+        Program::link(module, Fusion::On).map_err(|error| Failure::Program.at(path, error))?;
+
+    print(format_args!(
+        "running {} test{}\n",
+        tests.len(),
+        if tests.len() == 1 { "" } else { "s" }
+    ))?;
+    let (mut failed, mut details) = (Vec::new(), String::new());
+    for (test, name) in &tests {
+        print(format_args!("test {name} ... "))?;
+        let mut output = Vec::new();
+        let host = Host {
+            input: &mut io::empty(),
+            output: &mut output,
+            errors: &mut io::sink(),
+            arguments: &[],
+            files: FileAccess::Denied,
+        };
+        let result = program.run_function(*test, host, Limits::default());
+        print(if result.is_ok() { "ok\n" } else { "FAILED\n" })?;
+        if let Err(error) = result {
+            _ = write!(
+                details,
+                "\n---- {name} ----\n{}{error}\n",
+                String::from_utf8_lossy(&output)
+            );
+            failed.push(format!("    {name}\n"));
+        }
+    }
+
+    if !failed.is_empty() {
+        print(format_args!("\nfailures:\n{details}\nfailures:\n{}", failed.concat()))?;
+    }
+    let (verdict, passed) =
+        (if failed.is_empty() { "ok" } else { "FAILED" }, tests.len() - failed.len());
+    let seconds = started.elapsed().as_secs_f64();
+    print(format_args!(
+        "\ntest result: {verdict}. {passed} passed; {} failed; finished in {seconds:.2}s\n",
+        failed.len()
+    ))?;
+    if failed.is_empty() { Ok(ExitCode::SUCCESS) } else { Err(Failure::Program) }
+}

@@ -1,0 +1,12 @@
+version "4.14"
+
+class Imp : Actor
+{
+	void Unreached() { A_Chase(); }
+	static int Damage() { return Random(1, 8) * 3; }
+}
+
+class Engine
+{
+	static void Main() { Console.Printf("%d", Imp.Damage()); }
+}
