@@ -52,7 +52,7 @@ fn abridged(bytes: &[u8]) -> String {
     }
 }
 
-/// Spells a type, giving up after a while: lists share lists, so the full text can be exponential.
+/// Spells a type, giving up after a while: lists contain lists, so the full text can be endless.
 struct TypeWriter<'a> {
     module: &'a Module,
     text: String,
@@ -169,12 +169,17 @@ impl Listing<'_> {
         for catch in &function.catches {
             writeln!(f, "    catch @{}..@{} at @{}", catch.start, catch.end, catch.target)?;
         }
-        let file = Printable(&module.files[function.file].name);
+
         let mut previous_line = None;
-        for (at, (op, line)) in function.code.iter().zip(function.line_numbers()).enumerate() {
+        for (at, (op, line)) in function.code.iter().zip(function.source_lines()).enumerate() {
             if previous_line.replace(line) != Some(line) {
-                write!(f, "    ; {file}:{line}")?;
-                if let Some(text) = (self.source_line)(function.file, line) {
+                let (name, file, number) =
+                    function.calls_at(line).next().expect("there is the function itself");
+                write!(f, "    ; {}:{number}", Printable(&module.files[file].name))?;
+                if line.inside.is_some() {
+                    write!(f, " in {}", Printable(name))?;
+                }
+                if let Some(text) = (self.source_line)(file, number) {
                     write!(f, "  {}", Printable(&text.trim().replace('\t', " ")))?;
                 }
                 writeln!(f)?;

@@ -31,13 +31,15 @@ ids! {
     LocalId;
     /// An instruction, by its position in its function.
     OpId;
+    /// A call that was replaced by the callee's code, by its position in the caller's list.
+    InlinedId;
 }
 
 wire_struct! {
     #[derive(Default)]
     pub struct Module {
         pub files: IndexVec<FileId, File>,
-        /// A list may mention only the lists before it.
+        /// Two lists are the same only if their indexes are. A list may mention itself.
         pub lists: IndexVec<ListId, Vec<Type>>,
         /// A class comes after its base and its interfaces.
         pub classes: IndexVec<ClassId, Class>,
@@ -110,7 +112,23 @@ wire_struct! {
         pub code: Vec<Op>,
         /// Innermost first: the first that covers an instruction catches for it.
         pub catches: Vec<Catch>,
+        /// Each comes after the one that it is inside.
+        pub inlined: IndexVec<InlinedId, Inlined>,
         pub lines: Vec<LineRun>,
+    }
+
+    /// A call that was replaced by the callee's code. Call stacks still show it.
+    pub struct Inlined {
+        pub name: String,
+        pub file: FileId,
+        pub called_at: Line,
+    }
+
+    /// A line of a function's own file, or of the file of a call that was inlined into it.
+    #[derive(Copy)]
+    pub struct Line {
+        pub number: u32,
+        pub inside: Option<InlinedId>,
     }
 
     /// A value thrown in `start..end` replaces the operand stack and continues at `target`.
@@ -123,7 +141,7 @@ wire_struct! {
     /// The next `count` instructions come from `line`.
     pub struct LineRun {
         pub count: u32,
-        pub line: u32,
+        pub line: Line,
     }
 }
 
@@ -161,7 +179,18 @@ impl Module {
 
 impl Function {
     /// The source line of each instruction, in order.
-    pub fn line_numbers(&self) -> impl Iterator<Item = u32> {
+    pub fn source_lines(&self) -> impl Iterator<Item = Line> {
         self.lines.iter().flat_map(|run| std::iter::repeat_n(run.line, run.count as usize))
+    }
+
+    /// The name, file and line number of each call that is in progress at a line, innermost first.
+    /// The last is this function's own.
+    pub fn calls_at(&self, line: Line) -> impl Iterator<Item = (&str, FileId, u32)> {
+        let lines =
+            std::iter::successors(Some(line), |line| Some(self.inlined[line.inside?].called_at));
+        lines.map(|line| match line.inside.map(|inlined| &self.inlined[inlined]) {
+            Some(inlined) => (&*inlined.name, inlined.file, line.number),
+            None => (&*self.name, self.file, line.number),
+        })
     }
 }

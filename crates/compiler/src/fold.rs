@@ -7,8 +7,7 @@ use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
 pub(crate) fn fold(expr: &mut Expr) {
-    expr.children_mut().for_each(fold);
-    fold_root(expr);
+    expr.walk(&mut fold_root);
 }
 
 /// Folds one node, whose operands are as folded as they will be.

@@ -9,6 +9,7 @@
 mod check;
 mod emit;
 mod fold;
+mod inline;
 mod languages;
 mod load;
 mod program;
@@ -148,12 +149,12 @@ fn run_stages(
         return None;
     }
     if options.optimisation == Optimisation::On {
-        program.bodies_mut().for_each(|body| fold::fold(&mut body.root));
+        inline::optimise(&mut program, &out.sources);
     }
     if let Goal::Tests { .. } = options.goal {
         out.tests = (0..program.roots.len()).map(FunctionId::new).collect();
     }
-    let module = emit::emit(&program, &out.sources, options.file_names);
+    let module = emit::emit(&program, &out.sources, &options);
     let refusal = |error| {
         let message = format!("the compiled program cannot be used: {error}");
         out.diagnostics.push(Diagnostic::new(

@@ -113,6 +113,14 @@ impl Loading<'_, '_> {
                     self.add_library(library, language);
                     return Ok(());
                 }
+                Included::Unsupported(help) => {
+                    return Err(Diagnostic::new(
+                        Code::Unsupported,
+                        span,
+                        format!("`{spelled}` is outside what Pentad supports"),
+                    )
+                    .help(help));
+                }
                 Included::FirstOf(candidates) => candidates,
             };
         let failure = |reason: String| {

@@ -1,9 +1,10 @@
 //! A checked program: its declarations, and the typed tree of each function that is needed.
 
 use index_vec::IndexVec;
+use pentad_bytecode::{ClassKind, InlinedId};
 use pentad_parser::Span;
 
-use crate::tree::{Expr, LocalId};
+use crate::tree::{Expr, LocalId, Site};
 use crate::types::{Signature, Ty, Types};
 
 macro_rules! ids {
@@ -31,7 +32,10 @@ pub(crate) struct Program {
 
 pub(crate) struct Class {
     pub(crate) name: String,
+    pub(crate) kind: ClassKind,
     pub(crate) base: Option<ClassId>,
+    /// All that it has, directly or not.
+    pub(crate) interfaces: Vec<ClassId>,
 }
 
 pub(crate) struct Field {
@@ -69,11 +73,22 @@ pub(crate) enum Definition {
     Body(Body),
 }
 
+#[derive(Clone)]
 pub(crate) struct Body {
     /// Parameters first.
     pub(crate) locals: IndexVec<LocalId, Ty>,
     pub(crate) labels: usize,
     pub(crate) root: Expr,
+    /// It catches, or it counts on a local being zero at its start, so it cannot be inlined.
+    pub(crate) needs_own_frame: bool,
+    pub(crate) inlined: IndexVec<InlinedId, Inlined>,
+}
+
+/// A call that was replaced by the callee's tree.
+#[derive(Clone)]
+pub(crate) struct Inlined {
+    pub(crate) callee: FunctionId,
+    pub(crate) call: Site,
 }
 
 /// A string or array that is made once, before the program starts.
@@ -83,10 +98,21 @@ pub(crate) struct Constant {
 }
 
 impl Program {
-    pub(crate) fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Body> {
-        self.functions.iter_mut().filter_map(|function| match &mut function.definition {
-            Definition::Body(body) => Some(body),
-            _ => None,
+    pub(crate) fn body(&self, function: FunctionId) -> Option<&Body> {
+        if let Definition::Body(body) = &self.functions[function].definition {
+            Some(body)
+        } else {
+            None
+        }
+    }
+
+    /// The implementations that a call can reach. The others are abstract, or belong to classes that
+    /// have no objects.
+    pub(crate) fn bindings(&self, method: MethodId) -> impl Iterator<Item = (ClassId, FunctionId)> {
+        let all = self.methods[method].implementations.iter().copied();
+        all.filter(|&(class, function)| {
+            self.classes[class].kind == ClassKind::Class
+                && matches!(self.functions[function].definition, Definition::Body(_))
         })
     }
 
@@ -97,5 +123,6 @@ impl Program {
 
     pub(crate) fn is_a(&self, class: ClassId, ancestor: ClassId) -> bool {
         self.lineage(class).any(|class| class == ancestor)
+            || self.classes[class].interfaces.contains(&ancestor)
     }
 }

@@ -3,10 +3,10 @@
 //! Operators are resolved to instructions, conversions are explicit, and every loop or exit is a
 //! label and a jump. A statement is an expression of type `Void`. Operands run left to right.
 
-use pentad_bytecode::{Op, Value};
+use pentad_bytecode::{InlinedId, Op, Value};
 use pentad_parser::Span;
 
-use crate::program::{ConstantId, FieldId, FunctionId, GlobalId, MethodId, ids};
+use crate::program::{ClassId, ConstantId, FieldId, FunctionId, GlobalId, MethodId, ids};
 use crate::types::Ty;
 
 ids!(LocalId, LabelId);
@@ -24,6 +24,14 @@ pub(crate) struct Site {
     pub(crate) span: Span,
     /// The byte whose line a run-time error names.
     pub(crate) anchor: u32,
+    /// The inlined call that it is part of.
+    pub(crate) inside: Option<InlinedId>,
+}
+
+impl Site {
+    pub(crate) fn start_of(span: Span) -> Self {
+        Self { span, anchor: span.start, inside: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +49,12 @@ pub(crate) enum Kind {
     Tuple(Vec<Expr>),
     /// A function as a value.
     Function(FunctionId),
+    /// A function as a value that passes this reference first.
+    Closure(FunctionId, Box<Expr>),
+    /// That reference, if the value was made of this function; else null.
+    Environment(FunctionId, Box<Expr>),
+    /// Makes an object run this class's methods.
+    Pose(ClassId, Box<Expr>),
     /// An instruction that names no declaration, such as `add.i32`.
     Apply(Op, Vec<Expr>),
     Call(Callee, Vec<Expr>),
@@ -62,6 +76,8 @@ pub(crate) enum Kind {
     Sequence(Vec<Expr>),
     /// The condition, then the two arms.
     If(Box<[Expr; 3]>),
+    /// Runs the first statement. If that throws, stores the `Any` and runs the second.
+    Try(LocalId, Box<[Expr; 2]>),
     Label(LabelId),
     Goto(LabelId),
     Return(Box<Expr>),
@@ -196,6 +212,34 @@ impl Expr {
         std::mem::replace(self, Expr { kind: Kind::Zero, ty: Ty::Void, site: self.site })
     }
 
+    /// Calls `visit` on every expression inside this one, innermost first, and then on this one.
+    pub(crate) fn walk(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.children_mut().for_each(|child| child.walk(visit));
+        visit(self);
+    }
+
+    /// The place that it reads, assigns or takes the address of.
+    pub(crate) fn place_mut(&mut self) -> Option<&mut Place> {
+        match &mut self.kind {
+            Kind::Read(place) | Kind::Assign(place, _) | Kind::Address(place) => Some(place),
+            _ => None,
+        }
+    }
+
+    /// The local that it assigns or takes the address of, itself.
+    pub(crate) fn changed_local(&self) -> Option<LocalId> {
+        if let Kind::Assign(place, _) | Kind::Address(place) = &self.kind {
+            place.local()
+        } else {
+            None
+        }
+    }
+
+    /// A statement that assigns this expression to a local.
+    pub(crate) fn stored_in(self, local: LocalId) -> Expr {
+        self.wrap(Ty::Void, |value| Kind::Assign(Root::Local(local).into(), Box::new(value)))
+    }
+
     /// The direct subexpressions, in the order they are written.
     pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         use std::slice::from_mut;
@@ -219,8 +263,12 @@ impl Expr {
             | Kind::Downcast(only)
             | Kind::Holds(only, _)
             | Kind::Unwrap(only)
+            | Kind::Closure(_, only)
+            | Kind::Environment(_, only)
+            | Kind::Pose(_, only)
             | Kind::Return(only) => (from_mut(only), &mut []),
             Kind::If(parts) => (&mut **parts, &mut []),
+            Kind::Try(_, parts) => (&mut **parts, &mut []),
         };
         first.iter_mut().chain(second)
     }

@@ -19,10 +19,14 @@ pub(crate) enum Ty {
     Str(Unit),
     Any,
     Class(ClassId),
+    /// A value made of its class's fields.
+    Struct(ClassId),
     Array(ElementId),
     /// Values side by side. Unless it is branded, these are the results of a call.
     Tuple(TupleId),
     Function(SignatureId),
+    /// The address of a place on the heap, or of a global.
+    Pointer(ElementId),
     /// The address of a place, which may be a local.
     Borrow(ElementId),
     /// A type of one language's own, stored as some other type. Its rules know what it means.
@@ -35,6 +39,7 @@ impl Ty {
     pub(crate) const I32: Ty = Ty::Scalar(Scalar::I32);
     pub(crate) const U32: Ty = Ty::Scalar(Scalar::U32);
     pub(crate) const I64: Ty = Ty::Scalar(Scalar::I64);
+    pub(crate) const U64: Ty = Ty::Scalar(Scalar::U64);
     pub(crate) const F32: Ty = Ty::Scalar(Scalar::F32);
     pub(crate) const F64: Ty = Ty::Scalar(Scalar::F64);
 
@@ -63,10 +68,6 @@ impl<I: index_vec::Idx, T: Clone + Eq + std::hash::Hash> Interner<I, T> {
     pub(crate) fn intern(&mut self, value: T) -> I {
         *self.ids.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
     }
-
-    pub(crate) fn into_values(self) -> IndexVec<I, T> {
-        self.values
-    }
 }
 
 impl<I: index_vec::Idx, T> std::ops::Index<I> for Interner<I, T> {
@@ -91,6 +92,8 @@ pub(crate) struct Types {
     pub(crate) signatures: Interner<SignatureId, Signature>,
     /// What each branded type is stored as.
     pub(crate) brands: IndexVec<BrandId, Ty>,
+    /// The tuple that each struct is stored as, once the checker has laid it out.
+    pub(crate) structs: HashMap<ClassId, Ty>,
 }
 
 impl Types {
@@ -100,6 +103,10 @@ impl Types {
 
     pub(crate) fn borrow_of(&mut self, target: Ty) -> Ty {
         if target == Ty::Error { Ty::Error } else { Ty::Borrow(self.elements.intern(target)) }
+    }
+
+    pub(crate) fn pointer_to(&mut self, target: Ty) -> Ty {
+        if target == Ty::Error { Ty::Error } else { Ty::Pointer(self.elements.intern(target)) }
     }
 
     /// The type of these results together.
@@ -131,7 +138,11 @@ impl Types {
 
     /// The type that a value is stored as.
     pub(crate) fn unbranded(&self, ty: Ty) -> Ty {
-        if let Ty::Branded(brand) = ty { self.unbranded(self.brands[brand]) } else { ty }
+        match ty {
+            Ty::Branded(brand) => self.unbranded(self.brands[brand]),
+            Ty::Struct(class) => self.structs.get(&class).copied().unwrap_or(ty),
+            _ => ty,
+        }
     }
 
     /// How many machine values make up one value.

@@ -35,6 +35,8 @@ pub enum Code {
     /// It needs the application that the language is normally embedded in.
     Foreign = 110,
     Version = 111,
+    /// Part of the language that Pentad does not implement.
+    Unsupported = 112,
 
     // Expressions.
     Mismatch = 201,

@@ -8,6 +8,7 @@
 pub mod ast;
 mod diagnostic;
 pub mod jflat;
+pub mod monkey2;
 mod source;
 mod syntax;
 pub mod zscript;

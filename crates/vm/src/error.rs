@@ -39,6 +39,9 @@ pub enum Trap {
     Unimplemented,
     #[error("a thrown value was not caught")]
     Uncaught,
+    /// The program's own account of a value that nothing caught, and the exit status it asks for.
+    #[error("{}", Printable(.0))]
+    Thrown(String, i32),
     /// The program's own message.
     #[error("{}", Printable(.0))]
     Aborted(String),

@@ -46,6 +46,8 @@ instructions! {
         0x17 "return" Return "results --" "Returns, discarding anything below the results.";
         0x18 "throw" Throw "any --" "Continues at the innermost catch, here or in a caller. Traps if there is none.";
         0x19 "abort" Abort "str8 --" "Traps with the string as its message.";
+        0x1A "rethrow" Rethrow "any --" "As `throw`, but the place of the latest `throw` is remembered rather than this one.";
+        0x1B "abort.thrown" AbortThrown "str8 i32 --" "Traps at the place of the latest `throw`, with a message and an exit status.";
 
         0x1C "call" Call(function: FunctionId) "arguments -- results" "Calls a function.";
         0x1D "call.native" CallNative(native: NativeId) "arguments -- results" "Calls a function of the VM.";
@@ -53,6 +55,8 @@ instructions! {
         0x1F "call.value" CallValue(signature: Signature) "function arguments -- results" "Calls a function value.";
         0x20 "function.new" FunctionNew(function: FunctionId) "-- function" "Makes a function value.";
         0x21 "closure.new" ClosureNew(function: FunctionId, signature: Signature) "reference -- function" "Makes a function value that passes the reference as the first argument.";
+        0x22 "closure.environment" Environment(function: FunctionId) "function -- reference" "Gives the reference of a closure that was made from `function`, else null.";
+        0x23 "function.eq" SameFunction "function function -- bool" "Tests whether they run the same function with the same reference, or are both null.";
 
         0x24 "new" New(class: ClassId) "-- object" "Makes an object whose fields are zero.";
         0x25 "field.get" FieldGet(field: FieldId) "object -- value" "Reads a field.";
@@ -64,6 +68,8 @@ instructions! {
         0x2B "ref.as" Downcast(class: ClassId) "object -- object" "Gives the object if it is a `class`, else null.";
         0x2C "ref.retire" Retire "object --" "Makes `ref.weaken` give null for the object from now on. It stays usable.";
         0x2D "ref.weaken" Weaken "object -- object" "Gives null for a retired object, and any other reference unchanged.";
+        0x2E "ref.check" Check "object --" "Traps if it is null or deleted.";
+        0x2F "ref.order" RefOrder "reference reference -- i32" "Gives -1, 0 or 1, in an order that is arbitrary but lasts the run.";
 
         0x30 "array.new" ArrayNew(members: ListId) "i32 -- array" "Makes an array of that many zero elements.";
         0x31 "array.len" ArrayLen "array -- i32" "Gives the number of elements.";
@@ -71,6 +77,7 @@ instructions! {
         0x33 "array.set" ArraySet(member: u8) "array i32 value --" "Writes one member of an element.";
         0x34 "array.resize" ArrayResize "array i32 --" "Sets the length; new elements are zero. Growth takes amortised constant time.";
         0x35 "array.copy" ArrayCopy "array i32 array i32 i32 --" "Copies elements: target, its start, source, its start, count. The ranges may overlap.";
+        0x36 "array.count" ArrayCount "array -- i32" "As `array.len`, but gives 0 for a null or deleted array.";
 
         0x38 "str.len" StrLen "str -- i32" "Gives the number of units.";
         0x39 "str.at" StrAt "str i32 -- unit" "Reads a unit, as a `u8` or `u16`.";
@@ -91,6 +98,9 @@ instructions! {
         0x4E "pointer.get" PointerGet(member: u8) "pointer -- value" "Reads one member of the target.";
         0x4F "pointer.set" PointerSet(member: u8) "pointer value --" "Writes one member of the target.";
         0x50 "pointer.to.borrow" ToBorrow "pointer -- borrow" "Converts a pointer to a borrow.";
+        0x51 "pointer.diff" PointerDiff "pointer pointer -- i32" "Within one array, the distance in elements. Otherwise 0 if they are equal, else -1 or 1.";
+
+        0x54 "pose" Pose(class: ClassId) "object --" "Makes the object run this class's versions of this class's methods, until it poses as its own class again.";
 
         0x5F "convert" Convert(from: Scalar, to: Scalar) "from -- to" "Listed as `i32.to.f64` and so on. Integers wrap; floats round to nearest; a float to an integer truncates and saturates, with NaN as 0; to `bool` is \"not zero\".";
     }
@@ -182,6 +192,9 @@ impl Op {
 
     /// Whether the next instruction can run after this one.
     pub fn falls_through(self) -> bool {
-        !matches!(self, Op::Jump(_) | Op::Return | Op::Throw | Op::Abort)
+        !matches!(
+            self,
+            Op::Jump(_) | Op::Return | Op::Throw | Op::Rethrow | Op::Abort | Op::AbortThrown
+        )
     }
 }

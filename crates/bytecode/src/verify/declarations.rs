@@ -3,12 +3,14 @@
 use index_vec::{Idx, IndexVec, index_vec};
 
 use super::{Check, Hierarchy, VerifyError, ensure, limits, lookup};
-use crate::{Binding, ClassId, ClassKind, Constant, Function, ListId, Module, Signature, Type};
+use crate::{
+    Binding, ClassId, ClassKind, Constant, Function, InlinedId, ListId, Module, Signature, Type,
+};
 
 pub(super) fn check(module: &Module) -> Result<Hierarchy, VerifyError> {
-    each("list", &module.lists, |id, list| {
+    each("list", &module.lists, |_, list| {
         ensure!(list.len() <= limits::LIST_LENGTH, "more than {} types", limits::LIST_LENGTH);
-        list.iter().try_for_each(|&ty| check_type_before(module, ty, id))
+        list.iter().try_for_each(|&ty| check_type(module, ty))
     })?;
     each("global", &module.globals, |_, global| check_storable(module, global.ty))?;
     each("constant", &module.constants, |_, constant| check_constant(module, constant))?;
@@ -42,15 +44,7 @@ fn each<I: Idx, T>(
 }
 
 pub(super) fn check_type(module: &Module, ty: Type) -> Check {
-    check_type_before(module, ty, module.lists.next_idx())
-}
-
-/// Checks a type that may mention only the lists before `bound`, so that no type contains itself.
-fn check_type_before(module: &Module, ty: Type, bound: ListId) -> Check {
-    let list = |id: ListId| -> Check<&[Type]> {
-        ensure!(id < bound, "list {id} is not defined before its use");
-        Ok(&module.lists[id])
-    };
+    let list = |id: ListId| lookup(&module.lists, id);
     match ty {
         Type::Scalar(_) | Type::Str(_) | Type::Any => Ok(()),
         Type::Object(class) => lookup(&module.classes, class).map(drop),
@@ -96,6 +90,18 @@ fn check_function(module: &Module, function: &Function) -> Check {
     lookup(&module.files, function.file)?;
     check_signature(module, function.signature)?;
     function.locals.iter().try_for_each(|&ty| check_type(module, ty))?;
+    let mut depths = IndexVec::<InlinedId, usize>::new();
+    for inlined in &function.inlined {
+        lookup(&module.files, inlined.file)?;
+        let depth = inlined.called_at.inside.map_or(Ok(&0), |outer| lookup(&depths, outer))? + 1;
+        ensure!(depth <= limits::INLINE_DEPTH, "inlined calls nest too deeply");
+        depths.push(depth);
+    }
+    function
+        .lines
+        .iter()
+        .filter_map(|run| run.line.inside)
+        .try_for_each(|it| lookup(&depths, it).map(drop))?;
     let covered: u64 = function.lines.iter().map(|run| u64::from(run.count)).sum();
     ensure!(covered == function.code.len() as u64, "the line table does not match the code");
     Ok(())

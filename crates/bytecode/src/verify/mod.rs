@@ -30,6 +30,8 @@ pub mod limits {
     pub const CLASS_MEMBERS: usize = 1 << 23;
     /// Distinct operand stacks in a module.
     pub const STACK_STATES: usize = 1 << 22;
+    /// Inlined calls inside each other.
+    pub const INLINE_DEPTH: usize = 16;
     /// Instructions in a module.
     pub const INSTRUCTIONS: usize = 1 << 24;
 }

@@ -29,7 +29,8 @@ impl Walker<'_> {
                 self.jump_to(to)
             }
             Op::Return => self.effect(&module.lists[self.function.signature.results], &[]),
-            Op::Throw => self.pop_as(Type::Any),
+            Op::Throw | Op::Rethrow => self.pop_as(Type::Any),
+            Op::AbortThrown => self.effect(&[Type::Str(Unit::Byte), Type::I32], &[]),
             Op::Abort => self.pop_as(Type::Str(Unit::Byte)),
 
             Op::Call(function) => self.call(None, lookup(&module.functions, function)?.signature),
@@ -46,6 +47,22 @@ impl Walker<'_> {
             }
             Op::ClosureNew(function, signature) => {
                 self.closure(lookup(&module.functions, function)?.signature, signature)
+            }
+
+            Op::Environment(function) => {
+                let params = &module.lists[lookup(&module.functions, function)?.signature.params];
+                self.pop_function()?;
+                self.push(
+                    *params
+                        .first()
+                        .filter(|ty| ty.is_reference())
+                        .ok_or("the function takes no reference")?,
+                )
+            }
+            Op::SameFunction => {
+                self.pop_function()?;
+                self.pop_function()?;
+                self.push(Type::BOOL)
             }
 
             Op::New(class) => {
@@ -68,10 +85,10 @@ impl Walker<'_> {
                 self.pop_nullable()?;
                 self.push(Type::BOOL)
             }
-            Op::SameRef => {
+            Op::SameRef | Op::RefOrder => {
                 self.pop_nullable()?;
                 self.pop_nullable()?;
-                self.push(Type::BOOL)
+                self.push(if op == Op::SameRef { Type::BOOL } else { Type::I32 })
             }
             Op::Upcast(class) => {
                 let ty = self.checked(Type::Object(class))?;
@@ -82,7 +99,8 @@ impl Walker<'_> {
                 self.push(self.checked(Type::Object(class))?)
             }
 
-            Op::Retire => self.pop_object().map(drop),
+            Op::Retire | Op::Check => self.pop_object().map(drop),
+            Op::Pose(class) => self.pop_as(self.checked(Type::Object(class))?),
             Op::Weaken => {
                 let class = self.pop_object()?;
                 self.push(Type::Object(class))
@@ -91,7 +109,7 @@ impl Walker<'_> {
             Op::ArrayNew(members) => {
                 self.effect(&[Type::I32], &[self.checked(Type::Array(members))?])
             }
-            Op::ArrayLen => {
+            Op::ArrayLen | Op::ArrayCount => {
                 self.pop_array()?;
                 self.push(Type::I32)
             }
@@ -175,6 +193,11 @@ impl Walker<'_> {
                 let (target, _) = self.pop_pointer()?;
                 self.require(value, self.member(target, member)?)
             }
+            Op::PointerDiff => {
+                self.pop_pointer()?;
+                self.pop_pointer()?;
+                self.push(Type::I32)
+            }
             Op::ToBorrow => {
                 let (target, _) = self.pop_pointer()?;
                 self.push(Type::Borrow(target))
@@ -243,6 +266,10 @@ impl Walker<'_> {
         self.pop_kind("an object, array or function", |ty| {
             matches!(ty, Type::Object(_) | Type::Array(_) | Type::Function(_)).then_some(())
         })
+    }
+
+    fn pop_function(&mut self) -> Check {
+        self.pop_kind("a function", |ty| matches!(ty, Type::Function(_)).then_some(()))
     }
 
     fn pop_object(&mut self) -> Check<ClassId> {

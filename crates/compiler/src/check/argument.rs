@@ -10,15 +10,28 @@ use crate::types::Ty;
 
 #[derive(Clone)]
 pub(crate) struct Argument<'a> {
-    /// The parameter that it names.
-    pub(super) name: Option<Name<'a>>,
+    pub(super) form: Form<'a>,
     pub(crate) entity: Entity<'a>,
     pub(crate) span: Span,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Form<'a> {
+    Positional,
+    Named(Name<'a>),
+    Omitted,
+}
+
+impl<'a> Argument<'a> {
+    pub(super) fn new(entity: Entity<'a>, span: Span) -> Self {
+        Self { form: Form::Positional, entity, span }
+    }
+}
+
 impl From<Expr> for Argument<'_> {
     fn from(value: Expr) -> Self {
-        Self { name: None, span: value.span(), entity: value.into() }
+        let span = value.span();
+        Self::new(value.into(), span)
     }
 }
 
@@ -32,29 +45,35 @@ pub(super) enum Misfit<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn arguments(&mut self, written: &[ast::Expr<'a>]) -> Vec<Argument<'a>> {
         let argument = |written: &ast::Expr<'a>| {
-            let (name, value) = if let ExprKind::Named(name, value) = written.kind {
-                (Some(name), value)
-            } else {
-                (None, written)
+            let (form, value) = match written.kind {
+                ExprKind::Omitted => {
+                    return Argument { form: Form::Omitted, ..self.zero(Ty::Null).into() };
+                }
+                ExprKind::Named(name, value) => (Form::Named(name), value),
+                _ => (Form::Positional, written),
             };
             let entity = match self.entity(value) {
                 place @ Entity::Place(..) => place,
+                // Which of them is meant depends on the parameter.
+                Entity::Functions(functions) if self.pick_value(&functions, None).is_none() => {
+                    Entity::Functions(functions)
+                }
                 other => self.value_of(other, value.span).into(),
             };
-            Argument { name, entity, span: value.span }
+            Argument { form, entity, span: value.span }
         };
         written.iter().map(argument).collect()
     }
 
     /// The values of arguments that go to something without parameter names.
     pub(crate) fn plain_values(&mut self, arguments: Vec<Argument<'a>>) -> Vec<Expr> {
-        let value = |Argument { name, entity, span }| match name {
-            Some(name) => self.fail(Diagnostic::new(
+        let value = |Argument { form, entity, span }| match form {
+            Form::Positional => self.value_of(entity, span),
+            _ => self.fail(Diagnostic::new(
                 Code::Arguments,
-                name.span,
-                "this argument cannot be named",
+                span,
+                "this argument cannot be named or left out",
             )),
-            None => self.value_of(entity, span),
         };
         arguments.into_iter().map(value).collect()
     }
@@ -69,13 +88,14 @@ impl<'a> Checker<'a> {
         let mut positions = vec![None; params.len()];
         let mut next = 0;
         for (position, argument) in arguments.iter().enumerate() {
-            if let Some(name) = argument.name {
+            if let Form::Named(name) = argument.form {
                 next = params
                     .iter()
                     .position(|param| param.name.key == name.key)
                     .ok_or(Misfit::UnknownName(name))?;
             }
-            if positions.get_mut(next).ok_or(Misfit::Count)?.replace(position).is_some() {
+            let slot = positions.get_mut(next).ok_or(Misfit::Count)?;
+            if !matches!(argument.form, Form::Omitted) && slot.replace(position).is_some() {
                 return Err(Misfit::GivenTwice(argument.span));
             }
             next += 1;
@@ -104,7 +124,8 @@ impl<'a> Checker<'a> {
         positions: &[Option<usize>],
     ) -> Vec<Expr> {
         let named = |(position, argument): (usize, &Argument)| {
-            Some((argument.name?.span, positions.iter().position(|&it| it == Some(position))?))
+            let Form::Named(name) = argument.form else { return None };
+            Some((name.span, positions.iter().position(|&it| it == Some(position))?))
         };
         let named: Vec<_> = arguments.iter().enumerate().filter_map(named).collect();
         if !named.is_empty() {
@@ -119,7 +140,14 @@ impl<'a> Checker<'a> {
             None => {
                 let (declarer, default) =
                     self.default_of(function, param).expect("`arrange` found it");
-                self.with_names_of(self.info(declarer).scope, |c| c.value_as(default, ty))
+                let site = self.site;
+                let value = self.nested(default.span, |c| {
+                    c.with_names_of(c.info(declarer).scope, |c| c.value_as(default, ty))
+                });
+                // It is written elsewhere, but it runs as part of this call.
+                let mut value = value.unwrap_or_else(|| self.poison());
+                value.walk(&mut |expr| expr.site = site);
+                value
             }
         };
         params.map(pass).collect()
@@ -127,8 +155,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn pass(&mut self, Argument { entity, span, .. }: Argument<'a>, param: Ty) -> Expr {
         let Some(target) = self.program.types.target(param) else {
-            let value = self.value_of(entity, span);
-            return self.coerce(value, param);
+            return self.entity_as(entity, span, param);
         };
         let Some(place) = self.assignable(entity, span) else { return self.poison() };
         if place.ty != target {
@@ -145,14 +172,5 @@ impl<'a> Checker<'a> {
         self.rules.observe(self, Event::Lent(&place));
         let Kind::Read(place) = place.kind else { unreachable!("a place is read") };
         self.node(param, Kind::Address(place))
-    }
-
-    /// Whether [`Self::pass`] would succeed, as far as types tell.
-    pub(super) fn can_pass(&mut self, argument: &Argument<'a>, param: Ty) -> bool {
-        let ty = argument.entity.ty().unwrap_or(Ty::Error);
-        self.program
-            .types
-            .target(param)
-            .map_or_else(|| self.converts(ty, param), |target| target == ty)
     }
 }

@@ -1,33 +1,60 @@
 //! Making and indexing arrays.
 
 use pentad_bytecode::CompareOp;
-use pentad_parser::ast;
+use pentad_parser::ast::{self, Name};
 use pentad_parser::{Code, Diagnostic};
 
+use super::entity::{Binding, Overloads, Property};
+use super::member::through;
 use super::{Checker, Entity};
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
 impl<'a> Checker<'a> {
-    pub(super) fn index(&mut self, written: &ast::Expr<'a>, index: &ast::Expr<'a>) -> Entity<'a> {
-        let subject = self.entity(written);
-        let subject = match self.rules.index(self, subject, index) {
+    pub(super) fn index(
+        &mut self,
+        written: &ast::Expr<'a>,
+        indices: &[ast::Expr<'a>],
+    ) -> Entity<'a> {
+        let subject = self.subject(written);
+        let subject = match self.rules.index(self, subject, indices) {
             Ok(element) => return element,
             Err(subject) => subject,
         };
-        let (array, index) = (self.value_of(subject, written.span), self.value_as(index, Ty::I32));
-        match array.ty {
-            Ty::Array(_) => Entity::Place(self.element(array, index), None),
-            Ty::Error => array.into(),
-            ty => {
-                let error = Diagnostic::new(
-                    Code::Operator,
-                    written.span,
-                    format!("cannot index {}", self.show(ty)),
-                );
-                self.fail(error.here("this is not an array")).into()
-            }
+        let [getters, setters] = ["[]", "[]="]
+            .map(|key| subject.ty().map(|ty| self.methods_named(ty, key)).unwrap_or_default());
+        if !(getters.is_empty() && setters.is_empty()) {
+            let name = Name { text: "[]", key: "[]", span: self.span() };
+            let getters = Overloads::new(name, getters, Some(subject), Binding::Late);
+            return through(
+                written,
+                Entity::Property(Box::new(Property {
+                    getters,
+                    setters,
+                    indices: self.arguments(indices),
+                })),
+            );
         }
+        let array = self.value_of(subject, written.span);
+        let mut indices: Vec<Expr> =
+            indices.iter().map(|index| self.value_as(index, Ty::I32)).collect();
+        let problem = match array.ty {
+            Ty::Array(_) if indices.len() == 1 => {
+                return Entity::Place(self.element(array, indices.remove(0)), None);
+            }
+            Ty::Error => return array.into(),
+            Ty::Array(_) => "this takes one index",
+            _ => "this is not an array",
+        };
+        self.fail(
+            Diagnostic::new(
+                Code::Operator,
+                written.span,
+                format!("cannot index {}", self.show(array.ty)),
+            )
+            .here(problem),
+        )
+        .into()
     }
 
     pub(super) fn new_array(&mut self, element: &ast::Type<'a>, lengths: &[ast::Expr<'a>]) -> Expr {

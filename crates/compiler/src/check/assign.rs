@@ -5,6 +5,7 @@ use pentad_parser::{Code, Diagnostic, Span};
 
 use super::{Checker, Entity, Event, Lock};
 use crate::tree::{Expr, Kind};
+use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(super) fn assignment(
@@ -16,8 +17,18 @@ impl<'a> Checker<'a> {
         let mut steps = Vec::new();
         let mut entity = self.entity(target);
         let value = match op.kind {
-            None => self.value(value),
+            None => match entity.ty().filter(|ty| matches!(ty, Ty::Function(_))) {
+                Some(function) => self.value_as(value, function),
+                None => self.value(value),
+            },
             Some(kind) => {
+                if let (Entity::Place(place, _), Some(key)) =
+                    (&entity, self.rules.assigning_method(kind))
+                    && self.has_member(place.ty, key)
+                {
+                    let right = self.value(value);
+                    return self.call_member(entity, key, vec![right]);
+                }
                 self.pin(&mut entity, &mut steps);
                 let (current, right) =
                     (self.value_of(entity.clone(), target.span), self.value(value));
@@ -67,7 +78,7 @@ impl<'a> Checker<'a> {
     /// Gives the value stored.
     pub(crate) fn assign(&mut self, target: Entity<'a>, span: Span, value: Expr) -> Expr {
         if let Entity::Property(property) = target {
-            return self.set_property(*property, value);
+            return self.set_property(*property, span, value);
         }
         let Some(target) = self.assignable(target, span) else { return self.poison() };
         self.rules.observe(self, Event::Written(&target));
@@ -113,7 +124,16 @@ impl<'a> Checker<'a> {
                 *value = self.save(value.take(), steps)
             }
             Entity::Property(property) => {
-                property.receiver.iter_mut().for_each(|receiver| self.pin(receiver, steps))
+                let receiver = property.getters.receiver.iter_mut();
+                for (position, part) in
+                    receiver.chain(property.indices.iter_mut().map(|it| &mut it.entity)).enumerate()
+                {
+                    // Only a receiver that the setter changes in place must stay a place.
+                    if position > 0 || part.ty().is_some_and(Ty::is_reference) {
+                        *part = self.value_of(part.clone(), self.span()).into();
+                    }
+                    self.pin(part, steps);
+                }
             }
             _ => {}
         }

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
+use super::function_value::Enclosure;
 use super::locals::{Binding, Locals};
 use super::loops::Exits;
 use super::scope::ScopeId;
@@ -23,6 +24,11 @@ pub(super) struct Context<'a> {
     labels: usize,
     /// The enclosing loops and switches, innermost last.
     pub(super) exits: Vec<Exits>,
+    /// The locals that hold what the enclosing handlers caught, innermost last.
+    pub(super) caught: Vec<LocalId>,
+    /// For a lambda, the function that it is written in.
+    pub(super) enclosure: Option<Box<Enclosure<'a>>>,
+    pub(super) needs_own_frame: bool,
     /// Unknown names that have been reported.
     pub(super) unknown: HashSet<&'a str>,
 }
@@ -36,6 +42,9 @@ impl Context<'_> {
             locals: Locals::default(),
             labels: 0,
             exits: Vec::new(),
+            caught: Vec::new(),
+            enclosure: None,
+            needs_own_frame: false,
             unknown: HashSet::default(),
         }
     }
@@ -50,7 +59,7 @@ impl<'a> Checker<'a> {
         check: impl FnOnce(&mut Self) -> T,
     ) -> T {
         let context = mem::replace(&mut self.context, Context::new(scope));
-        let site = mem::replace(&mut self.site, Site { span, anchor: span.start });
+        let site = mem::replace(&mut self.site, Site::start_of(span));
         let result = check(self);
         (self.context, self.site) = (context, site);
         result
@@ -65,9 +74,11 @@ impl<'a> Checker<'a> {
         let scope = mem::replace(&mut self.context.scope, scope);
         let (this, visible) =
             (self.context.this.take(), mem::take(&mut self.context.locals.visible));
+        let enclosure = self.context.enclosure.take();
         let result = check(self);
         (self.context.scope, self.context.this, self.context.locals.visible) =
             (scope, this, visible);
+        self.context.enclosure = enclosure;
         result
     }
 
@@ -77,8 +88,12 @@ impl<'a> Checker<'a> {
 
     pub(super) fn check_function(&mut self, id: FunctionId) {
         let info = self.info(id);
-        self.signature(id);
-        self.check_override(id);
+        if mem::replace(&mut self.info_mut(id).is_checked, true) || self.is_exhausted {
+            return;
+        }
+        self.check_size(id);
+        self.check_distinct(id);
+        info.overrides.inspect(|&inherited| self.check_override(id, inherited));
         let ast::Function { name, modifiers, body, .. } = *info.ast;
         let (code, problem) = match body {
             ast::Body::Block(..) if modifiers.has(Modifier::Abstract) => {
@@ -97,12 +112,14 @@ impl<'a> Checker<'a> {
         self.report(Diagnostic::new(code, name.span, format!("`{}` {problem}", name.text)));
     }
 
-    fn check_body(&mut self, id: FunctionId, statements: &[ast::Stmt<'a>], span: Span) {
+    pub(super) fn check_body(&mut self, id: FunctionId, statements: &[ast::Stmt<'a>], span: Span) {
         let ast = self.ast(id);
         self.context.function = Some(id);
         let mut params = self.signature(id).params.clone().into_iter();
         if params.len() > ast.params.len() {
-            self.context.this = params.next().map(|receiver| self.temporary(receiver));
+            // A lambda's extra parameter is what it captured, not an object of the program's.
+            let first = params.next().map(|receiver| self.temporary(receiver));
+            self.context.this = first.filter(|_| self.context.enclosure.is_none());
         }
         for (param, ty) in ast.params.iter().zip(params) {
             self.declare_local(param.name, ty);
@@ -110,7 +127,11 @@ impl<'a> Checker<'a> {
         if self.policy.shadowing == Shadowing::OuterAndParameters {
             self.context.locals.open_scope();
         }
-        let mut steps = self.statements(statements);
+        let mut steps = if ast.role == Role::Constructor {
+            self.constructor_steps(id, statements)
+        } else {
+            self.statements(statements)
+        };
 
         let result = self.written_result(id);
         if !matches!(result, Ty::Void | Ty::Error)
@@ -137,15 +158,25 @@ impl<'a> Checker<'a> {
         signature: Signature,
         build: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
     ) -> FunctionId {
-        let id = self.program.functions.push(Function {
+        let id = self.declare_synthetic(name, span, signature);
+        self.define(id, build);
+        id
+    }
+
+    /// A function that [`Self::define`] will give its body.
+    pub(crate) fn declare_synthetic(
+        &mut self,
+        name: &str,
+        span: Span,
+        signature: Signature,
+    ) -> FunctionId {
+        self.functions.push(None);
+        self.program.functions.push(Function {
             name: name.into(),
             span,
             signature,
             definition: Definition::Needed,
-        });
-        self.functions.push(None);
-        self.define(id, build);
-        id
+        })
     }
 
     /// Gives a function a body, or a new one. `build` gets its parameters and gives its result.
@@ -164,8 +195,15 @@ impl<'a> Checker<'a> {
 
     fn finish_body(&mut self, id: FunctionId, steps: Vec<Expr>) {
         let locals = mem::take(&mut self.context.locals.types);
-        let mut body = Body { locals, labels: self.context.labels, root: self.block(steps) };
-        self.rules.finish_body(&mut body);
+        let Context { labels, needs_own_frame, .. } = self.context;
+        let mut body = Body {
+            locals,
+            labels,
+            root: self.block(steps),
+            needs_own_frame,
+            inlined: Default::default(),
+        };
+        self.rules.finish_body(&mut body, &mut self.program.types);
         self.program.functions[id].definition = Definition::Body(body);
     }
 
@@ -180,15 +218,18 @@ impl<'a> Checker<'a> {
 
     /// Leaves the current function, with a value of its written result type.
     pub(crate) fn return_(&self, value: Expr) -> Expr {
-        let role = self.context.function.map(|function| self.ast(function).role);
+        let gives_object = |it| {
+            self.ast(it).role == Role::Constructor
+                && self.program.functions[it].signature.result != Ty::Void
+        };
         let value = match self.context.this {
-            Some(this) if role == Some(Role::Constructor) => self.read_local(this),
+            Some(this) if self.context.function.is_some_and(gives_object) => self.read_local(this),
             _ => value,
         };
         self.node(Ty::Void, Kind::Return(Box::new(value)))
     }
 
-    pub(super) fn bind_local(&mut self, name: Name<'a>, binding: Binding) {
+    pub(super) fn bind_local(&mut self, name: Name<'a>, binding: Binding<'a>) {
         let locals = &self.context.locals;
         let clashes = |depth| self.policy.shadowing == Shadowing::None || depth == locals.depth();
         if let Some(earlier) = locals.find(name.key).filter(|earlier| clashes(earlier.depth)) {

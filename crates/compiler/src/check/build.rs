@@ -58,7 +58,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn locate_statement(&mut self, span: Span) {
-        self.site = Site { span, anchor: span.start };
+        self.site = Site::start_of(span);
     }
 
     pub(crate) fn node(&self, ty: Ty, kind: Kind) -> Expr {
@@ -198,6 +198,22 @@ impl Checker<'_> {
         let types = &self.program.types;
         let element = types.element(types.unbranded(array.ty)).unwrap_or(Ty::Error);
         self.node(element, Kind::Read(Root::Element(Box::new([array, index])).into()))
+    }
+
+    /// The place that a pointer or borrow points at.
+    pub(crate) fn target(&self, address: Expr) -> Expr {
+        let (Ty::Pointer(target) | Ty::Borrow(target)) = address.ty else {
+            unreachable!("not an address")
+        };
+        self.node(
+            self.program.types.elements[target],
+            Kind::Read(Root::Target(Box::new(address)).into()),
+        )
+    }
+
+    /// Like [`Self::save`], but leaves a local as it is. Nothing that runs meanwhile may assign it.
+    pub(crate) fn hold(&mut self, value: Expr, steps: &mut Vec<Expr>) -> Expr {
+        if value.is_repeatable() { value } else { self.save(value, steps) }
     }
 
     /// Runs `step` only if the condition holds.

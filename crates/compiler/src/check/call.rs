@@ -1,19 +1,16 @@
-//! Calls, and the choice between overloads.
+//! Calls.
 
 use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::argument::Misfit;
+use super::argument::Form;
 use super::entity::{Binding, Overloads};
 use super::function::Primitive;
-use super::{Argument, Checker, Entity, Event};
+use super::{Argument, Checker, Entity, Event, Receivers};
 use crate::fold::fold_root;
-use crate::program::FunctionId;
+use crate::program::{ClassId, FunctionId};
 use crate::tree::{Callee, Expr, Kind};
 use crate::types::Ty;
-
-/// A function that takes a call's arguments, and which argument each of its parameters gets.
-type Match = (FunctionId, Vec<Option<usize>>);
 
 impl<'a> Checker<'a> {
     pub(super) fn call_expr(
@@ -47,7 +44,7 @@ impl<'a> Checker<'a> {
             }
         };
         if arguments.len() != signature.params.len()
-            || arguments.iter().any(|argument| argument.name.is_some())
+            || arguments.iter().any(|argument| !matches!(argument.form, Form::Positional))
         {
             let message =
                 format!("this function takes {}, in order", self.show_list(signature.params));
@@ -58,25 +55,64 @@ impl<'a> Checker<'a> {
             .zip(signature.params)
             .map(|(argument, ty)| self.pass(argument, ty));
         let operands = [function].into_iter().chain(passed).collect();
-        self.node(signature.result, Kind::Call(Callee::Value, operands))
+        self.rules.call_value(self, operands, signature.result)
     }
 
     /// Calls one of a class's constructors, or reports at `span` that none fits.
-    pub(super) fn call_one_of(
+    pub(super) fn call_constructor(
         &mut self,
-        candidates: &[FunctionId],
+        class: ClassId,
         span: Span,
-        object: Expr,
+        object: Entity<'a>,
         arguments: Vec<Argument<'a>>,
     ) -> Expr {
-        let name = Name { text: self.source_text(span), key: "", span };
-        let overloads = Overloads {
-            name,
-            candidates: candidates.into(),
-            receiver: Some(object.into()),
-            binding: Binding::Early,
-        };
-        self.call_overloads(overloads, arguments)
+        let name = Name { span, ..self.class_ast(class).name };
+        self.call_overloads(
+            Overloads::new(
+                name,
+                self.classes[class].constructors.clone(),
+                Some(object),
+                Binding::Early,
+            ),
+            arguments,
+        )
+    }
+
+    /// Calls a method that the compiler itself asks for by name.
+    pub(crate) fn call_member(
+        &mut self,
+        receiver: Entity<'a>,
+        key: &'a str,
+        arguments: Vec<Expr>,
+    ) -> Expr {
+        match self.member_named(receiver, key) {
+            Entity::Functions(functions) => {
+                self.call_overloads(*functions, arguments.into_iter().map(Argument::from).collect())
+            }
+            other if other.is_error() => self.poison(),
+            _ => self.fail(Diagnostic::new(
+                Code::Operator,
+                self.span(),
+                format!("`{key}` must be a method"),
+            )),
+        }
+    }
+
+    /// Calls exactly this method, which takes no arguments.
+    pub(crate) fn call_on(&mut self, receiver: Entity<'a>, method: FunctionId) -> Expr {
+        let receiver = self.pass_receiver(method, receiver, self.span());
+        self.call(method, vec![receiver])
+    }
+
+    /// Calls the only function of the prelude that has this key, which is generic.
+    pub(crate) fn call_generic_helper<const N: usize>(
+        &mut self,
+        key: &str,
+        types: &[Ty],
+        arguments: [Expr; N],
+    ) -> Expr {
+        let instance = self.instantiate_function(self.helper(key), types);
+        instance.map_or(self.poison(), |instance| self.call(instance, arguments.into()))
     }
 
     pub(super) fn call_overloads(
@@ -84,16 +120,15 @@ impl<'a> Checker<'a> {
         overloads: Overloads<'a>,
         arguments: Vec<Argument<'a>>,
     ) -> Expr {
-        let Overloads { name, candidates, receiver, binding } = overloads;
-        if let [only] = candidates[..]
+        if let [only] = overloads.candidates[..]
             && let Some(Primitive::BuiltIn) = self.primitive(only)
         {
-            return self.rules.built_in_call(self, only, receiver, arguments);
+            return self.rules.built_in_call(self, only, overloads.receiver, arguments);
         }
-        let Some((function, positions)) = self.choose_overload(name, &candidates, &arguments)
-        else {
+        let Some((function, positions)) = self.choose_overload(&overloads, &arguments) else {
             return self.poison();
         };
+        let Overloads { name, receiver, binding, .. } = overloads;
         self.rules.observe(self, Event::Called(function));
 
         let (mut steps, mut operands) = (Vec::new(), Vec::new());
@@ -122,12 +157,22 @@ impl<'a> Checker<'a> {
     }
 
     fn pass_receiver(&mut self, function: FunctionId, receiver: Entity<'a>, span: Span) -> Expr {
-        match self.signature(function).params[0] {
-            borrow @ Ty::Borrow(_) => {
-                self.pass(Argument { name: None, entity: receiver, span }, borrow)
+        match (self.signature(function).params[0], receiver) {
+            (borrow @ Ty::Borrow(_), receiver) if self.policy.receivers == Receivers::Variables => {
+                self.pass(Argument::new(receiver, span), borrow)
+            }
+            (borrow @ Ty::Borrow(_), Entity::Place(place, _)) => {
+                self.pass(Argument::new(Entity::Place(place, None), span), borrow)
+            }
+            (Ty::Borrow(_), temporary) => {
+                let value = self.value_of(temporary, span);
+                let local = self.temporary(value.ty);
+                let address =
+                    self.pass_receiver(function, Entity::Place(self.read_local(local), None), span);
+                self.after(vec![value.stored_in(local)], address)
             }
             // An object needs no conversion to reach what it inherits.
-            _ => self.value_of(receiver, span),
+            (_, receiver) => self.value_of(receiver, span),
         }
     }
 
@@ -152,7 +197,12 @@ impl<'a> Checker<'a> {
         self.call(method.unwrap_or_else(|| panic!("the library lacks `{key}`")), arguments.into())
     }
 
-    fn bound_call(&mut self, function: FunctionId, arguments: Vec<Expr>, binding: Binding) -> Expr {
+    pub(super) fn bound_call(
+        &mut self,
+        function: FunctionId,
+        arguments: Vec<Expr>,
+        binding: Binding,
+    ) -> Expr {
         let result = self.signature(function).result;
         if let Some(Primitive::Instruction(op)) = self.primitive(function) {
             let mut instruction = self.node(result, Kind::Apply(op, arguments));
@@ -165,6 +215,16 @@ impl<'a> Checker<'a> {
         {
             Some(method) => {
                 self.need_method(method);
+                // An override may narrow its result, which the method's own signature cannot say.
+                let promised = self.signature(self.original(function)).result;
+                if promised != result {
+                    return self.node(
+                        result,
+                        Kind::Downcast(Box::new(
+                            self.node(promised, Kind::Call(Callee::Method(method), arguments)),
+                        )),
+                    );
+                }
                 Callee::Method(method)
             }
             None => {
@@ -173,78 +233,5 @@ impl<'a> Checker<'a> {
             }
         };
         self.node(result, Kind::Call(callee, arguments))
-    }
-
-    /// An exact match wins; failing that, exactly one candidate must take the arguments.
-    fn choose_overload(
-        &mut self,
-        name: Name<'a>,
-        candidates: &[FunctionId],
-        arguments: &[Argument<'a>],
-    ) -> Option<Match> {
-        let arranged =
-            candidates.iter().map(|&function| Ok((function, self.arrange(function, arguments)?)));
-        let mut arranged: Vec<Result<Match, Misfit>> = arranged.collect();
-        let given: Vec<Ty> =
-            arguments.iter().map(|argument| argument.entity.ty().unwrap_or(Ty::Error)).collect();
-        let mut fitting: Vec<Match> = match arranged.pop_if(|_| candidates.len() == 1) {
-            // With no choice to make, each argument that is wrong gets its own report.
-            Some(Ok(only)) => return Some(only),
-            Some(Err(Misfit::UnknownName(unknown))) => {
-                let message = format!("`{}` has no parameter `{}`", name.text, unknown.text);
-                self.report(Diagnostic::new(Code::Arguments, unknown.span, message));
-                return None;
-            }
-            Some(Err(Misfit::GivenTwice(span))) => {
-                self.report(Diagnostic::new(
-                    Code::Arguments,
-                    span,
-                    "this parameter has an argument already",
-                ));
-                return None;
-            }
-            _ if given.contains(&Ty::Error) => return None,
-            _ => arranged.into_iter().flatten().collect(),
-        };
-        if let Some(exact) =
-            fitting.iter().position(|&(function, _)| self.written_params(function) == given)
-        {
-            return Some(fitting.swap_remove(exact));
-        }
-        fitting.retain(|(function, positions)| {
-            let params = self.written_params(*function);
-            positions
-                .iter()
-                .zip(params)
-                .all(|(position, ty)| position.is_none_or(|it| self.can_pass(&arguments[it], ty)))
-        });
-        if fitting.len() == 1 {
-            return fitting.pop();
-        }
-        let given = self.show_list(given);
-        let (message, verb, choices) = match fitting[..] {
-            [] => (format!("`{}` cannot take {given}", name.text), "takes", candidates.to_vec()),
-            _ => (
-                format!("the call of `{}` is ambiguous", name.text),
-                "could mean",
-                fitting.iter().map(|it| it.0).collect(),
-            ),
-        };
-        let help = format!("it {verb} {}", self.show_choices(&choices));
-        self.report(
-            Diagnostic::new(Code::Arguments, name.span, message)
-                .here(format!("called with {given}"))
-                .help(help),
-        );
-        None
-    }
-
-    fn show_choices(&mut self, functions: &[FunctionId]) -> String {
-        let show = |&function: &FunctionId| {
-            let params = self.written_params(function);
-            self.show_list(params)
-        };
-        let lists: Vec<String> = functions.iter().map(show).collect();
-        if lists.is_empty() { "no arguments".into() } else { lists.join(" or ") }
     }
 }

@@ -1,16 +1,21 @@
 //! Classes, and what they inherit from.
 
-use pentad_parser::ast::{self, ClassKind, Modifier};
-use pentad_parser::{Code, Diagnostic};
+use pentad_bytecode as bytecode;
+use pentad_parser::ast::{self, ClassKind, Modifier, Name};
+use pentad_parser::{Code, Diagnostic, Span};
 
+use super::Checker;
 use super::scope::{Scope, ScopeId};
-use super::{Checker, Sort};
+use crate::Sources;
 use crate::program::{Class, ClassId, FieldId, FunctionId};
 use crate::types::Ty;
 
 pub(super) struct ClassInfo<'a> {
     pub(super) ast: &'a ast::Class<'a>,
-    pub(super) extensions: Vec<&'a ast::Class<'a>>,
+    /// Whether the program itself declares it.
+    pub(super) is_own: bool,
+    /// Each with the scope that it is written in.
+    pub(super) extensions: Vec<(ScopeId, &'a ast::Class<'a>)>,
     pub(super) arguments: Vec<Ty>,
     /// The type that has these members: the class itself, unless it describes a built-in type.
     pub(super) ty: Ty,
@@ -48,13 +53,19 @@ impl<'a> Checker<'a> {
             [] => ast.name.text.into(),
             _ => format!("{}<{}>", ast.name.text, self.type_names(arguments.iter().copied())),
         };
-        let described = self.rules.described_type(self, ast.name.key, arguments);
-        let class = self.program.classes.push(Class { name, base: None });
+        let kind = if ast.kind == ClassKind::Interface {
+            bytecode::ClassKind::Interface
+        } else {
+            bytecode::ClassKind::Class
+        };
+        let class =
+            self.program.classes.push(Class { name, kind, base: None, interfaces: Vec::new() });
         self.classes.push(ClassInfo {
             ast,
+            is_own: !self.is_library(ast.name.span),
             extensions: Vec::new(),
             arguments: arguments.into(),
-            ty: described.unwrap_or(Ty::Class(class)),
+            ty: if ast.kind == ClassKind::Struct { Ty::Struct(class) } else { Ty::Class(class) },
             scope: self.scopes.push(Scope::inside(parent, Some(class))),
             progress: Progress::Named,
             base_errors: Vec::new(),
@@ -64,7 +75,29 @@ impl<'a> Checker<'a> {
             constructors: Vec::new(),
             is_live: false,
             maker: None,
-        })
+        });
+        if let Some(described) = self.rules.described_type(self, class) {
+            self.classes[class].ty = described;
+        }
+        class
+    }
+
+    /// A class that only the compiler knows, and that has no members but the fields it is given.
+    pub(super) fn hidden_class(&mut self) -> ClassId {
+        const SPAN: Span = Span { file: Sources::ROOT, start: 0, end: 0 };
+        static AST: ast::Class = ast::Class::new(
+            Name { text: "captures", key: "#captures", span: SPAN },
+            ClassKind::Class,
+            &[],
+        );
+        let class = self.new_class(ScopeId::GLOBAL, &AST, &[]);
+        (self.classes[class].is_own, self.classes[class].progress) = (false, Progress::Complete);
+        class
+    }
+
+    /// The type whose members a class declares.
+    pub(crate) fn type_of_class(&self, class: ClassId) -> Ty {
+        self.classes[class].ty
     }
 
     pub(crate) fn class_ast(&self, class: ClassId) -> &'a ast::Class<'a> {
@@ -75,13 +108,13 @@ impl<'a> Checker<'a> {
         &self.classes[class].arguments
     }
 
-    pub(crate) fn own_classes(&self) -> impl Iterator<Item = ClassId> {
-        self.classes.indices().filter(|&class| !self.is_library(self.classes[class].ast.name.span))
-    }
-
     /// The class that declares a type's members.
     pub(crate) fn class_of(&mut self, ty: Ty) -> Option<ClassId> {
-        if let Ty::Class(class) = ty { Some(class) } else { self.rules.members_of(self, ty) }
+        if let Ty::Class(class) | Ty::Struct(class) = ty {
+            Some(class)
+        } else {
+            self.rules.members_of(self, ty)
+        }
     }
 
     /// Enters a class's base and members, the first time that they are wanted.
@@ -90,13 +123,14 @@ impl<'a> Checker<'a> {
             return;
         };
         self.classes[class].progress = Progress::FindingBase;
+        let outside = self.scopes[scope].parent.expect("a class is in a scope");
         let base = match &ast.base {
             Some(written) => {
-                let outside = self.scopes[scope].parent.expect("a class is in a scope");
                 let (base, errors) = self
                     .capture(|c| c.elsewhere(outside, written.span, |c| c.resolve_type(written)));
                 self.classes[class].base_errors = errors;
-                self.nested(written.span, |c| c.adopt(class, base, written)).flatten()
+                self.nested(written.span, |c| c.adopt(class, base, written, ClassKind::Class))
+                    .flatten()
             }
             None if ast.kind == ClassKind::Class => self
                 .policy
@@ -109,22 +143,50 @@ impl<'a> Checker<'a> {
         self.program.classes[class].base = base;
         self.classes[class].orphan =
             base.map_or(ast.base.map(|_| class), |base| self.classes[base].orphan);
+        let mut interfaces =
+            base.map(|base| self.program.classes[base].interfaces.clone()).unwrap_or_default();
+        for written in ast.interfaces {
+            let ty = self.elsewhere(outside, written.span, |c| c.resolve_type(written));
+            let Some(interface) = self
+                .nested(written.span, |c| c.adopt(class, ty, written, ClassKind::Interface))
+                .flatten()
+            else {
+                continue;
+            };
+            for &inherited in [interface].iter().chain(&self.program.classes[interface].interfaces)
+            {
+                if !interfaces.contains(&inherited) {
+                    interfaces.push(inherited);
+                }
+            }
+        }
+        self.program.classes[class].interfaces = interfaces;
         self.classes[class].progress = Progress::Complete;
 
-        for part in [ast].into_iter().chain(self.classes[class].extensions.clone()) {
-            self.declare_items(scope, part.members);
+        self.declare_items(scope, ast.members);
+        for (written_in, extension) in self.classes[class].extensions.clone() {
+            self.declare_extension(class, written_in, extension);
         }
     }
 
-    /// The base, if the class may extend it.
-    fn adopt(&mut self, class: ClassId, base: Ty, written: &ast::Type) -> Option<ClassId> {
+    /// The parent, if it is of the wanted kind and the class may inherit from it.
+    fn adopt(
+        &mut self,
+        class: ClassId,
+        base: Ty,
+        written: &ast::Type,
+        wanted: ClassKind,
+    ) -> Option<ClassId> {
         let name = self.classes[class].ast.name;
         let refusal = match base {
             Ty::Error => return None,
             Ty::Class(base) if self.classes[base].progress == Progress::FindingBase => {
                 "this closes a cycle"
             }
-            Ty::Class(base) if self.classes[base].ast.kind == ClassKind::Class => {
+            _ if self.classes[class].ast.kind == ClassKind::Struct => {
+                "a struct inherits from nothing"
+            }
+            Ty::Class(base) if self.classes[base].ast.kind == wanted => {
                 let ast = self.classes[base].ast;
                 if ast.modifiers.has(Modifier::Final) {
                     "it is final"
@@ -138,6 +200,7 @@ impl<'a> Checker<'a> {
                     return Some(base);
                 }
             }
+            _ if wanted == ClassKind::Interface => "it is not an interface",
             _ => "it is not a class",
         };
         let message =
@@ -166,32 +229,9 @@ impl<'a> Checker<'a> {
 
     /// Reports the faults of a class as a whole.
     pub(super) fn audit_class(&mut self, class: ClassId) {
-        if self.report_uncertainty(Ty::Class(class)) {
-            return;
+        self.complete_class(class);
+        if !self.report_uncertainty(Ty::Class(class)) {
+            self.rules.audit_class(self, class);
         }
-        let ast = self.classes[class].ast;
-        if !ast.modifiers.has(Modifier::Abstract)
-            && let Some(method) = self.unimplemented_method(class)
-        {
-            let message = format!(
-                "`{}` does not implement `{}`",
-                ast.name.text, self.program.functions[method].name
-            );
-            let error = Diagnostic::new(Code::Override, ast.name.span, message);
-            self.report(error.help("give the method a body here, or make the class abstract"));
-        }
-        self.check_distinct(&self.classes[class].constructors.clone());
-        self.rules.audit_class(self, class);
-    }
-
-    fn unimplemented_method(&mut self, class: ClassId) -> Option<FunctionId> {
-        let methods = self.program.lineage(class).flat_map(|class| &self.classes[class].methods);
-        let mut abstracts: Vec<_> =
-            methods.copied().filter(|&it| self.ast(it).modifiers.has(Modifier::Abstract)).collect();
-        abstracts.retain(|&method| {
-            let nearest = self.find_member(class, self.ast(method).name.key, &[Sort::Function]);
-            nearest.is_some_and(|symbols| symbols[0].function() == Some(method))
-        });
-        abstracts.pop()
     }
 }

@@ -1,15 +1,23 @@
 //! Conversions, implicit and explicit. Which ones exist is for the rules to say.
 
 use pentad_parser::ast;
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::{Code, Diagnostic, Span};
 
-use super::Checker;
+use super::{Checker, Entity};
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(crate) fn value_as(&mut self, expr: &ast::Expr<'a>, ty: Ty) -> Expr {
-        let value = self.value(expr);
+        let entity = self.entity(expr);
+        self.entity_as(entity, expr.span, ty)
+    }
+
+    pub(super) fn entity_as(&mut self, entity: Entity<'a>, span: Span, ty: Ty) -> Expr {
+        let value = match entity {
+            Entity::Functions(functions) => self.function_value(*functions, Some(ty)),
+            _ => self.value_of(entity, span),
+        };
         self.coerce(value, ty)
     }
 
@@ -28,7 +36,7 @@ impl<'a> Checker<'a> {
     /// Whether every value of one type converts implicitly to another.
     pub(crate) fn converts(&mut self, from: Ty, to: Ty) -> bool {
         let unknown = self.node(from, Kind::New);
-        self.capture(|c| c.try_convert(unknown, to).is_ok()).0
+        self.scoped(|c| c.capture(|c| c.try_convert(unknown, to).is_ok()).0)
     }
 
     /// Converts implicitly, or reports that the language does not.

@@ -1,33 +1,35 @@
 //! Enters declarations in their scopes, so that they can be used in any order.
 
-use foldhash::HashMap;
 use pentad_parser::ast::{self, ClassKind, Item, Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic};
 
-use super::scope::{Meaning, Scope, ScopeId, Symbol};
+use super::generic::Generic;
+use super::scope::{Meaning, Scope, ScopeId};
 use super::{Checker, Sort};
 use crate::load::ParsedFile;
-use crate::program::{ClassId, ids};
+use crate::program::ClassId;
 use crate::types::Ty;
-
-ids!(TemplateId);
-
-/// A generic class. Each list of type arguments makes a class of its own.
-pub(super) struct Template<'a> {
-    pub(super) ast: &'a ast::Class<'a>,
-    scope: ScopeId,
-    instances: HashMap<Vec<Ty>, ClassId>,
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_files(&mut self, files: &[ParsedFile<'a>]) {
-        for file in files {
-            self.declare_items(ScopeId::GLOBAL, file.items);
+        let sections: Vec<_> = files.iter().flat_map(|&file| self.sections(file)).collect();
+        for &(scope, items) in &sections {
+            self.open_namespaces(scope, items);
+            self.declare_items(scope, items);
+        }
+        for (scope, items) in sections {
+            for item in items {
+                if let Item::Class(class) = item
+                    && class.modifiers.has(Modifier::Extension)
+                {
+                    self.elsewhere(scope, class.name.span, |c| c.extend(scope, class));
+                }
+            }
         }
         // A virtual call must know every override. Completing a class may declare more.
         let mut class = ClassId::new(0);
         while class < self.classes.len() {
-            if !self.is_library(self.classes[class].ast.name.span) {
+            if self.classes[class].is_own {
                 self.complete_class(class);
             }
             class += 1;
@@ -37,65 +39,68 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_items(&mut self, scope: ScopeId, items: &'a [Item<'a>]) {
         for item in items {
             match *item {
-                Item::Include(_) => {}
-                Item::Class(class) if class.modifiers.has(Modifier::Extension) => {
-                    self.extend(scope, class)
-                }
+                Item::Include(_) | Item::Namespace(_) | Item::Using(..) => {}
+                Item::Class(class) if class.modifiers.has(Modifier::Extension) => {}
                 Item::Class(class) => self.declare_type(scope, class),
                 Item::Function(function) => self.declare_function(scope, function),
                 Item::Variable(variable) => self.declare_variable(scope, variable),
                 Item::Alias(alias) => self.declare_alias(scope, alias),
                 Item::Mix(name) => self.mix(scope, name),
+                Item::Unsupported(what, span) => {
+                    self.report(Diagnostic::new(
+                        Code::Unsupported,
+                        span,
+                        format!("{what} is outside what Pentad supports"),
+                    ));
+                }
             }
         }
     }
 
-    /// Reports a name that the scope has already; true if it is free.
+    /// Reports a name that is taken where this declaration would go; true if it is free.
     pub(super) fn is_free(
         &mut self,
         scope: ScopeId,
         name: Name<'a>,
+        modifiers: Modifiers,
         sort: Sort,
         what: &str,
     ) -> bool {
-        let earlier = self.scopes[scope].find(name.key, &[sort]);
+        let earlier = self.scopes[self.home(scope, name, modifiers)].find(name.key, &[sort]);
         earlier.map(|earlier| self.report_duplicate(what, name, earlier[0].name.span)).is_none()
     }
 
     fn declare_type(&mut self, scope: ScopeId, ast: &'a ast::Class<'a>) {
-        if !self.is_free(scope, ast.name, Sort::Type, "type") {
+        if !self.is_free(scope, ast.name, ast.modifiers, Sort::Type, "type") {
             return;
         }
         let meaning = if ast.kind == ClassKind::Mixin {
             Meaning::Mixin(ast)
-        } else if ast.type_params.is_empty() {
+        } else if ast.generics.params.is_empty() {
             let class = self.new_class(scope, ast, &[]);
             Meaning::Type(self.classes[class].ty)
         } else {
-            Meaning::Template(self.templates.push(Template {
-                ast,
-                scope,
-                instances: HashMap::default(),
-            }))
+            self.new_template(scope, Generic::Class(ast))
         };
-        self.scopes[scope].add(ast.name, Modifiers::NONE, meaning);
+        self.add_symbol(scope, ast.name, ast.modifiers, meaning);
     }
 
     fn extend(&mut self, scope: ScopeId, extension: &'a ast::Class<'a>) {
         let name = extension.name;
-        match self.scopes[scope].find(name.key, &[Sort::Type]).map(|symbols| symbols[0]) {
-            Some(found) if self.is_library(found.name.span) => {
-                let error = Diagnostic::new(
-                    Code::Declaration,
-                    name.span,
-                    format!("`{}` cannot be extended", name.text),
-                );
-                self.report(error.here("it is not declared in this program"));
-            }
-            Some(Symbol { meaning: Meaning::Type(Ty::Class(class)), .. })
-                if self.classes[class].ast.kind == extension.kind =>
+        let found = self.lookup(name.key, &[Sort::Type]).map(|symbols| symbols[0]);
+        let fits = |ast: &ast::Class| {
+            ast.kind == extension.kind
+                && ast.generics.params.len() == extension.generics.params.len()
+        };
+        match found.map(|symbol| symbol.meaning) {
+            Some(Meaning::Type(Ty::Class(class) | Ty::Struct(class)))
+                if fits(self.classes[class].ast) =>
             {
-                self.classes[class].extensions.push(extension);
+                self.classes[class].extensions.push((scope, extension));
+            }
+            Some(Meaning::Template(template)) if matches!(self.templates[template].generic, Generic::Class(ast) if fits(ast)) =>
+            {
+                self.templates[template].extensions.push((scope, extension));
             }
             _ => {
                 let error = Diagnostic::new(
@@ -103,9 +108,31 @@ impl<'a> Checker<'a> {
                     name.span,
                     format!("there is no `{}` to extend", name.text),
                 );
-                self.report(error.here("it must be declared earlier, with the same keyword"));
+                self.report(self.rules.unknown(
+                    self,
+                    name,
+                    error.here("it must be declared with the same keyword"),
+                ));
             }
         }
+    }
+
+    /// Adds an extension's members. They see the names of the file that they are written in.
+    pub(super) fn declare_extension(
+        &mut self,
+        class: ClassId,
+        written_in: ScopeId,
+        extension: &'a ast::Class<'a>,
+    ) {
+        let bindings = self.bind(
+            written_in,
+            extension.generics.params,
+            &self.classes[class].arguments.clone(),
+        );
+        let mut scope = Scope::inside(bindings, Some(class));
+        scope.home = Some(self.classes[class].scope);
+        let scope = self.scopes.push(scope);
+        self.declare_items(scope, extension.members);
     }
 
     fn mix(&mut self, scope: ScopeId, name: Name<'a>) {
@@ -131,31 +158,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn instantiate(&mut self, template: TemplateId, arguments: &[Ty]) -> ClassId {
-        let Template { ast, scope, ref instances } = self.templates[template];
-        if let Some(&known) = instances.get(arguments) {
-            return known;
-        }
-        let mut bindings = Scope::inside(scope, None);
-        for (&param, &argument) in ast.type_params.iter().zip(arguments) {
-            bindings.add(param, Modifiers::NONE, Meaning::Type(argument));
-        }
-        let bindings = self.scopes.push(bindings);
-        let class = self.new_class(bindings, ast, arguments);
-        self.templates[template].instances.insert(arguments.into(), class);
-        class
-    }
-
     /// A class of the prelude, given its key and any type arguments.
     pub(crate) fn library_class(&mut self, key: &str, arguments: &[Ty]) -> ClassId {
         let symbols = self.scopes[ScopeId::GLOBAL].find(key, &[Sort::Type]);
-        match symbols.map(|symbols| symbols[0].meaning) {
-            Some(Meaning::Template(template)) => self.instantiate(template, arguments),
-            Some(Meaning::Type(Ty::Class(class))) => class,
-            _ => self
-                .classes
-                .position(|class| class.ast.name.key == key)
-                .expect("the prelude declares it"),
-        }
+        let class = match symbols.map(|symbols| symbols[0].meaning) {
+            Some(Meaning::Template(template)) => self.instantiate_class(template, arguments),
+            Some(Meaning::Type(Ty::Class(class))) => Some(class),
+            _ => self.classes.position(|class| class.ast.name.key == key),
+        };
+        class.expect("the prelude declares it")
     }
 }

@@ -3,9 +3,9 @@
 use pentad_parser::ast::{Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::{Argument, Checker, Event, Sort};
+use super::{Argument, Checker, Event, ScopeId, Sort, TemplateId};
 use crate::program::FunctionId;
-use crate::tree::{Expr, Kind, Root};
+use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
 #[derive(Clone)]
@@ -14,9 +14,11 @@ pub(crate) enum Entity<'a> {
     /// A variable, field or element, as the expression that reads it.
     Place(Expr, Option<Lock>),
     Type(Ty),
+    Namespace(ScopeId),
+    /// A generic type, named without its arguments.
+    Template(TemplateId, Name<'a>),
     Functions(Box<Overloads<'a>>),
-    /// Read by calling one of the functions, and assigned by calling one with the value.
-    Property(Box<Overloads<'a>>),
+    Property(Box<Property<'a>>),
 }
 
 /// Why a place cannot be assigned.
@@ -37,9 +39,30 @@ pub(crate) struct Overloads<'a> {
     pub(super) candidates: Vec<FunctionId>,
     pub(super) receiver: Option<Entity<'a>>,
     pub(super) binding: Binding,
+    /// If they are written; otherwise they are inferred.
+    pub(super) type_arguments: Vec<Ty>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+impl<'a> Overloads<'a> {
+    pub(super) fn new(
+        name: Name<'a>,
+        candidates: Vec<FunctionId>,
+        receiver: Option<Entity<'a>>,
+        binding: Binding,
+    ) -> Self {
+        Self { name, candidates, receiver, binding, type_arguments: Vec::new() }
+    }
+}
+
+/// Read by calling a getter with the indices, and assigned by calling a setter with the value too.
+#[derive(Clone)]
+pub(crate) struct Property<'a> {
+    pub(super) getters: Overloads<'a>,
+    pub(super) setters: Vec<FunctionId>,
+    pub(super) indices: Vec<Argument<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Binding {
     /// A virtual method is chosen by the receiver's class.
     Late,
@@ -81,8 +104,15 @@ impl<'a> Checker<'a> {
                 self.rules.observe(self, Event::Read(&place));
                 self.rules.load(self, place)
             }
-            Entity::Property(property) => self.call_overloads(*property, Vec::new()),
-            Entity::Functions(functions) => self.function_value(&functions),
+            Entity::Property(property) if property.getters.candidates.is_empty() => self
+                .fail(Diagnostic::new(Code::NotAValue, span, "this can be assigned, but not read")),
+            Entity::Property(property) => self.call_overloads(property.getters, property.indices),
+            Entity::Functions(functions) => self.function_value(*functions, None),
+            Entity::Namespace(_) | Entity::Template(..) => self.fail(Diagnostic::new(
+                Code::NotAValue,
+                span,
+                format!("`{}` is not a value", self.source_text(span)),
+            )),
             Entity::Type(ty) => self.fail(Diagnostic::new(
                 Code::NotAValue,
                 span,
@@ -112,6 +142,7 @@ impl<'a> Checker<'a> {
 
     /// Adds steps that compute a tuple, which may be branded, and gives its members.
     pub(crate) fn unpack(&mut self, tuple: Expr, steps: &mut Vec<Expr>) -> Vec<Expr> {
+        self.width(tuple.ty);
         let members = self.program.types.members(self.program.types.unbranded(tuple.ty));
         match tuple.kind {
             Kind::Tuple(parts) if parts.len() == members.len() => {
@@ -140,52 +171,46 @@ impl<'a> Checker<'a> {
         types.members(types.unbranded(whole.ty)).into_iter().map(member).collect()
     }
 
-    fn function_value(&mut self, functions: &Overloads<'a>) -> Expr {
-        let name = functions.name;
-        match functions.candidates[..] {
-            [only] if self.info(only).method.is_none() && !self.is_library(self.ast(only).span) => {
-                self.need(only);
-                let signature = self.signature(only).clone();
-                let ty = self.program.types.function_of(signature);
-                self.node(ty, Kind::Function(only))
-            }
-            _ => {
-                let error = Diagnostic::new(
-                    Code::NotAValue,
-                    name.span,
-                    format!("`{}` cannot be used as a value", name.text),
-                );
-                self.fail(error.help("to call it, add parentheses"))
-            }
-        }
-    }
-
     /// What a local stands for: itself, or what the borrow in it points at.
     pub(super) fn variable(&self, read: Expr) -> Entity<'a> {
-        match self.program.types.target(read.ty) {
-            Some(target) => Entity::Place(
-                read.wrap(target, |borrow| Kind::Read(Root::Target(Box::new(borrow)).into())),
-                None,
-            ),
-            None => Entity::Place(read, None),
-        }
+        Entity::Place(if matches!(read.ty, Ty::Borrow(_)) { self.target(read) } else { read }, None)
     }
 
     /// The current method's receiver.
-    pub(crate) fn this(&self) -> Option<Entity<'a>> {
-        let this = self.read_local(self.context.this?);
+    pub(crate) fn this(&mut self) -> Option<Entity<'a>> {
+        let Some(this) = self.context.this else { return self.captured(None) };
+        let this = self.read_local(this);
         Some(if matches!(this.ty, Ty::Borrow(_)) { self.variable(this) } else { this.into() })
     }
 
     /// A method of the subject's type as a property.
     pub(crate) fn property(&mut self, subject: Entity<'a>, name: Name<'a>) -> Entity<'a> {
         match self.declared_member(subject, name, &[Sort::Function], name.span) {
-            Entity::Functions(functions) => Entity::Property(functions),
+            Entity::Functions(functions) => self.named_property(*functions),
             other => other,
         }
     }
 
-    pub(super) fn set_property(&mut self, property: Overloads<'a>, value: Expr) -> Expr {
-        self.call_overloads(property, vec![Argument::from(value)])
+    /// Those of the functions that take a value are the setters.
+    pub(super) fn named_property(&self, mut getters: Overloads<'a>) -> Entity<'a> {
+        let setters =
+            getters.candidates.extract_if(.., |&mut it| !self.ast(it).params.is_empty()).collect();
+        Entity::Property(Box::new(Property { getters, setters, indices: Vec::new() }))
+    }
+
+    pub(super) fn set_property(
+        &mut self,
+        Property { getters, setters, mut indices }: Property<'a>,
+        span: Span,
+        value: Expr,
+    ) -> Expr {
+        if setters.is_empty() {
+            return self.fail(
+                Diagnostic::new(Code::NotAssignable, span, "cannot assign to this")
+                    .here("it has no setter"),
+            );
+        }
+        indices.push(value.into());
+        self.call_overloads(Overloads { candidates: setters, ..getters }, indices)
     }
 }

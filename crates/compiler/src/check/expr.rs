@@ -1,8 +1,9 @@
 //! The walk over expressions, and operators.
 
-use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
+use pentad_parser::ast::{self, BinaryOp, ExprKind, Name, Operator, UnaryOp};
 use pentad_parser::{Code, Diagnostic, Span};
 
+use super::locals::Binding;
 use super::{Checker, Entity, Rules, Sort};
 use crate::tree::Expr;
 use crate::types::Ty;
@@ -53,18 +54,17 @@ impl<'a> Checker<'a> {
             ExprKind::Name(name) => return self.name(name, sorts),
             ExprKind::This | ExprKind::Super => return self.this_expr(expr.kind),
             ExprKind::Member(subject, name) => return self.member(subject, name, sorts),
-            ExprKind::Index { target, index, .. } => return self.index(target, index),
+            ExprKind::Index { target, indices, .. } => return self.index(target, indices),
+            ExprKind::Instance(generic, arguments) => return self.instance(generic, arguments),
+            ExprKind::Type(ty) => return Entity::Type(self.resolve_type(ty)),
+            ExprKind::Lambda(function) => self.lambda(function),
+            ExprKind::Guarded(name, [subject, guarded]) => self.guarded(name, subject, guarded),
             ExprKind::Literal(literal) => self.rules.literal(self, literal),
             ExprKind::Call { callee, arguments } => self.call_expr(callee, arguments),
             ExprKind::Unary(op, operand) => self.unary_operator(op, operand),
             ExprKind::Binary(op, left, right) => {
                 let (left, right) = (self.value(left), self.value(right));
-                self.binary_operator(
-                    |rules, c, op, a, b| rules.binary(c, op, a, b),
-                    op,
-                    left,
-                    right,
-                )
+                self.operate(op, left, right)
             }
             ExprKind::Conditional([condition, then, otherwise]) => {
                 self.conditional(condition, then, otherwise)
@@ -77,7 +77,11 @@ impl<'a> Checker<'a> {
             }
             ExprKind::New { ty, arguments } => self.construct(ty, arguments),
             ExprKind::NewArray { element, lengths } => self.new_array(element, lengths),
-            ExprKind::ArrayLiteral(_) | ExprKind::Tuple(_) | ExprKind::Named(..) => {
+            ExprKind::ArrayLiteral(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Named(..)
+            | ExprKind::Omitted
+            | ExprKind::NewGrid { .. } => {
                 self.fail(Diagnostic::new(Code::NotAValue, expr.span, "this cannot be used here"))
             }
         })
@@ -97,6 +101,37 @@ impl<'a> Checker<'a> {
                     .label(span, format!("this is {}", self.show(ty))),
             )
         })
+    }
+
+    /// Applies a binary operator as the language does, or reports that it does not.
+    pub(crate) fn operate(&mut self, op: Operator<BinaryOp>, left: Expr, right: Expr) -> Expr {
+        self.binary_operator(|rules, c, op, a, b| rules.binary(c, op, a, b), op, left, right)
+    }
+
+    /// If the subject is false, skips `guarded` and gives what a variable of its type starts as.
+    fn guarded(
+        &mut self,
+        name: Name<'a>,
+        subject: &ast::Expr<'a>,
+        guarded: &ast::Expr<'a>,
+    ) -> Expr {
+        let subject = self.value(subject);
+        if subject.is_error() {
+            return subject;
+        }
+        let local = self.temporary(subject.ty);
+        let exists = self.rules.condition(self, self.read_local(local));
+        self.context.locals.bind(name, Binding::Variable(local));
+        let result = match (guarded.kind, self.expr(guarded)) {
+            (ExprKind::Assign(..), effect) | (_, effect @ Expr { ty: Ty::Void, .. }) => {
+                self.when(exists, effect)
+            }
+            (_, value) => {
+                let otherwise = self.first_value(Some(value.ty), None);
+                self.choose(exists, value, otherwise)
+            }
+        };
+        self.after(vec![subject.stored_in(local)], result)
     }
 
     pub(super) fn binary_operator(

@@ -1,12 +1,12 @@
-//! Functions as declarations: their signatures, and which method overrides which.
+//! Functions as declarations, and their signatures.
 
 use pentad_bytecode::{Op, limits};
-use pentad_parser::ast::{self, ClassKind, Modifier, Role};
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::ast::{self, Modifier, Role};
+use pentad_parser::{Code, Diagnostic, Span};
 
-use super::scope::{Meaning, ScopeId};
-use super::{Checker, Dispatch, Sort};
-use crate::program::{ClassId, Definition, Function, FunctionId, Method, MethodId};
+use super::scope::{Meaning, ScopeId, Symbol};
+use super::{Checker, Overloading, Receivers, Sort};
+use crate::program::{ClassId, Definition, Function, FunctionId, MethodId};
 use crate::types::{Signature, Ty};
 
 /// What the checker knows of a function beyond its entry in the program.
@@ -14,10 +14,19 @@ use crate::types::{Signature, Ty};
 pub(super) struct FunctionInfo<'a> {
     pub(super) ast: &'a ast::Function<'a>,
     pub(super) scope: ScopeId,
+    pub(super) owner: Option<ClassId>,
+    /// Whether it is checked even if nothing needs it.
+    is_own: bool,
     has_signature: bool,
-    /// The virtual method that it implements.
+    pub(super) is_checked: bool,
+    /// The method that a call of it goes through.
     pub(super) method: Option<MethodId>,
-    overrides: Option<FunctionId>,
+    pub(super) is_virtual: bool,
+    pub(super) overrides: Option<FunctionId>,
+    /// For a constructor: whether a method may be called on its object before it ends.
+    pub(super) exposes_object: bool,
+    /// The place in the program's own code that first led to it.
+    pub(super) needed_at: Option<Span>,
 }
 
 /// How a library function without a block is performed.
@@ -33,7 +42,7 @@ impl<'a> Checker<'a> {
         self.functions[function].expect("only declared functions have names")
     }
 
-    fn info_mut(&mut self, function: FunctionId) -> &mut FunctionInfo<'a> {
+    pub(super) fn info_mut(&mut self, function: FunctionId) -> &mut FunctionInfo<'a> {
         self.functions[function].as_mut().expect("only declared functions have names")
     }
 
@@ -42,14 +51,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn owner(&self, function: FunctionId) -> Option<ClassId> {
-        self.scopes[self.info(function).scope].class
-    }
-
-    /// The function that introduced the method that this one overrides; else the function itself.
-    pub(crate) fn original(&self, function: FunctionId) -> FunctionId {
-        self.info(function)
-            .method
-            .map_or(function, |method| self.program.methods[method].implementations[0].1)
+        self.info(function).owner
     }
 
     pub(super) fn primitive(&self, function: FunctionId) -> Option<Primitive<'a>> {
@@ -61,41 +63,61 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// The functions of the program's own files, in the order they were declared.
+    /// The functions of the program's own files that are not generic, in the order they were declared.
     pub(crate) fn own_functions(&self) -> impl Iterator<Item = FunctionId> {
-        self.functions
-            .indices()
-            .filter(|&id| self.functions[id].is_some_and(|info| !self.is_library(info.ast.span)))
+        self.functions.indices().filter(|&id| self.is_own(id))
     }
 
-    pub(super) fn declare_function(&mut self, scope: ScopeId, ast: &'a ast::Function<'a>) {
-        let owner = self.scopes[scope].class;
-        let may_overload = ast.role == Role::Constructor || self.is_library(ast.span);
-        if !may_overload && !self.is_free(scope, ast.name, Sort::Function, "method") {
-            return;
-        }
-        let name = match owner {
-            Some(owner) => format!(
-                "{}.{}",
-                self.program.classes[owner].name.trim_start_matches('_'),
-                ast.name.text
-            ),
-            None => ast.name.text.into(),
-        };
+    pub(super) fn is_own(&self, function: FunctionId) -> bool {
+        self.functions[function].is_some_and(|info| info.is_own)
+    }
+
+    pub(super) fn new_function(
+        &mut self,
+        name: String,
+        ast: &'a ast::Function<'a>,
+        scope: ScopeId,
+        owner: Option<ClassId>,
+    ) -> FunctionId {
+        self.functions.push(Some(FunctionInfo {
+            ast,
+            scope,
+            owner,
+            is_own: false,
+            has_signature: false,
+            is_checked: false,
+            method: None,
+            is_virtual: false,
+            overrides: None,
+            exposes_object: false,
+            needed_at: None,
+        }));
         let signature = Signature { params: Vec::new(), result: Ty::Error };
-        let function = self.program.functions.push(Function {
+        self.program.functions.push(Function {
             name,
             span: ast.span,
             signature,
             definition: Definition::Unneeded,
-        });
-        self.functions.push(Some(FunctionInfo {
-            ast,
-            scope,
-            has_signature: false,
-            method: None,
-            overrides: None,
-        }));
+        })
+    }
+
+    pub(super) fn declare_function(&mut self, scope: ScopeId, ast: &'a ast::Function<'a>) {
+        let (owner, is_generic) = (self.scopes[scope].class, !ast.generics.params.is_empty());
+        let may_overload = ast.role == Role::Constructor
+            || self.is_library(ast.span)
+            || self.policy.overloading != Overloading::Constructors;
+        let what = if owner.is_some() { "method" } else { "function" };
+        if !(may_overload || self.is_free(scope, ast.name, ast.modifiers, Sort::Function, what))
+            || !(is_generic || self.condition_holds(scope, ast.generics))
+        {
+            return;
+        }
+        let class_name =
+            owner.map(|owner| self.program.classes[owner].name.trim_start_matches('_'));
+        let name =
+            class_name.map_or(ast.name.text.into(), |class| format!("{class}.{}", ast.name.text));
+        let function = self.new_function(name, ast, scope, owner);
+        self.info_mut(function).is_own = !is_generic && !self.is_library(ast.span);
         match (owner, ast.role) {
             (Some(class), Role::Constructor) => {
                 return self.classes[class].constructors.push(function);
@@ -103,56 +125,7 @@ impl<'a> Checker<'a> {
             (Some(class), _) => self.declare_method(class, function),
             (None, _) => {}
         }
-        self.scopes[scope].add(ast.name, ast.modifiers, Meaning::Function(function));
-    }
-
-    fn declare_method(&mut self, class: ClassId, function: FunctionId) {
-        let ast::Function { name, modifiers, role, .. } = *self.ast(function);
-        let base = self.program.classes[class].base;
-        let inherited = base
-            .and_then(|base| self.method_named(base, name.key))
-            .filter(|&it| self.info(it).method.is_some());
-        let is_marked = [Modifier::Virtual, Modifier::Override, Modifier::Abstract]
-            .into_iter()
-            .any(|it| modifiers.has(it));
-
-        let problem = match inherited {
-            _ if self.policy.dispatch == Dispatch::All => None,
-            _ if is_marked
-                && (role == Role::Static || self.classes[class].ast.kind != ClassKind::Class) =>
-            {
-                Some(("cannot be virtual", "only a class's methods can be, and no static one"))
-            }
-            Some(_) if !modifiers.has(Modifier::Override) => {
-                Some(("replaces a virtual method", "mark it `override`"))
-            }
-            Some(it) if self.ast(it).modifiers.has(Modifier::Final) => {
-                Some(("overrides a final method", "choose another name"))
-            }
-            None if modifiers.has(Modifier::Override) && !self.is_uncertain(Ty::Class(class)) => {
-                Some(("overrides nothing", "no base class has a virtual method of this name"))
-            }
-            _ => None,
-        };
-        if let Some((problem, help)) = problem {
-            return self.report(
-                Diagnostic::new(Code::Override, name.span, format!("`{}` {problem}", name.text))
-                    .help(help),
-            );
-        }
-        if is_marked || self.policy.dispatch == Dispatch::All {
-            let method =
-                inherited.and_then(|inherited| self.info(inherited).method).unwrap_or_else(|| {
-                    self.is_called.push(false);
-                    self.program
-                        .methods
-                        .push(Method { name: name.text.into(), implementations: Vec::new() })
-                });
-            *self.info_mut(function) =
-                FunctionInfo { method: Some(method), overrides: inherited, ..self.info(function) };
-            self.program.methods[method].implementations.push((class, function));
-            self.classes[class].methods.push(function);
-        }
+        self.add_symbol(scope, ast.name, ast.modifiers, Meaning::Function(function));
     }
 
     pub(crate) fn signature(&mut self, function: FunctionId) -> &Signature {
@@ -164,28 +137,24 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn resolve_signature(&mut self, function: FunctionId) -> Signature {
-        let FunctionInfo { ast, scope, .. } = self.info(function);
+        let FunctionInfo { ast, scope, owner, .. } = self.info(function);
         let mut signature =
             self.elsewhere(scope, ast.name.span, |c| c.signature_of(ast.params, ast.results));
-        if let Some(class) = self.owner(function).filter(|_| ast.role != Role::Static) {
+        if let Some(class) = owner.filter(|_| ast.role != Role::Static) {
             let ty = self.classes[class].ty;
             let types = &mut self.program.types;
             // A method that may change a value gets the variable that holds it.
-            let is_borrowed =
-                !types.unbranded(ty).is_reference() && !ast.modifiers.has(Modifier::Pure);
+            let is_borrowed = match self.policy.receivers {
+                Receivers::Variables => {
+                    !types.unbranded(ty).is_reference() && !ast.modifiers.has(Modifier::Pure)
+                }
+                Receivers::Bound => matches!(ty, Ty::Struct(_)),
+            };
             signature.params.insert(0, if is_borrowed { types.borrow_of(ty) } else { ty });
-            if ast.role == Role::Constructor {
+            if ast.role == Role::Constructor && !is_borrowed {
                 // Giving the object back lets `new` be a single call.
                 signature.result = ty;
             }
-        }
-        let width =
-            |types: &[Ty]| types.iter().map(|&ty| self.program.types.width(ty)).sum::<usize>();
-        if width(&signature.params).max(width(&[signature.result])) > limits::LIST_LENGTH {
-            let message = format!("`{}` has too many parameters or results", ast.name.text);
-            let limit =
-                format!("at most {} values fit, counting the receiver", limits::LIST_LENGTH);
-            self.report(Diagnostic::new(Code::Limit, ast.name.span, message).here(limit));
         }
         signature
     }
@@ -197,53 +166,61 @@ impl<'a> Checker<'a> {
         params[params.len().saturating_sub(written)..].into()
     }
 
-    /// Reports overloads that take the same types.
-    pub(super) fn check_distinct(&mut self, overloads: &[FunctionId]) {
-        let mut seen = foldhash::HashMap::default();
-        for &function in overloads {
-            let params = self.written_params(function);
-            let first = *seen.entry(params.clone()).or_insert(function);
-            if first != function && !params.contains(&Ty::Error) {
-                let name = self.ast(function).name;
-                let message = format!(
-                    "there is already a `{}` that takes {}",
-                    name.text,
-                    self.show_list(params)
-                );
-                let error = Diagnostic::new(Code::Duplicate, name.span, message);
-                self.report(
-                    error
-                        .label(self.ast(first).name.span, "first declared here")
-                        .here("declared again here"),
-                );
-            }
+    /// The signature without a receiver.
+    pub(crate) fn written_signature(&mut self, function: FunctionId) -> Signature {
+        Signature { params: self.written_params(function), result: self.signature(function).result }
+    }
+
+    pub(super) fn check_size(&mut self, function: FunctionId) {
+        let Signature { params, result } = self.signature(function).clone();
+        if params.into_iter().map(|ty| self.width(ty)).sum::<usize>().max(self.width(result))
+            > limits::LIST_LENGTH
+        {
+            let name = self.ast(function).name;
+            let message = format!("`{}` has too many parameters or results", name.text);
+            let limit =
+                format!("at most {} values fit, counting the receiver", limits::LIST_LENGTH);
+            self.report(Diagnostic::new(Code::Limit, name.span, message).here(limit));
         }
     }
 
-    pub(super) fn check_override(&mut self, function: FunctionId) {
-        let Some(overridden) = self.info(function).overrides else { return };
-        let [own, inherited] = [function, overridden].map(|it| Signature {
-            params: self.written_params(it),
-            result: self.signature(it).result,
-        });
-        if own == inherited || own.has_error() || inherited.has_error() {
+    /// Reports an earlier overload that takes the same types.
+    pub(super) fn check_distinct(&mut self, function: FunctionId) {
+        let FunctionInfo { ast, scope, owner, is_own: true, .. } = self.info(function) else {
             return;
+        };
+        let mut earlier: Vec<FunctionId> = match owner.filter(|_| ast.role == Role::Constructor) {
+            Some(class) => self.classes[class].constructors.clone(),
+            None => {
+                let symbols = self.scopes[self.home(scope, ast.name, ast.modifiers)]
+                    .find(ast.name.key, &[Sort::Function]);
+                symbols.iter().flatten().filter_map(Symbol::function).collect()
+            }
+        };
+        earlier.retain(|&it| {
+            it < function && self.is_own(it) && self.ast(it).params.len() == ast.params.len()
+        });
+        let own = self.written_signature(function);
+        let result_counts = matches!(self.policy.overloading, Overloading::Nearest { conversions } if conversions == ast.name.key);
+        let is_twin = |other: Signature| {
+            other.params == own.params && (other.result == own.result || !result_counts)
+        };
+        if let Some(twin) = earlier
+            .into_iter()
+            .find(|&it| is_twin(self.written_signature(it)))
+            .filter(|_| !own.has_error())
+        {
+            let message = format!(
+                "there is already a `{}` that takes {}",
+                ast.name.text,
+                self.show_list(own.params)
+            );
+            let error = Diagnostic::new(Code::Duplicate, ast.name.span, message);
+            self.report(
+                error
+                    .label(self.ast(twin).name.span, "first declared here")
+                    .here("declared again here"),
+            );
         }
-        let describe = |it: Signature| {
-            format!("takes {} and returns {}", self.show_list(it.params), self.show(it.result))
-        };
-        let (name, inherited_at) = (self.ast(function).name, self.ast(overridden).name.span);
-        let message = format!("`{}` does not match the method that it overrides", name.text);
-        let mut error = Diagnostic::new(Code::Override, name.span, message)
-            .here(format!("this one {}", describe(own)));
-        error = if self.is_library(inherited_at) {
-            error.help(format!("the inherited method {}", describe(inherited)))
-        } else {
-            let inherited = format!("the inherited method {}", describe(inherited));
-            error
-                .label(inherited_at, inherited)
-                .help("repeat the types exactly, or choose another name")
-        };
-        self.report(error);
     }
 }

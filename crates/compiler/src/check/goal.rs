@@ -6,10 +6,11 @@
 use pentad_parser::ast::Role;
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::{Checker, Rules};
+use super::{Checker, LateId, Rules};
 use crate::load::ParsedFile;
-use crate::program::{Definition, FunctionId, Program};
-use crate::types::Ty;
+use crate::program::{ClassId, Definition, FunctionId, Program};
+use crate::tree::Kind;
+use crate::types::{Signature, Ty};
 use crate::{Goal, Sources};
 
 pub(crate) fn check<'a>(
@@ -21,6 +22,11 @@ pub(crate) fn check<'a>(
     let mut c = Checker::new(rules, sources);
     rules.start(&mut c.program.types);
     c.declare_files(files);
+    if c.diagnostics.iter().any(|it| it.code == Code::Unsupported) {
+        // Every use of what it would have declared would be an error too.
+        return (c.program, c.diagnostics);
+    }
+    c.resolve_globals();
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),
         Goal::Function(name) => c.find_named_entry(name),
@@ -32,6 +38,7 @@ pub(crate) fn check<'a>(
     }
     if !matches!(goal, Goal::Tests { .. }) {
         c.check_the_rest();
+        c.surround_entry();
     }
     (c.program, c.diagnostics)
 }
@@ -108,37 +115,79 @@ impl Checker<'_> {
         });
     }
 
+    /// Makes a run give the globals their first values, and see to whatever nothing else catches.
+    fn surround_entry(&mut self) {
+        let Some(entry) =
+            self.program.entry.filter(|_| self.throws || !self.initialisers.is_empty())
+        else {
+            return;
+        };
+        let start = self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
+            let functions = [&c.initialisers[..], &[entry]].concat();
+            let calls = functions.into_iter().map(|it| c.call(it, Vec::new())).collect();
+            if !c.throws {
+                return c.block(calls);
+            }
+            let thrown = c.temporary(Ty::Any);
+            let handler = c.rules.uncaught(c, c.read_local(thrown));
+            c.node(Ty::Void, Kind::Try(thrown, Box::new([c.block(calls), handler])))
+        });
+        self.program.entry = Some(start);
+        self.check_needed();
+    }
+
     /// Checks every function that is needed, and those that they need.
     fn check_needed(&mut self) {
-        while !self.pending.is_empty() {
+        loop {
             while let Some(function) = self.pending.pop() {
                 self.check_function(function);
             }
+            self.bind_interfaces();
             self.rules.complete(self);
+            self.lay_out_structs();
+            if self.pending.is_empty() {
+                break;
+            }
         }
     }
 
     fn check_the_rest(&mut self) {
-        let is_reached = |c: &Self, function: FunctionId| {
-            !matches!(c.program.functions[function].definition, Definition::Unneeded)
-        };
         let reached: Vec<bool> =
-            self.program.functions.indices().map(|function| is_reached(self, function)).collect();
+            self.program.functions.indices().map(|function| self.is_needed(function)).collect();
 
         // The diagnostics of each declaration, so that those of one can be dropped together.
         let mut units = Vec::new();
-        for late in self.lates.indices() {
-            if !self.is_library(self.lates[late].name().span) {
-                units.push(self.capture(|c| c.resolve_late(late)).1);
-            }
-        }
-        for class in self.own_classes().collect::<Vec<_>>() {
-            units.push(self.capture(|c| c.audit_class(class)).1);
-        }
-        let own: Vec<FunctionId> = self.own_functions().collect();
-        own.iter().rev().for_each(|&function| self.need(function));
-        while let Some(function) = self.pending.pop() {
-            units.push(self.capture(|c| c.check_function(function)).1);
+        // Checking may make more of each, by instantiating generics.
+        let (mut late, mut class, mut function) =
+            (LateId::new(0), ClassId::new(0), FunctionId::new(0));
+        while !self.is_exhausted {
+            let ((), unit) = if let Some(needed) = self.pending.pop() {
+                self.capture(|c| c.check_function(needed))
+            } else if class < self.classes.len() {
+                class += 1;
+                self.capture(|c| {
+                    if c.classes[class - 1].is_own {
+                        c.audit_class(class - 1)
+                    }
+                })
+            } else if late < self.lates.len() {
+                late += 1;
+                self.capture(|c| {
+                    if !c.is_library(c.lates[late - 1].name().span) {
+                        c.resolve_late(late - 1);
+                    }
+                })
+            } else if function < self.functions.len() {
+                function += 1;
+                self.capture(|c| {
+                    if c.is_own(function - 1) {
+                        c.need(function - 1)
+                    }
+                })
+            } else {
+                break;
+            };
+            units.extend((!unit.is_empty()).then_some(unit));
         }
 
         if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign) {
@@ -154,12 +203,9 @@ impl Checker<'_> {
                 }
             }
         } else {
-            self.rules.complete(self);
             self.check_needed();
-            let has_body = |&id: &FunctionId| {
-                matches!(self.program.functions[id].definition, Definition::Body(_))
-            };
-            self.program.roots = own.into_iter().filter(has_body).collect();
+            self.program.roots =
+                self.own_functions().filter(|&it| self.program.body(it).is_some()).collect();
         }
         self.diagnostics.extend(units.into_iter().flatten());
     }

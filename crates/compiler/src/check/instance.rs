@@ -1,11 +1,11 @@
 //! Makes objects, and tracks what a run can reach: a virtual method's code is needed only once
 //! something calls the method and something makes an object of the class.
 
-use pentad_parser::ast::{self, Modifier};
+use pentad_parser::ast::{ClassKind, Modifier};
 use pentad_parser::{Code, Diagnostic};
 
-use super::Checker;
 use super::function::Primitive;
+use super::{Checker, Construction};
 use crate::program::{ClassId, Definition, FunctionId, MethodId};
 use crate::tree::{Expr, Kind, Root};
 use crate::types::{Signature, Ty};
@@ -19,6 +19,7 @@ impl<'a> Checker<'a> {
                 _ => Definition::Needed,
             };
             self.pending.push(function);
+            self.info_mut(function).needed_at = self.blame();
         }
     }
 
@@ -80,19 +81,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A new object with its fields at their first values. No constructor runs.
+    /// A new object, with the aggregates that it owns. No constructor runs.
     pub(crate) fn new_object(&mut self, class: ClassId) -> Expr {
         self.complete_class(class);
         let ast = self.classes[class].ast;
         if self.report_uncertainty(Ty::Class(class)) {
             return self.poison();
-        } else if ast.modifiers.has(Modifier::Abstract) {
+        } else if ast.modifiers.has(Modifier::Abstract) || ast.kind == ClassKind::Interface {
             let message =
                 format!("`{}` is abstract, so it has no objects of its own", ast.name.text);
             return self.fail(Diagnostic::new(Code::BadType, self.span(), message));
         }
-        self.make_live(class);
         if self.classes[class].maker.is_none() {
+            if !self.require_implemented(class, self.span()) {
+                return self.poison();
+            }
+            self.make_live(class);
             // A struct that contains itself then ends here; the language's rules report it.
             self.classes[class].maker = Some(None);
             self.classes[class].maker = self.nested(ast.name.span, |c| c.maker(class));
@@ -107,7 +111,10 @@ impl<'a> Checker<'a> {
         let mut fields: Vec<_> =
             self.program.lineage(class).flat_map(|it| self.classes[it].fields.clone()).collect();
         fields.retain(|&field| {
-            self.field_type_if_known(field).is_some_and(|ty| self.rules.is_aggregate(self, ty))
+            self.policy.construction == Construction::Alone
+                && self
+                    .field_type_if_known(field)
+                    .is_some_and(|ty| self.rules.is_aggregate(self, ty))
         });
         if fields.is_empty() {
             return None;
@@ -124,24 +131,5 @@ impl<'a> Checker<'a> {
             }
             c.after(steps, object)
         }))
-    }
-
-    /// `new`, with a constructor.
-    pub(super) fn construct(
-        &mut self,
-        written: &ast::Type<'a>,
-        arguments: &[ast::Expr<'a>],
-    ) -> Expr {
-        let (ty, arguments) = (self.resolve_type(written), self.arguments(arguments));
-        let Ty::Class(class) = ty else { return self.poison() };
-        let object = self.new_object(class);
-        let constructors = self.classes[class].constructors.clone();
-        if object.is_error()
-            || (arguments.is_empty()
-                && constructors.iter().all(|&it| !self.ast(it).params.is_empty()))
-        {
-            return object;
-        }
-        self.call_one_of(&constructors, written.span, object, arguments).retyped(ty)
     }
 }

@@ -4,22 +4,24 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use pentad_parser::ast::Name;
 
-use crate::tree::{Expr, LocalId};
+use super::Entity;
+use crate::tree::LocalId;
 use crate::types::Ty;
 
 #[derive(Clone)]
 pub(super) struct Local<'a> {
-    pub(super) binding: Binding,
+    pub(super) binding: Binding<'a>,
     pub(super) name: Name<'a>,
     /// How many scopes were open when it was declared.
     pub(super) depth: usize,
 }
 
 #[derive(Clone)]
-pub(super) enum Binding {
+pub(super) enum Binding<'a> {
     /// If it holds a borrow, the name stands for what that points at.
     Variable(LocalId),
-    Constant(Expr),
+    /// A constant or a global, which is not in the frame.
+    Static(Entity<'a>),
 }
 
 /// For each name, its locals from the outermost in.
@@ -50,7 +52,7 @@ impl<'a> Locals<'a> {
         self.types.push(ty)
     }
 
-    pub(super) fn bind(&mut self, name: Name<'a>, binding: Binding) {
+    pub(super) fn bind(&mut self, name: Name<'a>, binding: Binding<'a>) {
         self.names.push(name.key);
         let depth = self.depth();
         self.visible.entry(name.key).or_default().push(Local { binding, name, depth });

@@ -1,10 +1,10 @@
 //! Loops, and the ways out of them. The test goes at the bottom, so that each pass takes one jump.
 
 use pentad_bytecode::{BinaryOp, CompareOp};
-use pentad_parser::ast::{self, FirstTest, TypeKind};
+use pentad_parser::ast::{self, FirstTest, Modifier};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{Checker, Iteration, Usage};
+use super::{Checker, Iteration, Sort, Usage};
 use crate::tree::{Expr, LabelId, Root};
 use crate::types::Ty;
 
@@ -59,10 +59,13 @@ impl<'a> Checker<'a> {
         let values = std::mem::take(&mut iteration.values);
         self.repeat(iteration, |c| {
             let declare = |(variable, value): (&ast::Variable<'a>, Expr)| {
-                let ty = match variable.ty.kind {
-                    TypeKind::Inferred => c.inferred_type(&value),
-                    _ => c.variable_type(&variable.ty, Usage::Local),
-                };
+                if variable.modifiers.has(Modifier::Existing) {
+                    let target = c.name(variable.name, &[Sort::Value]);
+                    return c.assign(target, variable.name.span, value);
+                }
+                let ty = c
+                    .declared_type_of(variable, Usage::Local)
+                    .unwrap_or_else(|| c.inferred_type(&value));
                 let (value, local) = (c.coerce(value, ty), c.declare_local(variable.name, ty));
                 c.store(Root::Local(local), value)
             };
@@ -85,7 +88,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn repeat(
+    pub(crate) fn repeat(
         &mut self,
         iteration: Iteration,
         body: impl FnOnce(&mut Self) -> Expr,

@@ -1,26 +1,22 @@
 //! Names in expressions, bare or after a dot.
 
-use pentad_parser::ast::{self, ExprKind, Name, Role};
+use pentad_parser::ast::{self, ExprKind, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::entity::{Binding, Overloads};
 use super::report::did_you_mean;
 use super::scope::{Meaning, Symbol};
-use super::{Checker, Entity, Lock, Members, Sort, locals};
+use super::{Checker, Entity, Lock, Members, Sort};
+use crate::program::FunctionId;
 use crate::tree::{Expr, Kind, Root};
 use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(super) fn name(&mut self, name: Name<'a>, sorts: &[Sort]) -> Entity<'a> {
-        if let Some(local) =
-            self.context.locals.find(name.key).filter(|_| sorts.contains(&Sort::Value))
+        if sorts.contains(&Sort::Value)
+            && let Some(local) = self.local(name)
         {
-            return match local.binding.clone() {
-                locals::Binding::Variable(local) => self.variable(self.read_local(local)),
-                locals::Binding::Constant(value) => {
-                    self.constant_entity(Expr { site: self.site, ..value })
-                }
-            };
+            return local;
         }
         if let Some(symbols) = self.lookup(name.key, sorts) {
             let receiver = self.this_if_member_of(&symbols[0]);
@@ -40,7 +36,7 @@ impl<'a> Checker<'a> {
 
     fn this_if_member_of(&mut self, symbol: &Symbol) -> Option<Entity<'a>> {
         let (class, owner) = (self.enclosing_classes().next()?, symbol.owner?);
-        self.this().filter(|_| self.program.is_a(class, owner))
+        self.program.is_a(class, owner).then(|| self.this())?
     }
 
     fn unknown_name(&mut self, name: Name<'a>, sorts: &[Sort]) {
@@ -75,12 +71,26 @@ impl<'a> Checker<'a> {
         self.check_access(symbol, name.span);
         match symbol.meaning {
             Meaning::Function(_) => {
-                let candidates = symbols.iter().filter_map(Symbol::function).collect();
-                Entity::Functions(Box::new(Overloads { name, candidates, receiver, binding }))
+                let functions = Overloads::new(
+                    name,
+                    symbols.iter().filter_map(Symbol::function).collect(),
+                    receiver,
+                    binding,
+                );
+                if symbol.modifiers.has(Modifier::Property) {
+                    self.named_property(functions)
+                } else {
+                    Entity::Functions(Box::new(functions))
+                }
             }
+            Meaning::Namespace(scope) => Entity::Namespace(scope),
+            Meaning::Template(template) => Entity::Template(template, name),
             Meaning::Static(late) => self.static_entity(late),
             Meaning::Field(field) => {
                 let Some(object) = receiver else { return self.needs_object(name).into() };
+                if let Some(Ty::Struct(_)) = object.ty() {
+                    return self.struct_field(object, field, Lock::of(symbol.modifiers));
+                }
                 // The fields of an aggregate are part of the variable that owns it.
                 let is_owned = object.ty().is_some_and(|ty| self.rules.is_aggregate(self, ty));
                 let lock = Lock::of(symbol.modifiers).or(object.lock().filter(|_| is_owned));
@@ -103,27 +113,90 @@ impl<'a> Checker<'a> {
         self.fail(error.here(format!("there is no `{}` here to take it from", self.policy.this)))
     }
 
+    /// What a member or an element is taken from: a type, a namespace, a place or a value.
+    pub(super) fn subject(&mut self, written: &ast::Expr<'a>) -> Entity<'a> {
+        match self.entity(written) {
+            subject @ (Entity::Type(_) | Entity::Namespace(_) | Entity::Place(..)) => subject,
+            Entity::Template(template, name) => {
+                Entity::Type(self.apply_template(template, name, &[]))
+            }
+            subject => self.value_of(subject, written.span).into(),
+        }
+    }
+
     pub(super) fn member(
         &mut self,
         written: &ast::Expr<'a>,
         name: Name<'a>,
         sorts: &[Sort],
     ) -> Entity<'a> {
-        let subject = match self.entity(written) {
-            subject if subject.is_error() => return self.poison().into(),
-            subject @ (Entity::Type(_) | Entity::Place(..)) => subject,
-            subject => self.value_of(subject, written.span).into(),
+        let member = match self.subject(written) {
+            subject if subject.is_error() => self.poison().into(),
+            Entity::Namespace(scope) => match self.scopes[scope].find(name.key, sorts) {
+                Some(symbols) => self.entity_of(&symbols, name, None, Binding::Late),
+                None => {
+                    let message =
+                        format!("`{}` has no `{}`", self.source_text(written.span), name.text);
+                    self.report_unknown(
+                        name,
+                        Diagnostic::new(Code::UnknownMember, name.span, message),
+                    );
+                    self.poison().into()
+                }
+            },
+            subject => self
+                .rules
+                .member(self, subject, name)
+                .unwrap_or_else(|it| self.declared_member(it, name, sorts, written.span)),
         };
-        let mut member = match self.rules.member(self, subject, name) {
-            Ok(member) => return member,
-            Err(subject) => self.declared_member(subject, name, sorts, written.span),
-        };
-        if let (ExprKind::Super, Entity::Functions(functions) | Entity::Property(functions)) =
-            (written.kind, &mut member)
-        {
-            functions.binding = Binding::Early;
+        through(written, member)
+    }
+
+    /// A generic type or function with its arguments.
+    pub(super) fn instance(
+        &mut self,
+        written: &ast::Expr<'a>,
+        arguments: &[ast::Type<'a>],
+    ) -> Entity<'a> {
+        let generic = self.entity(written);
+        let arguments: Vec<Ty> =
+            arguments.iter().map(|argument| self.value_type(argument)).collect();
+        match generic {
+            _ if generic.is_error() || arguments.contains(&Ty::Error) => self.poison().into(),
+            Entity::Template(template, name) => {
+                Entity::Type(self.apply_template(template, name, &arguments))
+            }
+            Entity::Functions(functions) => {
+                Entity::Functions(Box::new(Overloads { type_arguments: arguments, ..*functions }))
+            }
+            _ => self
+                .fail(Diagnostic::new(Code::BadType, written.span, "this takes no type arguments"))
+                .into(),
         }
-        member
+    }
+
+    /// Whether a type declares or inherits a member.
+    pub(crate) fn has_member(&mut self, ty: Ty, key: &str) -> bool {
+        self.class_of(ty)
+            .and_then(|class| self.find_member(class, key, &[Sort::Value, Sort::Function]))
+            .is_some()
+    }
+
+    /// The functions of that key that a type declares or inherits.
+    pub(crate) fn methods_named(&mut self, ty: Ty, key: &str) -> Vec<FunctionId> {
+        let symbols =
+            self.class_of(ty).and_then(|class| self.find_member(class, key, &[Sort::Function]));
+        symbols.iter().flatten().filter_map(Symbol::function).collect()
+    }
+
+    /// A member that the compiler itself asks for by name.
+    pub(crate) fn member_named(&mut self, subject: Entity<'a>, key: &'a str) -> Entity<'a> {
+        self.declared_member(
+            subject,
+            Name { text: key, key, span: self.span() },
+            self.policy.operand_sorts,
+            self.span(),
+        )
     }
 
     /// A member that a class declares, of a type or of a value at `span`.
@@ -177,7 +250,7 @@ impl<'a> Checker<'a> {
             self.enclosing_classes().next().map(|class| (class, self.program.classes[class].base));
         match (kind, self.this(), base) {
             (ExprKind::This, Some(this), _) => this,
-            (_, Some(Entity::Value(this)), Some((_, Some(base)))) => {
+            (_, Some(Entity::Value(this) | Entity::Place(this, _)), Some((_, Some(base)))) => {
                 self.coerce(this, Ty::Class(base)).into()
             }
             (_, None, Some((_, Some(base)))) if matches!(kind, ExprKind::Super) => {
@@ -192,4 +265,14 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// A member of `Super` is the base's own version.
+pub(super) fn through<'a>(subject: &ast::Expr, mut member: Entity<'a>) -> Entity<'a> {
+    match (subject.kind, &mut member) {
+        (ExprKind::Super, Entity::Functions(functions)) => functions.binding = Binding::Early,
+        (ExprKind::Super, Entity::Property(property)) => property.getters.binding = Binding::Early,
+        _ => {}
+    }
+    member
 }

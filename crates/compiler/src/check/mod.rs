@@ -11,27 +11,35 @@ mod body;
 mod build;
 mod call;
 mod class;
+mod constructor;
 mod convert;
 mod declare;
 mod entity;
+mod exception;
 mod expr;
 mod function;
+mod function_value;
+mod generic;
 mod goal;
 mod instance;
 mod locals;
 mod loops;
 mod member;
+mod method;
+mod namespace;
+mod overload;
 mod report;
 mod rules;
 mod scope;
 mod stmt;
+mod structure;
 mod switch;
 mod variable;
 mod written_type;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
-use pentad_parser::{Diagnostic, Privilege, Span};
+use pentad_parser::{Diagnostic, FileId, Privilege, Span};
 
 use crate::Sources;
 use crate::program::{ClassId, ConstantId, FieldId, FunctionId, MethodId, Program};
@@ -41,9 +49,10 @@ pub(crate) use argument::Argument;
 use body::Context;
 pub(crate) use build::{arithmetic_op, bitwise_op, comparison_op};
 use class::ClassInfo;
-use declare::{Template, TemplateId};
+use entity::Binding;
 pub(crate) use entity::{Entity, Lock};
 use function::FunctionInfo;
+use generic::{Template, TemplateId};
 pub(crate) use goal::check;
 pub(crate) use rules::*;
 pub(crate) use scope::Sort;
@@ -64,9 +73,21 @@ pub(crate) struct Checker<'a> {
     functions: IndexVec<FunctionId, Option<FunctionInfo<'a>>>,
     /// Variables, constants and aliases outside functions.
     lates: IndexVec<LateId, Late<'a>>,
-    field_sources: IndexVec<FieldId, LateId>,
+    /// `None` for a field that holds what a lambda captures.
+    field_sources: IndexVec<FieldId, Option<LateId>>,
+    class_instances: usize,
+    /// A limit has been reached, so checking more would only repeat the error.
+    is_exhausted: bool,
+    function_instances: HashMap<(FunctionId, Vec<Ty>), FunctionId>,
+    /// The functions that make a method, or a primitive, usable as a value.
+    thunks: HashMap<(FunctionId, Binding), FunctionId>,
+    /// The functions that give globals their first values, in the order they were checked.
+    initialisers: Vec<FunctionId>,
+    /// Whether the program has a `throw`.
+    throws: bool,
     /// Whether anything calls each virtual method.
     is_called: IndexVec<MethodId, bool>,
+    bound_interfaces: HashSet<(ClassId, MethodId)>,
     strings: HashMap<(Ty, Vec<u8>), ConstantId>,
 
     /// Needed, but not yet checked.
@@ -92,17 +113,30 @@ impl<'a> Checker<'a> {
             functions: IndexVec::new(),
             lates: IndexVec::new(),
             field_sources: IndexVec::new(),
+            class_instances: 0,
+            is_exhausted: false,
+            function_instances: HashMap::default(),
+            thunks: HashMap::default(),
+            initialisers: Vec::new(),
+            throws: false,
             is_called: IndexVec::new(),
+            bound_interfaces: HashSet::default(),
             strings: HashMap::default(),
             pending: Vec::new(),
             context: Context::new(ScopeId::GLOBAL),
-            site: Site { span: Span::start_of(Sources::ROOT), anchor: 0 },
+            site: Site::start_of(Span::start_of(Sources::ROOT)),
             nesting: 0,
         }
     }
 
     pub(crate) fn is_library(&self, span: Span) -> bool {
         self.sources[span.file].privilege == Privilege::Library
+    }
+
+    /// A place to charge code to that no one wrote, so that errors name the program's call of it.
+    pub(crate) fn library_span(&self) -> Span {
+        let prelude = self.sources.iter().position(|source| source.privilege == Privilege::Library);
+        Span::start_of(FileId(prelude.expect("every language has a prelude") as u32))
     }
 
     /// The source being checked now.

@@ -9,9 +9,24 @@ use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
-        // Nobody can act on a warning about the library.
-        if diagnostic.is_error() || !self.is_library(diagnostic.span) {
-            self.diagnostics.push(diagnostic);
+        match self.blame() {
+            _ if !self.is_library(diagnostic.span) => self.diagnostics.push(diagnostic),
+            // Nobody can act on a warning about the library.
+            _ if !diagnostic.is_error() => {}
+            Some(span) => {
+                let error = Diagnostic::new(diagnostic.code, span, diagnostic.message);
+                self.diagnostics.push(error.here("the library needs that for this"));
+            }
+            None => self.diagnostics.push(diagnostic),
+        }
+    }
+
+    /// The place in the program's own code that led to what is being checked.
+    pub(super) fn blame(&self) -> Option<Span> {
+        if self.is_library(self.span()) {
+            self.info(self.context.function?).needed_at
+        } else {
+            Some(self.span())
         }
     }
 

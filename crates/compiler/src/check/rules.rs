@@ -5,12 +5,13 @@
 //! that a rule is given has the type `Error` or `Void`. A method with a default is one that only
 //! some languages have a use for.
 
+use pentad_bytecode::Op;
 use pentad_parser::ast::{self, BinaryOp, Literal, Name, UnaryOp};
 use pentad_parser::{Diagnostic, Span};
 
 use super::{Argument, Checker, Entity, Sort};
 use crate::program::{Body, ClassId, FunctionId};
-use crate::tree::{Expr, LocalId};
+use crate::tree::{Callee, Expr, Kind, LocalId};
 use crate::types::{Ty, Types};
 
 /// The differences that are plain choices.
@@ -28,6 +29,66 @@ pub(crate) struct Policy {
     pub(crate) shadowing: Shadowing,
     pub(crate) dispatch: Dispatch,
     pub(crate) error_line: ErrorLine,
+    pub(crate) overloading: Overloading,
+    pub(crate) construction: Construction,
+    pub(crate) receivers: Receivers,
+    /// `None` if all declarations are global.
+    pub(crate) namespaces: Option<Namespaces>,
+}
+
+impl Policy {
+    /// The choices of a language with one global scope, and no overloading but of constructors.
+    pub(crate) const PLAIN: Self = Self {
+        built_in_types: &[],
+        root_class: None,
+        this: "this",
+        members: Members::ThroughObject,
+        operand_sorts: &[Sort::Value],
+        callee_sorts: &[Sort::Function],
+        shadowing: Shadowing::Outer,
+        dispatch: Dispatch::MarkedAndChecked,
+        error_line: ErrorLine::OfOperation,
+        overloading: Overloading::Constructors,
+        construction: Construction::Alone,
+        receivers: Receivers::Variables,
+        namespaces: None,
+    };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Overloading {
+    /// An exact match wins; failing that, exactly one must take the arguments.
+    Constructors,
+    /// Any function may be overloaded, also across classes, and the nearest in every argument wins.
+    /// Those with this key may differ in their results alone.
+    Nearest { conversions: &'static str },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Construction {
+    /// One constructor runs. Without arguments, none need exist.
+    Alone,
+    /// The base's constructor runs first, then the fields' initial values, then the body. A
+    /// constructor may start by calling another, by this key.
+    Chained { key: &'static str },
+}
+
+/// How a method relates to the value that it is called on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Receivers {
+    /// One that may change a value needs a variable. As a value, a method takes its object first.
+    Variables,
+    /// A struct's method may change any value, if only a copy. As a value, a method keeps its object.
+    Bound,
+}
+
+/// Within one file, nothing is private.
+#[derive(Clone, Copy)]
+pub(crate) struct Namespaces {
+    /// The namespace of a file that names none.
+    pub(crate) default: &'static str,
+    /// Every file uses this one and all below it.
+    pub(crate) always_open: &'static str,
 }
 
 impl Policy {
@@ -48,6 +109,8 @@ pub(crate) enum Members {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Shadowing {
     None,
+    /// Those of outer blocks. Parameters belong to the outermost.
+    Outer,
     /// Those of outer blocks, and parameters.
     OuterAndParameters,
 }
@@ -58,6 +121,8 @@ pub(crate) enum Dispatch {
     All,
     /// Those that say so; an override must say so too.
     Marked,
+    /// Likewise, but even the others cannot be called on null.
+    MarkedAndChecked,
 }
 
 /// Which line a run-time error names.
@@ -130,8 +195,8 @@ pub(crate) trait Rules {
         None
     }
 
-    /// The opposite: the built-in type whose members a library class declares.
-    fn described_type(&self, _c: &mut Checker, _key: &str, _arguments: &[Ty]) -> Option<Ty> {
+    /// The opposite: the type whose members a class declares, if that is not the class itself.
+    fn described_type(&self, _c: &mut Checker, _class: ClassId) -> Option<Ty> {
         None
     }
 
@@ -174,6 +239,11 @@ pub(crate) trait Rules {
         body: &[ast::Stmt],
     ) -> Result<(), (Span, &'static str)>;
 
+    /// Whether a generic's condition holds of the types that the current scope gives its names.
+    fn holds<'a>(&self, _c: &mut Checker<'a>, _condition: &ast::Expr<'a>) -> bool {
+        true
+    }
+
     /// Improves the report of an unknown name.
     fn unknown(&self, _c: &Checker, _name: Name, report: Diagnostic) -> Diagnostic {
         report
@@ -215,6 +285,11 @@ pub(crate) trait Rules {
         self.binary(c, op, current, right)
     }
 
+    /// The key of the method that performs `op=` in place, where the target's type has it.
+    fn assigning_method(&self, _op: BinaryOp) -> Option<&'static str> {
+        None
+    }
+
     fn binary_hint(&self, c: &Checker, op: BinaryOp, left: Ty, right: Ty) -> Option<String>;
 
     /// `None` if the arms do not go together.
@@ -241,7 +316,7 @@ pub(crate) trait Rules {
         &self,
         _c: &mut Checker<'a>,
         subject: Entity<'a>,
-        _index: &ast::Expr<'a>,
+        _indices: &[ast::Expr<'a>],
     ) -> Result<Entity<'a>, Entity<'a>> {
         Err(subject)
     }
@@ -266,6 +341,11 @@ pub(crate) trait Rules {
         arguments: Vec<Argument<'a>>,
     ) -> Expr;
 
+    /// Calls a function value, which is the first operand.
+    fn call_value(&self, c: &mut Checker, operands: Vec<Expr>, result: Ty) -> Expr {
+        c.node(result, Kind::Call(Callee::Value, operands))
+    }
+
     // Statements.
 
     /// `None` if the collection cannot be walked with this many variables.
@@ -278,10 +358,20 @@ pub(crate) trait Rules {
         Ty::I32
     }
 
+    /// The type of what may be thrown.
+    fn throwable(&self, _c: &mut Checker) -> Ty {
+        Ty::Any
+    }
+
+    /// What ends a run when nothing catches the `Any` that was thrown.
+    fn uncaught(&self, c: &mut Checker, thrown: Expr) -> Expr {
+        c.apply(Op::Rethrow, [thrown], Ty::Void)
+    }
+
     fn observe(&self, _c: &mut Checker, _event: Event) {}
 
     /// A last look at a function's tree.
-    fn finish_body(&self, _body: &mut Body) {}
+    fn finish_body(&self, _body: &mut Body, _types: &mut Types) {}
 
     // Programs.
 

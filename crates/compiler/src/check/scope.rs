@@ -5,7 +5,7 @@ use pentad_parser::ast::{self, Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 use smallvec::SmallVec;
 
-use super::{Checker, LateId, Members, TemplateId};
+use super::{Checker, LateId, Members, Overloading, TemplateId};
 use crate::program::{ClassId, FieldId, FunctionId, ids};
 use crate::types::Ty;
 
@@ -26,6 +26,7 @@ pub(super) struct Symbol<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning<'a> {
+    Namespace(ScopeId),
     Type(Ty),
     Alias(LateId),
     Template(TemplateId),
@@ -47,9 +48,11 @@ pub(crate) enum Sort {
 impl Symbol<'_> {
     pub(super) fn sort(&self) -> Sort {
         match self.meaning {
-            Meaning::Type(_) | Meaning::Alias(_) | Meaning::Template(_) | Meaning::Mixin(_) => {
-                Sort::Type
-            }
+            Meaning::Namespace(_)
+            | Meaning::Type(_)
+            | Meaning::Alias(_)
+            | Meaning::Template(_)
+            | Meaning::Mixin(_) => Sort::Type,
             Meaning::Field(_) | Meaning::Static(_) => Sort::Value,
             Meaning::Function(_) => Sort::Function,
         }
@@ -68,12 +71,19 @@ pub(super) struct Scope<'a> {
     pub(super) parent: Option<ScopeId>,
     /// The class whose members these are.
     pub(super) class: Option<ClassId>,
+    /// Where what is declared here goes instead: a file's namespace, or the class that is extended.
+    pub(super) home: Option<ScopeId>,
+    /// The namespaces that are searched once all enclosing scopes have been.
+    pub(super) opened: Vec<ScopeId>,
+    /// A namespace's own name, and those inside it.
+    pub(super) name: Option<&'a str>,
+    pub(super) children: Vec<ScopeId>,
     symbols: HashMap<&'a str, Symbols<'a>>,
 }
 
 impl<'a> Scope<'a> {
     pub(super) fn inside(parent: ScopeId, class: Option<ClassId>) -> Self {
-        Self { parent: Some(parent), class, symbols: HashMap::default() }
+        Self { parent: Some(parent), class, ..Self::default() }
     }
 
     pub(super) fn add(&mut self, name: Name<'a>, modifiers: Modifiers, meaning: Meaning<'a>) {
@@ -103,7 +113,8 @@ impl<'a> Scope<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// The members of that name in a class, or else in the nearest base that has any.
+    /// The members of that name in a class, or else in the nearest ancestor that has any. Overloads
+    /// are joined by those of further ancestors.
     pub(super) fn find_member(
         &mut self,
         class: ClassId,
@@ -111,9 +122,37 @@ impl<'a> Checker<'a> {
         sorts: &[Sort],
     ) -> Option<Symbols<'a>> {
         self.complete_class(class);
-        self.program
+        let ancestors = self
+            .program
             .lineage(class)
-            .find_map(|class| self.scopes[self.classes[class].scope].find(key, sorts))
+            .chain(self.program.classes[class].interfaces.iter().copied());
+        let mut found =
+            ancestors.filter_map(|class| self.scopes[self.classes[class].scope].find(key, sorts));
+        let mut nearest = found.next()?;
+        if self.policy.overloading != Overloading::Constructors && nearest[0].function().is_some() {
+            nearest.extend(found.flatten().filter(|symbol| symbol.function().is_some()));
+        }
+        Some(nearest)
+    }
+
+    /// The scope that holds a declaration that is written in `scope`.
+    pub(super) fn home(&self, scope: ScopeId, name: Name, modifiers: Modifiers) -> ScopeId {
+        match self.scopes[scope] {
+            Scope { class: None, .. } if name.key.starts_with('#') => ScopeId::GLOBAL,
+            Scope { class: None, .. } if modifiers.has(Modifier::Private) => scope,
+            Scope { home, .. } => home.unwrap_or(scope),
+        }
+    }
+
+    pub(super) fn add_symbol(
+        &mut self,
+        scope: ScopeId,
+        name: Name<'a>,
+        modifiers: Modifiers,
+        meaning: Meaning<'a>,
+    ) {
+        let home = self.home(scope, name, modifiers);
+        self.scopes[home].add(name, modifiers, meaning);
     }
 
     /// Looks outward from the current scope. Locals are not in any scope.
@@ -128,8 +167,15 @@ impl<'a> Checker<'a> {
             if found.is_some() {
                 return found;
             }
-            scope = self.scopes[scope].parent?;
+            let Some(parent) = self.scopes[scope].parent else { break };
+            scope = parent;
         }
+        let opened = self.enclosing_scopes().flat_map(|scope| &scope.opened);
+        let found: Symbols = opened
+            .filter_map(|&namespace| self.scopes[namespace].find(key, sorts))
+            .flatten()
+            .collect();
+        (!found.is_empty()).then_some(found)
     }
 
     fn enclosing_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
@@ -160,13 +206,20 @@ impl<'a> Checker<'a> {
             Some(class) => self.member_names(class, sorts).collect(),
             None => scope.names(sorts).collect(),
         };
-        self.enclosing_scopes().flat_map(names_in).collect()
+        let opened = self
+            .enclosing_scopes()
+            .flat_map(|scope| &scope.opened)
+            .map(|&namespace| &self.scopes[namespace]);
+        self.enclosing_scopes().chain(opened).flat_map(names_in).collect()
     }
 
     /// Reports a use of a member from where it is hidden.
     pub(super) fn check_access(&mut self, symbol: &Symbol, used_at: Span) {
         let Some(owner) = symbol.owner else { return };
         let (is_allowed, heirs) = match () {
+            _ if self.policy.namespaces.is_some() && symbol.name.span.file == used_at.file => {
+                return;
+            }
             _ if symbol.modifiers.has(Modifier::Private) => {
                 (self.enclosing_classes().any(|user| user == owner), "")
             }

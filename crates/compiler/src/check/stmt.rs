@@ -1,11 +1,11 @@
 //! The walk over statements; declarations of locals; `return`.
 
 use pentad_bytecode::Op;
-use pentad_parser::ast::{self, ExprKind, Fixity, Modifier, Name, StmtKind, TypeKind};
+use pentad_parser::ast::{self, ExprKind, Fixity, Modifier, Name, StmtKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::locals::Binding;
-use super::{Checker, Event, Usage};
+use super::{Checker, Entity, Event, Lock, Usage};
 use crate::tree::{Expr, Kind, Root};
 use crate::types::Ty;
 
@@ -63,6 +63,9 @@ impl<'a> Checker<'a> {
                 self.for_each(variables, collection, body)
             }
             StmtKind::Switch(value, statements) => self.switch(value, statements),
+            StmtKind::Select(subject, branches) => self.select(subject, branches),
+            StmtKind::Try(body, catches) => self.try_(body, catches),
+            StmtKind::Throw(value) => self.throw(value),
             StmtKind::Case(_) => {
                 let error = Diagnostic::new(
                     Code::MisplacedJump,
@@ -82,11 +85,10 @@ impl<'a> Checker<'a> {
     fn declaration(&mut self, variable: &ast::Variable<'a>) -> Expr {
         if variable.modifiers.has(Modifier::Constant) {
             let value = self.constant_value(variable);
-            self.bind_local(variable.name, Binding::Constant(value));
+            self.bind_local(variable.name, Binding::Static(self.constant_entity(value)));
             return self.nothing();
         }
-        let is_inferred = matches!(variable.ty.kind, TypeKind::Inferred);
-        let declared = (!is_inferred).then(|| self.variable_type(&variable.ty, Usage::Local));
+        let declared = self.declared_type_of(variable, Usage::Local);
         let mut value = self.scoped(|c| c.first_value(declared, variable.value));
         let ty = match declared {
             Some(ty) => {
@@ -100,7 +102,18 @@ impl<'a> Checker<'a> {
         };
         value = self.coerce(value, ty);
 
-        if variable.value.is_none() && self.rules.persists(self, ty) {
+        if variable.modifiers.has(Modifier::Static) {
+            let (global, is_set) =
+                (self.new_global(variable.name.text, ty), self.new_global("is set", Ty::BOOL));
+            let steps =
+                vec![self.store_in(&is_set, self.constant(true)), self.store_in(&global, value)];
+            self.bind_local(
+                variable.name,
+                Binding::Static(Entity::Place(global, Lock::of(variable.modifiers))),
+            );
+            return self.when(self.not(is_set), self.block(steps));
+        } else if variable.value.is_none() && self.rules.persists(self, ty) {
+            self.context.needs_own_frame = true;
             let local = self.context.locals.lasting_slot(ty);
             self.bind_local(variable.name, Binding::Variable(local));
             let is_new = self.apply(Op::IsNull, [self.read_local(local)], Ty::BOOL);

@@ -1,9 +1,10 @@
-//! C's `switch`: a jump to one of several labels, chosen by an integer.
+//! Choices among many: C's `switch`, which jumps to a label chosen by an integer, and `select`,
+//! which tries its branches in turn.
 
 use std::collections::BTreeMap;
 
 use pentad_bytecode::CompareOp;
-use pentad_parser::ast::{self, StmtKind};
+use pentad_parser::ast::{self, BinaryOp, Operator, StmtKind};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::loops::Exits;
@@ -22,7 +23,7 @@ impl<'a> Checker<'a> {
         let ty = if value.is_error() { Ty::Error } else { self.rules.switch_type(self, value.ty) };
         let mut steps = Vec::new();
         let value = self.coerce(value, ty).retyped(Ty::I32);
-        let value = if value.is_repeatable() { value } else { self.save(value, &mut steps) };
+        let value = self.hold(value, &mut steps);
 
         let break_ = self.new_label();
         self.context.exits.push(Exits { break_, continue_: None });
@@ -55,6 +56,29 @@ impl<'a> Checker<'a> {
         steps.push(self.search(&value, &cases, &|c, &label| c.goto(label), &self.goto(default)));
         steps.extend(body);
         steps.push(self.label(break_));
+        self.block(steps)
+    }
+
+    pub(super) fn select(&mut self, subject: &ast::Expr<'a>, branches: &[ast::Branch<'a>]) -> Expr {
+        let (mut steps, subject) = (Vec::new(), self.value(subject));
+        let (subject, end) = (self.save(subject, &mut steps), self.new_label());
+        for branch in branches {
+            let [body, next] = [(); 2].map(|()| self.new_label());
+            for written in branch.values {
+                let (value, op) = (
+                    self.value_as(written, subject.ty),
+                    Operator { kind: BinaryOp::Matches, span: written.span },
+                );
+                let matches = self.operate(op, subject.clone(), value);
+                steps.push(self.goto_if(matches, body));
+            }
+            steps.extend([
+                self.goto(if branch.values.is_empty() { body } else { next }),
+                self.label(body),
+            ]);
+            steps.extend([self.statement(&branch.body), self.goto(end), self.label(next)]);
+        }
+        steps.push(self.label(end));
         self.block(steps)
     }
 

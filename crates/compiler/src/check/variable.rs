@@ -3,11 +3,13 @@
 use pentad_parser::ast::{self, Modifier, Modifiers, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
+use super::generic::Generic;
 use super::scope::{Meaning, ScopeId};
 use super::{Checker, Entity, Lock, Sort, Usage};
+use crate::fold::fold;
 use crate::program::{ClassId, Field, FieldId, Global, ids};
 use crate::tree::{Expr, Kind, Root};
-use crate::types::Ty;
+use crate::types::{Signature, Ty};
 
 ids!(LateId);
 
@@ -49,9 +51,12 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn declare_alias(&mut self, scope: ScopeId, alias: &'a ast::Alias<'a>) {
-        if self.is_free(scope, alias.name, Sort::Type, "type") {
-            let late = self.new_late(scope, Declaration::Alias(alias));
-            self.scopes[scope].add(alias.name, Modifiers::NONE, Meaning::Alias(late));
+        if self.is_free(scope, alias.name, Modifiers::NONE, Sort::Type, "type") {
+            let meaning = match alias.generics.params {
+                [] => Meaning::Alias(self.new_late(scope, Declaration::Alias(alias))),
+                _ => self.new_template(scope, Generic::Alias(alias)),
+            };
+            self.add_symbol(scope, alias.name, Modifiers::NONE, meaning);
         }
     }
 
@@ -61,11 +66,12 @@ impl<'a> Checker<'a> {
             .class
             .filter(|_| !is_constant && !ast.modifiers.has(Modifier::Static))
         {
-            Some(owner) => self.declare_field(owner, ast).map(Meaning::Field),
+            Some(owner) => self.declare_field(owner, scope, ast).map(Meaning::Field),
             None => self
                 .is_free(
                     scope,
                     ast.name,
+                    ast.modifiers,
                     Sort::Value,
                     if is_constant { "constant" } else { "variable" },
                 )
@@ -79,19 +85,24 @@ impl<'a> Checker<'a> {
                 }),
         };
         if let Some(meaning) = meaning {
-            self.scopes[scope].add(ast.name, ast.modifiers, meaning);
+            self.add_symbol(scope, ast.name, ast.modifiers, meaning);
         }
     }
 
-    fn declare_field(&mut self, owner: ClassId, ast: &'a ast::Variable<'a>) -> Option<FieldId> {
+    fn declare_field(
+        &mut self,
+        owner: ClassId,
+        scope: ScopeId,
+        ast: &'a ast::Variable<'a>,
+    ) -> Option<FieldId> {
         if let Some(earlier) = self.find_member(owner, ast.name.key, &[Sort::Value]) {
             self.report_duplicate("field", ast.name, earlier[0].name.span);
             return None;
         }
         let field =
             self.program.fields.push(Field { name: ast.name.text.into(), owner, ty: Ty::Error });
-        let late = self.new_late(self.classes[owner].scope, Declaration::Field(ast, field));
-        self.field_sources.push(late);
+        let late = self.new_late(scope, Declaration::Field(ast, field));
+        self.field_sources.push(Some(late));
         self.classes[owner].fields.push(field);
         Some(field)
     }
@@ -107,23 +118,70 @@ impl<'a> Checker<'a> {
             State::Unresolved => self.lates[late].state = State::Resolving,
         }
         let Late { declaration, scope, .. } = self.lates[late];
-        let resolved = self.elsewhere(scope, name.span, |c| match declaration {
+        let resolve = |c: &mut Self| match declaration {
             Declaration::Alias(alias) => {
                 let ty = c.resolve_type(&alias.ty);
                 c.zero(ty)
             }
             Declaration::Field(ast, field) => {
-                c.program.fields[field].ty = c.variable_type(&ast.ty, Usage::Field);
+                c.program.fields[field].ty = c
+                    .declared_type_of(ast, Usage::Field)
+                    .unwrap_or_else(|| c.inferred_field_type(ast, field));
                 c.zero(c.program.fields[field].ty)
             }
-            Declaration::Global(ast) => {
-                let ty = c.variable_type(&ast.ty, Usage::Field);
-                c.new_global(name.text, ty)
-            }
+            Declaration::Global(ast) => c.global(late, ast),
             Declaration::Constant(ast) => c.constant_value(ast),
-        });
+        };
+        let resolved = self
+            .nested(name.span, |c| c.elsewhere(scope, name.span, resolve))
+            .unwrap_or_else(|| self.poison());
         self.lates[late].state = State::Resolved(resolved);
         self.resolve_late(late)
+    }
+
+    /// `None` if the type is to be that of the value.
+    pub(super) fn declared_type_of(&mut self, ast: &ast::Variable<'a>, usage: Usage) -> Option<Ty> {
+        (!matches!(ast.ty.kind, TypeKind::Inferred)).then(|| self.variable_type(&ast.ty, usage))
+    }
+
+    fn inferred_field_type(&mut self, ast: &ast::Variable<'a>, field: FieldId) -> Ty {
+        let owner = self.classes[self.program.fields[field].owner].ty;
+        self.context.this = matches!(owner, Ty::Class(_)).then(|| self.temporary(owner));
+        let value = self.first_value(None, ast.value);
+        self.inferred_type(&value)
+    }
+
+    /// Makes a global, and the function that gives it its first value unless that is zero.
+    fn global(&mut self, late: LateId, ast: &ast::Variable<'a>) -> Expr {
+        let declared = self.declared_type_of(ast, Usage::Field);
+        let mut global = declared.map(|ty| self.new_global(ast.name.text, ty));
+        if let Some(global) = &global {
+            // Its own initial value may name it, or name one that does.
+            self.lates[late].state = State::Resolved(global.clone());
+        }
+        let (scope, mut is_zero) = (self.context.scope, false);
+        let initialiser = self.synthesise(ast.name.text, ast.name.span, Signature::BARE, |c, _| {
+            let value = c.with_names_of(scope, |c| c.first_value(declared, ast.value));
+            let ty = declared.unwrap_or_else(|| c.inferred_type(&value));
+            let global = global.get_or_insert_with(|| c.new_global(ast.name.text, ty));
+            is_zero = ast.value.is_none() && matches!(value.kind, Kind::Zero);
+            c.store_in(global, value)
+        });
+        if !is_zero {
+            self.initialisers.push(initialiser);
+        }
+        global.expect("the initialiser has made it")
+    }
+
+    /// Resolves the program's globals: first those of files, then those of classes, each in order.
+    pub(super) fn resolve_globals(&mut self) {
+        let is_own_global = |late: &Late| {
+            matches!(late.declaration, Declaration::Global(ast) if !ast.modifiers.has(Modifier::Foreign))
+                && !self.is_library(late.name().span)
+        };
+        let globals: Vec<LateId> =
+            self.lates.indices().filter(|&late| is_own_global(&self.lates[late])).collect();
+        globals.into_iter().for_each(|late| _ = self.resolve_late(late));
     }
 
     /// A global that starts at zero, as an expression that reads it.
@@ -133,8 +191,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn constant_value(&mut self, ast: &ast::Variable<'a>) -> Expr {
-        let declared = (!matches!(ast.ty.kind, TypeKind::Inferred))
-            .then(|| self.variable_type(&ast.ty, Usage::Local));
+        let declared = self.declared_type_of(ast, Usage::Local);
         let value = self.first_value(declared, ast.value);
         if value.is_error() { value } else { self.rules.named_constant(self, value) }
     }
@@ -157,18 +214,43 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn field_type(&mut self, field: FieldId) -> Ty {
-        self.resolve_late(self.field_sources[field]).ty
+        self.resolve_late(self.field_source(field)).ty
+    }
+
+    fn field_source(&self, field: FieldId) -> LateId {
+        self.field_sources[field].expect("only a declared field has a name")
+    }
+
+    /// A field's initial value, for code of its class.
+    pub(crate) fn field_value(&mut self, field: FieldId) -> Expr {
+        let (ast, ty, outer) = (self.field_ast(field), self.field_type(field), self.site);
+        let (scope, this) = (self.lates[self.field_source(field)].scope, self.context.this);
+        self.locate_statement(ast.name.span);
+        let value = self.with_names_of(scope, |c| {
+            c.context.this = this;
+            c.first_value(Some(ty), ast.value)
+        });
+        self.site = outer;
+        value
+    }
+
+    /// A field's initial value, if it is a constant.
+    pub(crate) fn constant_field_value(&mut self, field: FieldId) -> Option<Expr> {
+        let mut value =
+            self.quietly(|c| c.elsewhere(ScopeId::GLOBAL, c.span(), |c| c.field_value(field)))?;
+        fold(&mut value);
+        value.constant().map(|_| Expr { site: self.site, ..value })
     }
 
     /// A field's type, unless finding it would be an error. The error is left for a real use.
     pub(super) fn field_type_if_known(&mut self, field: FieldId) -> Option<Ty> {
-        let (ast, scope) = (self.field_ast(field), self.lates[self.field_sources[field]].scope);
+        let (ast, scope) = (self.field_ast(field), self.lates[self.field_source(field)].scope);
         self.quietly(|c| c.elsewhere(scope, ast.name.span, |c| c.resolve_type(&ast.ty)))?;
         Some(self.field_type(field))
     }
 
     pub(crate) fn field_ast(&self, field: FieldId) -> &'a ast::Variable<'a> {
-        match self.lates[self.field_sources[field]].declaration {
+        match self.lates[self.field_source(field)].declaration {
             Declaration::Field(ast, _) => ast,
             _ => unreachable!("a field is declared as one"),
         }

@@ -4,7 +4,7 @@ use pentad_parser::ast::{self, Modifier, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::report::did_you_mean;
-use super::scope::{Meaning, Symbol};
+use super::scope::{Meaning, ScopeId, Symbol, Symbols};
 use super::{Checker, Sort, Usage};
 use crate::types::{Signature, Ty};
 
@@ -80,15 +80,17 @@ impl<'a> Checker<'a> {
                 let element = self.value_type(element);
                 self.program.types.array_of(element)
             }
+            TypeKind::Pointer(target) => {
+                let target = self.value_type(target);
+                self.program.types.pointer_to(target)
+            }
             TypeKind::Function { params, results } => {
                 let signature = self.signature_of(params, results);
                 self.program.types.function_of(signature)
             }
-            TypeKind::Inferred | TypeKind::FixedArray(..) => self.bad_type(Diagnostic::new(
-                Code::BadType,
-                written.span,
-                "this type cannot be used here",
-            )),
+            TypeKind::Inferred | TypeKind::FixedArray(..) | TypeKind::Grid(..) => self.bad_type(
+                Diagnostic::new(Code::BadType, written.span, "this type cannot be used here"),
+            ),
         }
     }
 
@@ -99,17 +101,29 @@ impl<'a> Checker<'a> {
     fn declared_type(&mut self, written: &ast::Type<'a>, arguments: &[Ty]) -> Ty {
         let (name, found) = match written.kind {
             TypeKind::Named(name) => (name, self.lookup(name.key, &[Sort::Type])),
-            TypeKind::Member(outer, name) => match self.resolve_type(outer) {
-                Ty::Error => return Ty::Error,
-                outer => (
+            TypeKind::Member(outer, name) => match self
+                .namespace_of(outer)
+                .ok_or(outer)
+                .map_err(|outer| self.resolve_type(outer))
+            {
+                Ok(namespace) => (name, self.scopes[namespace].find(name.key, &[Sort::Type])),
+                Err(Ty::Error) => return Ty::Error,
+                Err(outer) => (
                     name,
                     self.class_of(outer)
                         .and_then(|class| self.find_member(class, name.key, &[Sort::Type])),
                 ),
             },
-            _ => unreachable!("only a name takes type arguments"),
+            _ => {
+                return self.bad_type(Diagnostic::new(
+                    Code::BadType,
+                    written.span,
+                    "this type takes no more arguments",
+                ));
+            }
         };
         if let Some(symbols) = found {
+            self.check_access(&symbols[0], name.span);
             return self.type_of_symbol(&symbols[0], name, arguments);
         }
         let help = did_you_mean(name, self.visible_names(&[Sort::Type]).into_iter());
@@ -122,29 +136,34 @@ impl<'a> Checker<'a> {
         Ty::Error
     }
 
+    fn namespace_of(&mut self, mut written: &ast::Type<'a>) -> Option<ScopeId> {
+        let mut inner = Vec::new();
+        while let TypeKind::Member(outer, name) = written.kind {
+            inner.push(name.key);
+            written = outer;
+        }
+        let TypeKind::Named(first) = written.kind else { return None };
+        let namespace = |symbols: Symbols| {
+            if let Meaning::Namespace(scope) = symbols[0].meaning { Some(scope) } else { None }
+        };
+        let outermost = namespace(self.lookup(first.key, &[Sort::Type])?)?;
+        inner.into_iter().try_rfold(outermost, |scope, key| {
+            namespace(self.scopes[scope].find(key, &[Sort::Type])?)
+        })
+    }
+
     pub(super) fn type_of_symbol(
         &mut self,
         symbol: &Symbol<'a>,
         used: Name,
         arguments: &[Ty],
     ) -> Ty {
-        let wanted = match symbol.meaning {
-            Meaning::Template(template) => self.templates[template].ast.type_params.len(),
-            _ => 0,
-        };
-        if arguments.len() != wanted {
-            let message =
-                format!("`{}` takes {wanted} type arguments, not {}", used.text, arguments.len());
-            return self.bad_type(Diagnostic::new(Code::BadType, used.span, message));
-        }
         match symbol.meaning {
             _ if arguments.contains(&Ty::Error) => Ty::Error,
+            Meaning::Template(template) => self.apply_template(template, used, arguments),
+            _ if !arguments.is_empty() => self.wrong_type_arguments(used, 0, arguments.len()),
             Meaning::Type(ty) => ty,
             Meaning::Alias(alias) => self.resolve_late(alias).ty,
-            Meaning::Template(template) => {
-                let class = self.instantiate(template, arguments);
-                self.classes[class].ty
-            }
             _ => self.bad_type(Diagnostic::new(
                 Code::BadType,
                 used.span,

@@ -1,60 +1,71 @@
 //! Writes one function's typed tree as stack code.
 
 use index_vec::{IndexVec, index_vec};
-use pentad_bytecode::{self as bytecode, Op, OpId, Scalar, Type, UnaryOp, Value};
+use pentad_bytecode::{self as bytecode, Catch, Line, Op, OpId, Scalar, Type, UnaryOp, Value};
 
 use super::place::Locals;
-use super::{Emitter, tidy};
-use crate::SourceFile;
-use crate::program::{Body, Definition, FunctionId};
-use crate::tree::{Callee, Expr, Kind, LabelId};
+use super::tidy::Code;
+use super::{Emitter, copies};
+use crate::program::{Body, Definition, FunctionId, Inlined};
+use crate::tree::{Callee, Expr, Kind, LabelId, LocalId, Site};
 use crate::types::Ty;
+use crate::{Optimisation, Sources};
 
 pub(super) struct Writer<'e, 'a> {
     pub(super) emitter: &'e mut Emitter<'a>,
-    source: &'a SourceFile,
     pub(super) locals: Locals,
-    /// Each instruction with its line. Until the end, a jump holds a label instead of a position.
-    code: Vec<(Op, u32)>,
+    /// Until the end, it holds labels where it will hold positions.
+    code: Code,
     labels: IndexVec<LabelId, OpId>,
 }
 
-pub(super) fn emit<'a>(
-    emitter: &mut Emitter<'a>,
-    id: FunctionId,
-    body: &Body,
-) -> bytecode::Function {
-    let function = &emitter.program.functions[id];
+pub(super) fn emit(emitter: &mut Emitter, id: FunctionId, body: &Body) -> bytecode::Function {
+    let (program, sources) = (emitter.program, emitter.sources);
+    let function = &program.functions[id];
     let signature = emitter.signature(&function.signature.params, function.signature.result);
     let mut writer = Writer {
-        source: &emitter.sources[function.span.file],
         locals: Locals::new(emitter, body),
-        code: Vec::new(),
+        code: Code::default(),
         labels: index_vec![OpId::new(0); body.labels],
         emitter,
     };
     writer.effect(&body.root);
 
-    let Writer { mut code, labels, mut locals, emitter, .. } = writer;
-    for target in code.iter_mut().filter_map(|(op, _)| op.target_mut()) {
-        *target = labels[LabelId::new(target.index())];
+    let Writer { mut code, labels, locals, emitter } = writer;
+    let (mut locals, params) = (locals.types, emitter.module.lists[signature.params].len());
+    code.positions_mut().for_each(|position| *position = labels[LabelId::new(position.index())]);
+    code.tidy();
+    if emitter.optimisation == Optimisation::On {
+        copies::remove(&mut code, &mut locals, params, &emitter.module.lists);
     }
-    tidy::tidy(&mut code);
-    let run = |run: &[(Op, u32)]| bytecode::LineRun { count: run.len() as u32, line: run[0].1 };
+
+    let file =
+        |function: FunctionId| bytecode::FileId::from_raw(program.functions[function].span.file.0);
+    let inlined = |&Inlined { callee, call }: &Inlined| bytecode::Inlined {
+        name: program.functions[callee].name.clone(),
+        file: file(callee),
+        called_at: line(sources, call),
+    };
+    let run = |run: &[(Op, Line)]| bytecode::LineRun { count: run.len() as u32, line: run[0].1 };
     bytecode::Function {
         name: function.name.clone(),
-        file: bytecode::FileId::from_raw(function.span.file.0),
+        file: file(id),
         signature,
-        locals: locals.types.split_off(emitter.lists[signature.params].len()),
-        lines: code.chunk_by(|a, b| a.1 == b.1).map(run).collect(),
-        code: code.into_iter().map(|(op, _)| op).collect(),
-        catches: Vec::new(),
+        locals: locals.split_off(params),
+        inlined: body.inlined.iter().map(inlined).collect(),
+        lines: code.ops.chunk_by(|a, b| a.1 == b.1).map(run).collect(),
+        code: code.ops.into_iter().map(|(op, _)| op).collect(),
+        catches: code.catches,
     }
+}
+
+fn line(sources: &Sources, site: Site) -> Line {
+    Line { number: sources[site.span.file].line_of(site.anchor), inside: site.inside }
 }
 
 impl Writer<'_, '_> {
     pub(super) fn op(&mut self, op: Op, from: &Expr) {
-        self.code.push((op, self.source.line_of(from.site.anchor)));
+        self.code.ops.push((op, line(self.emitter.sources, from.site)));
     }
 
     fn new_label(&mut self) -> LabelId {
@@ -62,7 +73,7 @@ impl Writer<'_, '_> {
     }
 
     fn place_label(&mut self, label: LabelId) {
-        self.labels[label] = OpId::new(self.code.len());
+        self.labels[label] = OpId::new(self.code.ops.len());
     }
 
     fn jump(&mut self, jump: fn(OpId) -> Op, label: LabelId, from: &Expr) {
@@ -70,12 +81,13 @@ impl Writer<'_, '_> {
     }
 
     /// Runs an expression and leaves nothing on the stack.
-    fn effect(&mut self, expr: &Expr) {
+    pub(super) fn effect(&mut self, expr: &Expr) {
         match &expr.kind {
             _ if expr.is_repeatable() => {}
             Kind::Assign(place, value) => self.assign(place, value, expr),
             Kind::Sequence(steps) => steps.iter().for_each(|step| self.effect(step)),
             Kind::If(parts) => self.if_(parts, expr, Self::effect),
+            Kind::Try(thrown, parts) => self.try_(*thrown, parts, expr),
             Kind::Label(label) => self.place_label(*label),
             Kind::Goto(label) => self.jump(Op::Jump, *label, expr),
             Kind::Return(value) => {
@@ -132,6 +144,18 @@ impl Writer<'_, '_> {
                 self.value(object);
                 Op::Downcast(self.class_of(expr))
             }
+            Kind::Closure(function, environment) => {
+                self.value(environment);
+                Op::ClosureNew(self.emitter.function(*function), self.signature_of(expr))
+            }
+            Kind::Environment(function, closure) => {
+                self.value(closure);
+                Op::Environment(self.emitter.function(*function))
+            }
+            Kind::Pose(class, object) => {
+                self.value(object);
+                Op::Pose(self.emitter.class(*class))
+            }
             Kind::Holds(any, ty) => {
                 self.value(any);
                 Op::AnyIs(self.emitter.value_type(*ty))
@@ -147,7 +171,7 @@ impl Writer<'_, '_> {
                 return self.value(last);
             }
             Kind::If(parts) => return self.if_(parts, expr, Self::value),
-            Kind::Label(_) | Kind::Goto(_) | Kind::Return(_) => {
+            Kind::Try(..) | Kind::Label(_) | Kind::Goto(_) | Kind::Return(_) => {
                 unreachable!("a statement has no value")
             }
         };
@@ -174,6 +198,13 @@ impl Writer<'_, '_> {
         class
     }
 
+    fn signature_of(&mut self, expr: &Expr) -> bytecode::Signature {
+        let Type::Function(signature) = self.emitter.value_type(expr.ty) else {
+            unreachable!("not a function")
+        };
+        signature
+    }
+
     fn array_new(&mut self, expr: &Expr) -> Op {
         let Type::Array(members) = self.emitter.value_type(expr.ty) else {
             unreachable!("not an array")
@@ -195,16 +226,26 @@ impl Writer<'_, '_> {
 
     fn call(&mut self, callee: Callee, arguments: &[Expr]) -> Op {
         match callee {
-            Callee::Value => match self.emitter.value_type(arguments[0].ty) {
-                Type::Function(signature) => Op::CallValue(signature),
-                _ => unreachable!("not a function"),
-            },
+            Callee::Value => Op::CallValue(self.signature_of(&arguments[0])),
             Callee::Method(method) => Op::CallMethod(self.emitter.method(method)),
             Callee::Function(id) => match &self.emitter.program.functions[id].definition {
                 Definition::Native(name) => Op::CallNative(self.emitter.native(id, name)),
                 _ => Op::Call(self.emitter.function(id)),
             },
         }
+    }
+
+    fn try_(&mut self, thrown: LocalId, [body, handler]: &[Expr; 2], expr: &Expr) {
+        let [start, target, end] = [(); 3].map(|()| self.new_label());
+        self.place_label(start);
+        self.effect(body);
+        self.jump(Op::Jump, end, expr);
+        self.place_label(target);
+        let [start, target] = [start, target].map(|label| OpId::new(label.index()));
+        self.code.catches.push(Catch { start, end: target, target });
+        self.op(Op::LocalSet(self.locals.starts[thrown].into()), expr);
+        self.effect(handler);
+        self.place_label(end);
     }
 
     fn if_(
@@ -237,6 +278,12 @@ impl Writer<'_, '_> {
         match &condition.kind {
             Kind::Apply(Op::Unary(UnaryOp::Not, Scalar::Bool), operand) => {
                 self.branch(&operand[0], !when, label);
+            }
+            Kind::Sequence(steps) => {
+                let (last, earlier) =
+                    steps.split_last().expect("a sequence with a value has steps");
+                earlier.iter().for_each(|step| self.effect(step));
+                self.branch(last, when, label);
             }
             Kind::If(parts) if parts[1].constant().is_some() || parts[2].constant().is_some() => {
                 let [first, then, otherwise] = &**parts;

@@ -4,29 +4,28 @@
 //! do not reach is left out, and the same program always gives the same module.
 
 mod code;
+mod copies;
+mod lower;
 mod place;
 mod tidy;
 
 use std::path::Path;
 
 use foldhash::HashMap;
-use pentad_bytecode::{self as bytecode, ListId, Module, Origin, Signature, Type};
+use pentad_bytecode::{self as bytecode, Module, Origin, Type};
 use pentad_parser::Privilege;
-use smallvec::{SmallVec, smallvec};
 
-use crate::program::{
-    Body, ClassId, ConstantId, Definition, FieldId, FunctionId, GlobalId, MethodId, Program,
-};
-use crate::types::{Interner, Ty};
-use crate::{FileNames, SourceFile, Sources};
-
-type Lowered = SmallVec<[Type; 4]>;
+use crate::program::{Body, ClassId, ConstantId, FieldId, FunctionId, GlobalId, MethodId, Program};
+use crate::types::Ty;
+use crate::{FileNames, Optimisation, Options, SourceFile, Sources};
+use lower::Lists;
 
 struct Emitter<'a> {
     program: &'a Program,
     sources: &'a Sources,
     module: Module,
-    lists: Interner<ListId, Vec<Type>>,
+    optimisation: Optimisation,
+    lists: Lists,
     classes: HashMap<ClassId, bytecode::ClassId>,
     /// A variable of several machine values takes that many numbers, from this one.
     fields: HashMap<FieldId, bytecode::FieldId>,
@@ -40,12 +39,13 @@ struct Emitter<'a> {
 }
 
 /// The roots get the first function numbers, in order.
-pub(crate) fn emit(program: &Program, sources: &Sources, file_names: FileNames) -> Module {
+pub(crate) fn emit(program: &Program, sources: &Sources, options: &Options) -> Module {
     let mut emitter = Emitter {
         program,
         sources,
         module: Module::default(),
-        lists: Interner::default(),
+        optimisation: options.optimisation,
+        lists: Lists::default(),
         classes: HashMap::default(),
         fields: HashMap::default(),
         globals: HashMap::default(),
@@ -64,12 +64,12 @@ pub(crate) fn emit(program: &Program, sources: &Sources, file_names: FileNames) 
         emitter.module.functions.push(function);
     }
 
-    let folder = match file_names {
+    let folder = match options.file_names {
         FileNames::AsGiven => None,
         FileNames::FromRoot => sources[Sources::ROOT].path.parent(),
     };
     let files = sources.iter().map(|source| file(source, folder)).collect();
-    Module { files, entry, lists: emitter.lists.into_values(), ..emitter.module }
+    Module { files, entry, ..emitter.module }
 }
 
 fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
@@ -83,54 +83,24 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
 }
 
 impl Emitter<'_> {
-    /// The machine values that make up a value of this type.
-    fn lower(&mut self, ty: Ty) -> Lowered {
-        let types = &self.program.types;
-        let only = match types.unbranded(ty) {
-            Ty::Error | Ty::Branded(_) => unreachable!("a program with errors is not emitted"),
-            Ty::Void | Ty::Null => return Lowered::new(),
-            Ty::Tuple(tuple) => {
-                return types.tuples[tuple].iter().flat_map(|&member| self.lower(member)).collect();
-            }
-            Ty::Scalar(scalar) => Type::Scalar(scalar),
-            Ty::Str(unit) => Type::Str(unit),
-            Ty::Any => Type::Any,
-            Ty::Class(class) => Type::Object(self.class(class)),
-            Ty::Array(element) => Type::Array(self.list(&[types.elements[element]])),
-            Ty::Borrow(target) => Type::Borrow(self.list(&[types.elements[target]])),
-            Ty::Function(signature) => {
-                let signature = &types.signatures[signature];
-                Type::Function(self.signature(&signature.params, signature.result))
-            }
-        };
-        smallvec![only]
-    }
-
-    /// The type of something that is one machine value.
-    fn value_type(&mut self, ty: Ty) -> Type {
-        self.lower(ty)[0]
-    }
-
-    fn list(&mut self, types: &[Ty]) -> ListId {
-        let lowered = types.iter().flat_map(|&ty| self.lower(ty)).collect();
-        self.lists.intern(lowered)
-    }
-
-    fn signature(&mut self, params: &[Ty], result: Ty) -> Signature {
-        Signature { params: self.list(params), results: self.list(&[result]) }
-    }
-
     fn class(&mut self, id: ClassId) -> bytecode::ClassId {
         if let Some(&known) = self.classes.get(&id) {
             return known;
         }
         let class = &self.program.classes[id];
         let base = class.base.map(|base| self.class(base));
+        let inherited = class.base.map_or(&[][..], |base| &self.program.classes[base].interfaces);
+        let interfaces = class
+            .interfaces
+            .iter()
+            .filter(|it| !inherited.contains(it))
+            .map(|&it| self.class(it))
+            .collect();
         let number = self.module.classes.push(bytecode::Class {
             name: class.name.clone(),
-            kind: bytecode::ClassKind::Class,
+            kind: class.kind,
             base,
-            interfaces: Vec::new(),
+            interfaces,
             bindings: Vec::new(),
         });
         self.classes.insert(id, number);
@@ -188,11 +158,7 @@ impl Emitter<'_> {
             signature,
         });
         self.methods.insert(id, number);
-        // The others are abstract, or belong to classes that have no objects.
-        let functions = &self.program.functions;
-        let is_checked =
-            |&&(_, id): &&(_, FunctionId)| matches!(functions[id].definition, Definition::Body(_));
-        for &(class, function) in method.implementations.iter().filter(is_checked) {
+        for (class, function) in self.program.bindings(id) {
             let (class, function) = (self.class(class), self.function(function));
             self.module.classes[class]
                 .bindings
@@ -219,9 +185,8 @@ impl Emitter<'_> {
 
     fn function(&mut self, id: FunctionId) -> bytecode::FunctionId {
         *self.functions.entry(id).or_insert_with(|| {
-            let Definition::Body(body) = &self.program.functions[id].definition else {
-                unreachable!("the checker checks every function that is mentioned");
-            };
+            let body =
+                self.program.body(id).expect("the checker checks every function that is mentioned");
             self.numbered.push((id, body));
             bytecode::FunctionId::new(self.numbered.len() - 1)
         })

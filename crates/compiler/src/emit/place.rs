@@ -8,13 +8,13 @@ use smallvec::SmallVec;
 use super::Emitter;
 use super::code::Writer;
 use crate::program::Body;
-use crate::tree::{Expr, LocalId, Place, Root};
+use crate::tree::{Expr, Kind, LocalId, Place, Root};
 use crate::types::Ty;
 
 /// A function's machine locals: those of the tree, then scratch.
 pub(super) struct Locals {
     pub(super) types: Vec<Type>,
-    starts: IndexVec<LocalId, usize>,
+    pub(super) starts: IndexVec<LocalId, usize>,
     scratch: HashMap<Type, Vec<usize>>,
 }
 
@@ -122,6 +122,9 @@ impl Writer<'_, '_> {
     }
 
     pub(super) fn assign(&mut self, place: &Place, value: &Expr, expr: &Expr) {
+        if let Access::Local(first) = self.access(place) {
+            return self.assign_local(first, value, expr);
+        }
         self.values(place.parts());
         self.value(value);
         let (access, width) = (self.access(place), self.width(value.ty));
@@ -130,6 +133,43 @@ impl Writer<'_, '_> {
         } else {
             let parts = self.part_types(place);
             self.store_from_scratch(access, parts, value.ty, expr);
+        }
+    }
+
+    /// Where it can, moves one machine value at a time, since `copies` can see through that.
+    fn assign_local(&mut self, first: usize, value: &Expr, expr: &Expr) {
+        let width = self.width(value.ty);
+        let source = match &value.kind {
+            Kind::Sequence(steps) => {
+                let (last, earlier) =
+                    steps.split_last().expect("a sequence with a value has steps");
+                earlier.iter().for_each(|step| self.effect(step));
+                return self.assign_local(first, last, expr);
+            }
+            // Two places of one type are the same or do not overlap.
+            &Kind::Read(Place { root: Root::Local(local), offset }) => {
+                self.locals.starts[local] + offset
+            }
+            // A later member may read the old value of an earlier one.
+            Kind::Tuple(members) => {
+                let (held, mut offset) = (self.locals.types.len(), 0);
+                self.locals.types.extend(self.emitter.lower(value.ty));
+                for member in members {
+                    self.assign_local(held + offset, member, expr);
+                    offset += self.width(member.ty);
+                }
+                held
+            }
+            _ => {
+                self.value(value);
+                return (first..first + width)
+                    .rev()
+                    .for_each(|local| self.op(Op::LocalSet(local.into()), expr));
+            }
+        };
+        for member in 0..width {
+            self.op(Op::LocalGet((source + member).into()), expr);
+            self.op(Op::LocalSet((first + member).into()), expr);
         }
     }
 

@@ -1,6 +1,7 @@
 //! The languages, and the one place that picks each one's modules.
 
 mod jflat;
+mod monkey2;
 mod zscript;
 
 use std::fmt;
@@ -17,6 +18,7 @@ pub enum Language {
     JFlat,
     Dice,
     ZScript,
+    Monkey2,
 }
 
 struct Description {
@@ -26,13 +28,14 @@ struct Description {
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Self::JFlat, Self::Dice, Self::ZScript];
+    pub const ALL: &[Language] = &[Self::JFlat, Self::Dice, Self::ZScript, Self::Monkey2];
 
     fn description(self) -> Description {
         let (name, extensions, frontend): (_, &[&str], &dyn Frontend) = match self {
             Self::JFlat => ("jflat", &["jf"], &jflat::JFlat),
             Self::Dice => ("dice", &["dice"], &jflat::JFlat),
             Self::ZScript => ("zscript", &["zs", "zsc", "zc"], &zscript::Files),
+            Self::Monkey2 => ("monkey2", &["monkey2"], &monkey2::Files),
         };
         Description { name, extensions, frontend }
     }
@@ -95,6 +98,8 @@ pub(crate) struct Library {
 
 pub(crate) enum Included {
     Library(Library),
+    /// Something that the language can include but Pentad cannot, and what it can instead.
+    Unsupported(&'static str),
     /// The first of these files that exists.
     FirstOf(Vec<PathBuf>),
     /// The file at `path` inside `folder`, in any letter case.

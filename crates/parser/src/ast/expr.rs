@@ -1,4 +1,4 @@
-use super::{Name, Type};
+use super::{Function, Name, Type};
 use crate::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +18,7 @@ pub enum ExprKind<'a> {
     Index {
         target: &'a Expr<'a>,
         bracket: Span,
-        index: &'a Expr<'a>,
+        indices: &'a [Expr<'a>],
     },
     Call {
         callee: &'a Expr<'a>,
@@ -47,6 +47,21 @@ pub enum ExprKind<'a> {
     Step(Operator<BinaryOp>, Fixity, &'a Expr<'a>),
     /// An argument that names its parameter.
     Named(Name<'a>, &'a Expr<'a>),
+    /// An argument that is left out, so that its default serves.
+    Omitted,
+    /// A type in the place of an operand.
+    Type(&'a Type<'a>),
+    /// A generic type or function with its arguments.
+    Instance(&'a Expr<'a>, &'a [Type<'a>]),
+    Lambda(&'a Function<'a>),
+    /// An array of the given type, with its lengths, its elements or both.
+    NewGrid {
+        ty: &'a Type<'a>,
+        lengths: &'a [Expr<'a>],
+        elements: Option<&'a [Expr<'a>]>,
+    },
+    /// Runs the second expression only if the first, which it knows by the name, is true.
+    Guarded(Name<'a>, &'a [Expr<'a>; 2]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +103,8 @@ pub enum UnaryOp {
     Complement,
     SizeOf,
     AlignOf,
+    AddressOf,
+    TypeOf,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +127,10 @@ pub enum BinaryOp {
     /// Gives -1, 0 or 1.
     ThreeWay,
     NearlyEqual,
+    /// Whether a value selects a case.
+    Matches,
+    /// The left operand if it is true, else the right one.
+    Otherwise,
     /// Tests an object's class.
     Is,
     Equal,

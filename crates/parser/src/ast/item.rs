@@ -1,4 +1,4 @@
-use super::{Modifiers, Name, Stmt, Type, Variable};
+use super::{Expr, Modifiers, Name, Stmt, Type, Variable};
 use crate::Span;
 
 /// A declaration, in a file or in a class.
@@ -12,6 +12,20 @@ pub enum Item<'a> {
     Alias(&'a Alias<'a>),
     /// The members of the [`ClassKind::Mixin`] of this name, as if they were written here.
     Mix(Name<'a>),
+    /// The items that follow belong to this namespace.
+    Namespace(&'a [Name<'a>]),
+    /// Lets the file use a namespace's members by their bare names.
+    Using(&'a [Name<'a>], Reach),
+    /// Something that parses but that Pentad does not implement, and what to call it.
+    Unsupported(&'static str, Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Itself,
+    Children,
+    /// Itself and everything below it.
+    Tree,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +37,15 @@ pub struct Include<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Alias<'a> {
     pub name: Name<'a>,
+    pub generics: Generics<'a>,
     pub ty: Type<'a>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Generics<'a> {
+    pub params: &'a [Name<'a>],
+    /// What must hold of the types, its own or its class's, for the declaration to exist.
+    pub condition: Option<&'a Expr<'a>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,21 +53,23 @@ pub struct Class<'a> {
     pub name: Name<'a>,
     pub kind: ClassKind,
     pub modifiers: Modifiers,
-    pub type_params: &'a [Name<'a>],
+    pub generics: Generics<'a>,
     pub base: Option<Type<'a>>,
+    pub interfaces: &'a [Type<'a>],
     /// The only classes that may derive from it, if it names any.
     pub heirs: Option<&'a [Name<'a>]>,
     pub members: &'a [Item<'a>],
 }
 
 impl<'a> Class<'a> {
-    pub fn new(name: Name<'a>, kind: ClassKind, members: &'a [Item<'a>]) -> Self {
+    pub const fn new(name: Name<'a>, kind: ClassKind, members: &'a [Item<'a>]) -> Self {
         Self {
             name,
             kind,
             modifiers: Modifiers::NONE,
-            type_params: &[],
+            generics: Generics { params: &[], condition: None },
             base: None,
+            interfaces: &[],
             heirs: None,
             members,
         }
@@ -57,6 +81,8 @@ pub enum ClassKind {
     Class,
     Struct,
     Mixin,
+    Interface,
+    Enum,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +90,7 @@ pub struct Function<'a> {
     pub name: Name<'a>,
     pub role: Role,
     pub modifiers: Modifiers,
+    pub generics: Generics<'a>,
     pub params: &'a [Variable<'a>],
     /// Empty, or one `void`, for none.
     pub results: &'a [Type<'a>],

@@ -42,6 +42,9 @@ pub enum TypeKind<'a> {
     /// A generic type with its arguments.
     Applied(&'a Type<'a>, &'a [Type<'a>]),
     Array(&'a Type<'a>),
+    /// An array of this many dimensions, two or more.
+    Grid(&'a Type<'a>, usize),
+    Pointer(&'a Type<'a>),
     /// An array whose length is part of its type; if absent, that of its initial value.
     FixedArray(&'a Type<'a>, Option<&'a Expr<'a>>),
     Function {

@@ -20,6 +20,10 @@ pub enum Modifier {
     Final,
     /// A method that does not change its receiver.
     Pure,
+    /// A method that is called by naming it, or by assigning to it.
+    Property,
+    /// A loop variable that is declared elsewhere.
+    Existing,
     /// Adds members to a type that is declared elsewhere.
     Extension,
     /// Defined by the application that the language is embedded in.

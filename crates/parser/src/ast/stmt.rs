@@ -33,9 +33,26 @@ pub enum StmtKind<'a> {
     AssignAll(&'a [Expr<'a>], &'a Expr<'a>),
     /// Declares a variable for each of the first results of a call.
     DeclareAll(&'a [Name<'a>], &'a Expr<'a>),
+    /// Runs the first branch that has a value that the subject matches, or that has no values.
+    Select(&'a Expr<'a>, &'a [Branch<'a>]),
+    Try(&'a Stmt<'a>, &'a [Catch<'a>]),
+    /// Without a value, throws again what is being caught.
+    Throw(Option<&'a Expr<'a>>),
     Break,
     Continue,
     Return(&'a [Expr<'a>]),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Branch<'a> {
+    pub values: &'a [Expr<'a>],
+    pub body: Stmt<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Catch<'a> {
+    pub variable: Variable<'a>,
+    pub body: Stmt<'a>,
 }
 
 /// Every loop that is driven by a condition.

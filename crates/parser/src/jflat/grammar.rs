@@ -72,7 +72,16 @@ fn function<'a>(
     let params = g.between("(", g.commas(0, variable(g)), ")");
     g.spanned(header.then(params).then(body))
         .map(move |((((role, modifiers, name, results), params), body), span)| {
-            Item::Function(g.alloc(Function { name, role, modifiers, params, results, body, span }))
+            Item::Function(g.alloc(Function {
+                name,
+                role,
+                modifiers,
+                generics: Generics::default(),
+                params,
+                results,
+                body,
+                span,
+            }))
         })
         .boxed()
 }

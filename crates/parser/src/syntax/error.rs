@@ -23,12 +23,17 @@ impl Mismatch {
         Self { at, kinds, construct: None }
     }
 
+    pub(super) fn wanting(at: usize, construct: &'static str) -> Self {
+        Self { at, construct: Some(construct), ..Self::default() }
+    }
+
     pub(super) fn describe(self, grammar: Grammar) -> Diagnostic {
         let Grammar { lexicon, tokens, input, .. } = grammar;
         let at = self.at.min(tokens.len() - 1);
         let token = tokens[at];
         let found = match token.kind {
             Kind::END | Kind::TEXT | Kind::CHAR => lexicon.describe(token.kind),
+            _ if &input.text[token.span.range()] == "\n" => lexicon.describe(token.kind),
             _ => format!("`{}`", &input.text[token.span.range()]),
         };
         let kinds = self.kinds.iter().map(|kind| lexicon.describe(kind));

@@ -84,13 +84,13 @@ impl<'a> Grammar<'a> {
 
     fn name_of(self, token: &Token) -> Name<'a> {
         let text = &self.input.text[token.span.range()];
-        let key = match self.lexicon.case {
-            Case::Ignored if text.bytes().any(|byte| byte.is_ascii_uppercase()) => {
-                let key = self.input.arena.alloc_str(text);
-                key.make_ascii_lowercase();
-                key
-            }
-            _ => text,
+        let ignores_case = self.lexicon.case == Case::Ignored || token.kind != Kind::NAME;
+        let key = if ignores_case && text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            let key = self.input.arena.alloc_str(text);
+            key.make_ascii_lowercase();
+            key
+        } else {
+            text
         };
         // No program can spell such a key, so what a library starts with `_` is its own.
         let key = match key.strip_prefix('_').filter(|_| self.input.privilege == Privilege::Library)
@@ -269,9 +269,37 @@ impl<'a> Grammar<'a> {
     }
 
     pub(crate) fn recovering<T: Copy + 'a>(self, item: impl Part<'a, T>) -> Rule<'a, &'a [T]> {
-        let items = item.map(Some).recover_with(via_parser(self.skip_item().to(None)));
-        let items = items.repeated().collect::<Vec<Option<T>>>();
+        self.recovering_by(item, self.skip_item())
+    }
+
+    /// Any number of items. Where one is broken but `skip` gets past it, that is reported.
+    pub(crate) fn recovering_by<T: Copy + 'a>(
+        self,
+        item: impl Part<'a, T>,
+        skip: impl Part<'a, ()>,
+    ) -> Rule<'a, &'a [T]> {
+        let items = item
+            .map(Some)
+            .recover_with(via_parser(skip.to(None)))
+            .repeated()
+            .collect::<Vec<Option<T>>>();
         items.map(move |items| self.slice(&items.into_iter().flatten().collect::<Vec<T>>())).boxed()
+    }
+
+    /// For a rule that has read `tokens`, and finds that they are not the `wanted` construct.
+    pub(crate) fn mismatch_after(self, tokens: SimpleSpan, wanted: &'static str) -> Mismatch {
+        Mismatch::wanting(tokens.end, wanted)
+    }
+
+    /// Any token but these and the end of the file.
+    pub(crate) fn none_of(self, spellings: &[&str]) -> impl Part<'a, ()> + use<'a> {
+        let refused = self.kinds(spellings).union(KindSet::from_iter([Kind::END]));
+        self.token_in(refused.complement(), KindSet::default()).ignored()
+    }
+
+    /// Any line ends, in a language that has them as tokens.
+    pub(crate) fn line_ends(self) -> impl Part<'a, ()> {
+        self.token_in(self.lexicon.find("\n").into_iter().collect(), KindSet::default()).repeated()
     }
 
     /// Skips to the end of a statement or declaration: its `;`, or the `}` of its last block.

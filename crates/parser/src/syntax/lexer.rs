@@ -132,7 +132,7 @@ impl<'a> Lexer<'a> {
         let first = word.as_bytes()[0];
         let keyword = match self.lexicon.case {
             Case::Matters => self.starting_with(first).find(|&(_, keyword)| keyword == word),
-            Case::Ignored => self
+            Case::Ignored | Case::IgnoredInKeywords => self
                 .starting_with(first.to_ascii_lowercase())
                 .find(|(_, keyword)| keyword.eq_ignore_ascii_case(word)),
         };

@@ -50,9 +50,11 @@ impl<'a> Grammar<'a> {
         levels: &[Level],
     ) -> Rule<'a, Expr<'a>> {
         let infix = |associativity, operators| {
-            pratt::infix(associativity, self.one_of(operators), move |left, operator, right, _| {
-                self.infix(left, operator, right)
-            })
+            pratt::infix(
+                associativity,
+                self.one_of(operators).then_ignore(self.line_ends()),
+                move |left, operator, right, _| self.infix(left, operator, right),
+            )
         };
         let table: Vec<_> = (levels.iter().rev().zip(1..))
             .map(|(&level, power)| match level {
@@ -97,6 +99,15 @@ impl<'a> Grammar<'a> {
             })
         });
         self.operators(conditional.boxed(), &levels[split + 1..])
+    }
+
+    pub(crate) fn binary(
+        self,
+        op: Operator<BinaryOp>,
+        left: Expr<'a>,
+        right: Expr<'a>,
+    ) -> Expr<'a> {
+        self.infix(left, Operator { kind: Infix::Binary(op.kind), span: op.span }, right)
     }
 
     pub(crate) fn conditional(

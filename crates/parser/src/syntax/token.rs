@@ -37,6 +37,10 @@ impl KindSet {
         Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
+    pub(super) fn complement(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+
     pub(super) fn iter(self) -> impl Iterator<Item = Kind> {
         (0..=u8::MAX).map(Kind).filter(move |&kind| self.contains(kind))
     }
@@ -57,6 +61,8 @@ pub(crate) enum Case {
     Matters,
     /// Keywords are listed in lower case.
     Ignored,
+    /// In keywords, which are listed in lower case, but not in names.
+    IgnoredInKeywords,
 }
 
 /// A language's words and symbols.
@@ -88,6 +94,7 @@ impl Lexicon {
 
     pub(super) fn describe(&self, kind: Kind) -> String {
         match self.spellings().find(|&(known, _)| known == kind) {
+            Some((_, "\n")) => "the end of the line".into(),
             Some((_, spelling)) => format!("`{spelling}`"),
             None => Kind::DESCRIPTIONS[usize::from(kind.0)].into(),
         }

@@ -80,7 +80,8 @@ fn enumeration<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
         .then_ignore(g.continuation(";").or_not())
         .map(move |(name, members)| {
             let int = Type::named(Name { text: "int", key: "int", ..name });
-            let mut items = vec![Item::Alias(g.alloc(Alias { name, ty: int }))];
+            let mut items =
+                vec![Item::Alias(g.alloc(Alias { name, generics: Generics::default(), ty: int }))];
             items
                 .extend(g.enumerators(&members).map(|(name, value)| {
                     Item::Variable(g.alloc(named_constant(name, int, value)))
@@ -167,7 +168,7 @@ fn structure<'a>(g: Grammar<'a>, member: Items<'a>) -> Items<'a> {
         .map(move |((((extension, name), type_params), flags), members)| {
             let class = Class {
                 modifiers: extension | flags,
-                type_params,
+                generics: Generics { params: type_params, condition: None },
                 ..Class::new(name, ClassKind::Struct, members)
             };
             g.slice(&[Item::Class(g.alloc(class))])
@@ -249,6 +250,7 @@ fn field_or_method<'a>(
                     name,
                     role,
                     modifiers: modifiers | purity,
+                    generics: Generics::default(),
                     params,
                     results: types,
                     body,

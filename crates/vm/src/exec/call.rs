@@ -9,9 +9,9 @@ use pentad_bytecode::{FunctionId, MethodId};
 use super::memory::usable_or_fail;
 use super::place::Place;
 use super::{Cpu, Flow, Instr, Position, Registers};
-use crate::Trap;
 use crate::heap::Cell;
-use crate::layout::closure;
+use crate::layout::{ShapeId, closure};
+use crate::{Program, Trap};
 
 #[inline(always)]
 unsafe fn enter(mut cpu: Cpu, entry: *const Instr) -> Flow {
@@ -53,6 +53,21 @@ pub(super) struct Sole;
 pub(super) struct Virtual;
 pub(super) struct Interface;
 
+/// A position means the same method in an ancestor's table, or lies past its end.
+#[inline(always)]
+fn find(
+    program: &Program,
+    receiver: Cell,
+    in_class: impl Fn(ShapeId) -> Option<FunctionId>,
+) -> Option<*const Instr> {
+    let posed = if receiver.posed_generations() == 0 {
+        None
+    } else {
+        in_class(program.posed_class(receiver))
+    };
+    posed.or_else(|| in_class(receiver.shape())).map(|function| program.entry(function))
+}
+
 impl Lookup for Sole {
     #[inline(always)]
     fn entry(cpu: &Cpu, _: Cell) -> Option<*const Instr> {
@@ -65,7 +80,7 @@ impl Lookup for Virtual {
     fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
         let program = cpu.machine.program;
         let position = cpu.instr().operands[1] as usize;
-        program.methods.by_position(receiver.shape(), position).map(|it| program.entry(it))
+        find(program, receiver, |class| program.methods.by_position(class, position))
     }
 }
 
@@ -74,7 +89,7 @@ impl Lookup for Interface {
     fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
         let program = cpu.machine.program;
         let method = MethodId::from_raw_unchecked(cpu.instr().operands[1] as u32);
-        program.methods.by_interface(receiver.shape(), method).map(|it| program.entry(it))
+        find(program, receiver, |class| program.methods.by_interface(class, method))
     }
 }
 

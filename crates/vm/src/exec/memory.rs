@@ -9,7 +9,7 @@ use super::{Cpu, Flow, Position, Registers};
 use crate::Trap;
 use crate::heap::{Cell, Sequence, units, usable};
 use crate::layout::ShapeId;
-use crate::machine::Machine;
+use crate::machine::{Location, Machine};
 
 /// Leaves the registers alone, so it can come between a result and its use.
 #[inline(always)]
@@ -212,8 +212,8 @@ pub(super) unsafe fn weaken<Object: Place, const STORE: bool>(cpu: Cpu) -> Flow 
 }
 
 #[inline(always)]
-pub(super) unsafe fn string_len<Text: Place, const STORE: bool>(cpu: Cpu) -> Flow {
-    // SAFETY: the verifier proved that the operand is a string.
+pub(super) unsafe fn count<Text: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is a string or an array.
     unsafe {
         let length = Cell::from_slot(Text::read(&cpu)).map_or(0, |cell| Sequence::new(cell).len());
         cpu.produce::<u32, STORE>(length)
@@ -232,5 +232,57 @@ pub(super) unsafe fn string_at<T: Bits, Text: Place, Index: Place, const STORE: 
             Some(&unit) => cpu.produce::<T, STORE>(unit),
             None => cpu.fail(move || Trap::Index { index: index.into(), length }),
         }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn check<Object: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is an object.
+    unsafe {
+        usable_or_fail!(cpu, Object::read(&cpu));
+        cpu.next()
+    }
+}
+
+/// Finds member slot `extra` of the target of the pointer that starts at the first operand's slot.
+#[inline(always)]
+unsafe fn pointer_target(cpu: &mut Cpu) -> Option<Location> {
+    let member = cpu.instr().extra;
+    // SAFETY: the verifier proved that the operand is a pointer.
+    unsafe {
+        let [owner, offset] = cpu.slot(cpu.instr().operands[0] as u32).cast::<[u64; 2]>().read();
+        if owner == 0 && offset != 0 {
+            return Some(Location {
+                address: (offset as *mut u64).add(member as usize).cast(),
+                packed: None,
+            });
+        }
+        cpu.machine.saved.at = cpu.registers.at;
+        cpu.machine.locate(owner, offset, member)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn pointer_get<T: Bits, const STORE: bool>(mut cpu: Cpu) -> Flow {
+    // SAFETY: the target is a `T`, which starts its slot if it is not packed.
+    unsafe {
+        let Some(target) = pointer_target(&mut cpu) else { return Flow::Stop };
+        cpu.produce::<T, STORE>(target.address.cast::<T>().read())
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn pointer_set<T: Bits, Value: Place>(mut cpu: Cpu) -> Flow {
+    // SAFETY: the target takes a `T`, as a whole slot unless it is packed.
+    unsafe {
+        let value = Value::read::<T>(&cpu);
+        match pointer_target(&mut cpu) {
+            None => return Flow::Stop,
+            Some(Location { address, packed: Some(_) }) => address.cast::<T>().write(value),
+            Some(Location { address, packed: None }) => {
+                address.cast::<u64>().write(value.to_slot())
+            }
+        }
+        cpu.next()
     }
 }

@@ -306,12 +306,36 @@ pub(crate) fn array_len(array: Operand) -> Producer {
     producer(with_places!(array, A => both!(memory::array_len::<A>)), 0, &[array])
 }
 
+pub(crate) fn check(object: Operand) -> Instr {
+    instr(with_places!(object, A => handler!(memory::check::<A>)), 0, &[object])
+}
+
+pub(crate) fn pointer_get(target: Scalar, pointer: u32, member_slot: u32) -> Producer {
+    producer(
+        with_scalar!(target, T => both!(memory::pointer_get::<T>)),
+        member_slot,
+        &[Operand::Slot(pointer)],
+    )
+}
+
+pub(crate) fn pointer_set(target: Scalar, pointer: u32, member_slot: u32, value: Operand) -> Instr {
+    fn places<T: Bits>(value: Operand) -> Handler {
+        with_places!(@at 1, value, A => handler!(memory::pointer_set::<T, A>))
+    }
+    instr(
+        with_scalar!(target, T => places::<T>(value)),
+        member_slot,
+        &[Operand::Slot(pointer), value],
+    )
+}
+
 pub(crate) fn weaken(object: Operand) -> Producer {
     producer(with_places!(object, A => both!(memory::weaken::<A>)), 0, &[object])
 }
 
-pub(crate) fn string_len(string: Operand) -> Producer {
-    producer(with_places!(string, A => both!(memory::string_len::<A>)), 0, &[string])
+/// The length of a string or array, which may be null.
+pub(crate) fn count(sequence: Operand) -> Producer {
+    producer(with_places!(sequence, A => both!(memory::count::<A>)), 0, &[sequence])
 }
 
 pub(crate) fn string_at(unit: Unit, string: Operand, index: Operand) -> Producer {

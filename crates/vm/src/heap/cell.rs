@@ -16,10 +16,14 @@ pub(super) struct Header {
     /// The last collection that reached the cell; 0 for none.
     pub(super) mark: u8,
     pub(super) is_deleted: bool,
-    is_retired: bool,
-    /// Allocated on its own rather than in a block.
-    pub(super) is_large: bool,
+    /// For an object that poses as an ancestor, how far up that is.
+    posed_generations: u8,
+    pub(super) flags: u8,
 }
+
+const RETIRED: u8 = 1;
+/// Allocated on its own rather than in a block.
+pub(super) const LARGE: u8 = 2;
 
 pub(crate) const HEADER_BYTES: usize = size_of::<Header>();
 
@@ -73,11 +77,20 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) fn is_retired(self) -> bool {
-        self.header().is_retired
+        self.header().flags & RETIRED != 0
     }
 
     pub(crate) fn retire(self) {
-        self.header().is_retired = true;
+        self.header().flags |= RETIRED;
+    }
+
+    #[inline(always)]
+    pub(crate) fn posed_generations(self) -> u8 {
+        self.header().posed_generations
+    }
+
+    pub(crate) fn pose(self, generations: u8) {
+        self.header().posed_generations = generations;
     }
 
     /// The address of a record's slot. Using it is the caller's affair.

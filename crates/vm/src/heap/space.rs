@@ -8,7 +8,7 @@ use std::alloc::{self, Layout};
 use std::ops::Range;
 use std::ptr::NonNull;
 
-use super::cell::{Cell, Header};
+use super::cell::{Cell, Header, LARGE};
 
 const BLOCK_BYTES: usize = 16 << 10;
 /// A block starts with its own mark, padded to a slot.
@@ -106,7 +106,7 @@ impl Space {
         self.large.push(Allocation(memory, layout));
         self.used_bytes += bytes;
         let cell = Cell(memory.cast());
-        cell.header().is_large = true;
+        cell.header().flags = LARGE;
         Some(cell)
     }
 
@@ -163,7 +163,7 @@ impl Space {
             return false;
         }
         header.mark = self.epoch;
-        if !header.is_large {
+        if header.flags & LARGE == 0 {
             let block = cell.to_slot() as usize & !(BLOCK_BYTES - 1);
             // SAFETY: a small cell lies in an aligned block, whose first byte is its mark.
             unsafe { (block as *mut u8).write(self.epoch) };

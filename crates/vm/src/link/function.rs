@@ -193,9 +193,16 @@ impl Linker<'_> {
                 operands.produce(ty, select::weaken(object));
             }
 
-            Op::StrLen => {
-                let string = operands.take();
-                operands.produce(Type::I32, select::string_len(string));
+            Op::Check => {
+                let object = operands.take();
+                operands.emit(select::check(object));
+            }
+            Op::PointerGet(member) => self.pointer_get(op, member),
+            Op::PointerSet(member) => self.pointer_set(op, member),
+
+            Op::StrLen | Op::ArrayCount => {
+                let sequence = operands.take();
+                operands.produce(Type::I32, select::count(sequence));
             }
             Op::StrAt => {
                 let Type::Str(unit) = operands.type_at(1) else { unreachable!("not a string") };
@@ -347,11 +354,35 @@ impl Linker<'_> {
     /// one value in one slot.
     fn simple_element(&self, depth: usize) -> Option<(Type, Scalar)> {
         let Type::Array(members) = self.operands.type_at(depth) else { return None };
-        match self.module.lists[members][..] {
-            [ty @ Type::Scalar(scalar)] => Some((ty, scalar)),
-            [ty] if ty.is_reference() => Some((ty, Scalar::U64)),
-            _ => None,
+        let [ty] = self.module.lists[members][..] else { return None };
+        Some((ty, moved_as(ty)?))
+    }
+
+    /// Likewise for a member of the target of the pointer at `depth`; also gives the member's slot.
+    fn simple_target(&self, depth: usize, member: u8) -> Option<(Type, Scalar, u32)> {
+        let (Type::Pointer(members) | Type::Borrow(members)) = self.operands.type_at(depth) else {
+            return None;
+        };
+        let ty = self.module.lists[members][usize::from(member)];
+        Some((ty, moved_as(ty)?, self.context.layouts.member_slot(members, member)))
+    }
+
+    fn pointer_get(&mut self, op: Op, member: u8) {
+        let Some((ty, scalar, slot)) = self.simple_target(0, member) else { return self.rare(op) };
+        let pointer = self.operands.pop();
+        let pointer = self.operands.in_slot(pointer);
+        self.operands.produce(ty, select::pointer_get(scalar, pointer, slot));
+    }
+
+    fn pointer_set(&mut self, op: Op, member: u8) {
+        let Some((_, scalar, slot)) = self.simple_target(1, member) else { return self.rare(op) };
+        let (value, pointer) = (self.operands.take(), self.operands.pop());
+        let pointer = self.operands.in_slot(pointer);
+        if self.lends_locals {
+            self.operands.settle_all();
+            self.operands.forget_registers();
         }
+        self.operands.emit(select::pointer_set(scalar, pointer, slot, value));
     }
 
     fn element_get(&mut self, op: Op) {
@@ -375,5 +406,14 @@ impl Linker<'_> {
         let site = operands.code.rare.len() as u32;
         operands.code.rare.push(Rare { op, stack: operands.stack, base: operands.base });
         operands.emit(select::perform(site));
+    }
+}
+
+/// The scalar that handlers move a value of one slot as.
+fn moved_as(ty: Type) -> Option<Scalar> {
+    if let Type::Scalar(scalar) = ty {
+        Some(scalar)
+    } else {
+        ty.is_reference().then_some(Scalar::U64)
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct Popped {
 #[derive(Clone, Copy)]
 struct Deferred {
     home: u32,
-    bank: Bank,
+    ty: Type,
     source: Operand,
 }
 
@@ -109,14 +109,14 @@ impl<'a> Operands<'a> {
     /// Pushes a copy of a constant, or of the value that starts at a slot.
     pub(super) fn push(&mut self, ty: Type, source: Operand) {
         let home = self.top();
-        if ty.slots() > 1 || self.fusion == Fusion::Off {
+        if self.fusion == Fusion::Off {
             return self.copy(home, ty, source);
         }
         if self.deferred.len() == MAX_DEFERRED {
             self.settle_where(|_| true);
         }
-        self.forget_slot(home);
-        self.deferred.push(Deferred { home, bank: Bank::of(ty), source });
+        (home..home + ty.slots()).for_each(|slot| self.forget_slot(slot));
+        self.deferred.push(Deferred { home, ty, source });
     }
 
     /// Pushes a borrow of the variable that starts at `slot`.
@@ -221,19 +221,15 @@ impl<'a> Operands<'a> {
         for part in 0..ty.slots() {
             let from =
                 if let Operand::Slot(slot) = from { Operand::Slot(slot + part) } else { from };
-            self.copy_slot(to + part, Bank::of(ty), from);
+            self.emit(select::copy(to + part, Bank::of(ty), from));
+            self.forget_slot(to + part);
         }
-    }
-
-    fn copy_slot(&mut self, to: u32, bank: Bank, from: Operand) {
-        self.emit(select::copy(to, bank, from));
-        self.forget_slot(to);
     }
 
     fn settle_where(&mut self, should_settle: impl Fn(&Deferred) -> bool) {
         while let Some(position) = self.deferred.iter().position(&should_settle) {
-            let Deferred { home, bank, source } = self.deferred.remove(position);
-            self.copy_slot(home, bank, source);
+            let Deferred { home, ty, source } = self.deferred.remove(position);
+            self.copy(home, ty, source);
         }
     }
 

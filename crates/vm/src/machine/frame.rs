@@ -3,7 +3,7 @@
 //! The types are the verifier's, so an [`Operand`] knows what it is and its views are checked.
 
 use pentad_bytecode::arith::Bits;
-use pentad_bytecode::{ListId, Signature, StackId, Type, Unit};
+use pentad_bytecode::{FunctionId, ListId, Signature, StackId, Type, Unit};
 
 use super::location::{Location, Pointer};
 use crate::error::Stop;
@@ -147,6 +147,19 @@ impl Operand {
                 Type::Str(Unit::Wide) => Text::Wide(heap::units(self.slots[0])),
                 _ => unreachable!("not a string"),
             }
+        }
+    }
+
+    /// What a function value runs, and the environment that it passes if it is bound.
+    pub(super) fn callee(self) -> Option<(FunctionId, Option<Option<Cell>>)> {
+        assert!(matches!(self.ty, Type::Function(_)));
+        let cell = self.cell()?;
+        // SAFETY: its type says that it is a closure, whose environment is a reference or null.
+        unsafe {
+            let read = |slot| cell.slot(slot).read();
+            let environment =
+                (read(closure::IS_BOUND) != 0).then(|| Cell::from_slot(read(closure::ENVIRONMENT)));
+            Some((FunctionId::new(read(closure::FUNCTION) as usize), environment))
         }
     }
 

@@ -9,10 +9,10 @@ use crate::layout::{Element, Layouts, SLOT_BYTES};
 
 /// The address of a value that exists now. It is good until the next collection or resize.
 #[derive(Clone, Copy)]
-pub(super) struct Location {
-    address: *mut u8,
+pub(crate) struct Location {
+    pub(crate) address: *mut u8,
     /// The value's type, if it is an element of a packed array rather than whole slots.
-    packed: Option<Scalar>,
+    pub(crate) packed: Option<Scalar>,
 }
 
 impl Location {
@@ -99,6 +99,19 @@ impl Pointer {
             Some(element) => self.moved(i64::from(elements) * element.stride() as i64),
             None if elements == 0 => Ok(self),
             None => Err(Trap::PointerStep),
+        }
+    }
+
+    pub(super) fn distance_from(self, other: Self, layouts: &Layouts) -> i32 {
+        match self
+            .owner
+            .filter(|_| self.owner == other.owner)
+            .and_then(|owner| layouts.element(owner.shape()))
+        {
+            Some(element) => {
+                (self.offset.wrapping_sub(other.offset) / element.stride() as i64) as i32
+            }
+            None => self.to_slots().cmp(&other.to_slots()) as i32,
         }
     }
 

@@ -11,4 +11,5 @@ mod stack;
 #[allow(unsafe_code)]
 mod state;
 
+pub(crate) use location::Location;
 pub(crate) use state::Machine;

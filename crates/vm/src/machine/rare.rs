@@ -8,11 +8,27 @@ use super::location::{Location, Pointer, copy_elements};
 use crate::error::Stop;
 use crate::exec::Position;
 use crate::heap::{Cell, Heap, Sequence};
-use crate::layout::closure;
+use crate::layout::{ShapeId, closure};
 use crate::natives::Output;
 use crate::{Program, Trap};
 
 impl Program {
+    /// An object's class, then its bases.
+    fn lineage(&self, object: Cell) -> impl Iterator<Item = ClassId> {
+        let classes = &self.verified.module().classes;
+        std::iter::successors(Some(ClassId::new(object.shape().index())), |&class| {
+            classes[class].base
+        })
+    }
+
+    /// The ancestor whose methods an object runs while it poses.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn posed_class(&self, object: Cell) -> ShapeId {
+        let ancestor = self.lineage(object).nth(object.posed_generations().into());
+        ancestor.map_or(object.shape(), |class| ShapeId::new(class.index()))
+    }
+
     pub(super) fn is_instance(&self, object: Cell, class: ClassId) -> bool {
         self.verified.is_a(ClassId::new(object.shape().index()), class)
     }
@@ -26,7 +42,24 @@ impl Machine<'_> {
         frame: &mut Frame,
     ) -> Result<Option<Position>, Stop> {
         match op {
-            Op::Throw => return Ok(Some(self.throw(frame.pop().slots())?)),
+            Op::Throw | Op::Rethrow => {
+                if op == Op::Throw {
+                    self.thrown_from.clear();
+                }
+                return Ok(Some(self.throw(frame.pop().slots())?));
+            }
+            Op::AbortThrown => {
+                let (status, message) =
+                    (frame.pop().int(), String::from_utf8_lossy(frame.pop().text().as_bytes()));
+                return Err(Trap::Thrown(message.into_owned(), status).into());
+            }
+            Op::Pose(class) => {
+                let object = frame.pop().object()?;
+                let generations =
+                    self.program.lineage(object).position(|ancestor| ancestor == class);
+                object.pose(generations.and_then(|it| it.try_into().ok()).unwrap_or(0));
+            }
+
             Op::Abort => {
                 let message = String::from_utf8_lossy(frame.pop().text().as_bytes());
                 return Err(Trap::Aborted(message.into_owned()).into());
@@ -78,6 +111,24 @@ impl Machine<'_> {
             }
             Op::ClosureNew(function, signature) => {
                 self.new_closure(function, signature, Some(frame.pop()))?
+            }
+            Op::Environment(function) => {
+                let ty = module.lists[module.functions[function].signature.params][0];
+                match frame.pop().callee() {
+                    Some((callee, Some(environment))) if callee == function => {
+                        Operand::reference(ty, environment)
+                    }
+                    _ => Operand::reference(ty, None),
+                }
+            }
+            Op::SameFunction => (frame.pop().callee() == frame.pop().callee()).into(),
+            Op::RefOrder => {
+                let (right, left) = (frame.pop().slots(), frame.pop().slots());
+                (left.cmp(&right) as i32).into()
+            }
+            Op::PointerDiff => {
+                let ((right, _), (left, _)) = (frame.pop().as_pointer(), frame.pop().as_pointer());
+                left.distance_from(right, layouts).into()
             }
             Op::ArrayNew(members) => {
                 let (ty, length) = (Type::Array(members), length(frame.pop())? as usize);

@@ -6,6 +6,7 @@ use pentad_bytecode::{Constant, FunctionId, Type};
 
 use super::backtrace;
 use super::frame::Frame;
+use super::location::{Location, Pointer};
 use super::stack::Stack;
 use crate::error::Stop;
 use crate::exec::{self, Position, Registers, select};
@@ -23,6 +24,8 @@ pub(crate) struct Machine<'a> {
     pub(crate) saved: Registers,
     pub(crate) heap: Heap<'a>,
     pub(super) system: System<'a>,
+    /// The frames from the latest `throw` to the one that caught it last, innermost first.
+    pub(super) thrown_from: Vec<Position>,
     stop: Option<Stop>,
 }
 
@@ -43,8 +46,13 @@ impl<'a> Machine<'a> {
         match machine.stop.take().unwrap_or(Stop::Exit(0)) {
             Stop::Exit(status) => Ok(flushed.map(|()| status)?),
             Stop::Trap(trap) => {
-                let frames = machine.stack.frames(machine.saved.at);
-                Err(RuntimeError { trap, stack: backtrace::capture(program, frames) })
+                let thrown_from =
+                    if matches!(trap, Trap::Thrown(..)) { &machine.thrown_from[..] } else { &[] };
+                let running = machine.stack.frames(machine.saved.at).skip(thrown_from.len().min(1));
+                Err(RuntimeError {
+                    trap,
+                    stack: backtrace::capture(program, thrown_from.iter().copied().chain(running)),
+                })
             }
         }
     }
@@ -70,6 +78,7 @@ impl<'a> Machine<'a> {
             saved: Registers::new(start, limits.fuel),
             heap: Heap::new(&program.layouts, limits),
             system: System::new(host, limits.heap_bytes),
+            thrown_from: Vec::new(),
             stop: None,
         };
         for (slot, constant) in (program.globals.first_constant as usize..).zip(&module.constants) {
@@ -133,10 +142,25 @@ impl<'a> Machine<'a> {
             Some((depth, Position { ip: program.instr(target), ..frame }, function.variables.count))
         });
         let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
+        // A rethrow's own frame is on record already, at the place where it was interrupted.
+        let known = self.thrown_from.len().min(1);
+        self.thrown_from.extend(self.stack.frames(self.saved.at).take(depth + 1).skip(known));
         self.stack.unwind(depth);
         // SAFETY: the verifier gave the catch a stack of one `any`, and counted it in the frame.
         unsafe { catch.fp.add(base as usize).cast::<[u64; 2]>().write(value) };
         Ok(catch)
+    }
+
+    /// Where the member at `slot` of a pointer's target is now; `None` if the machine stops.
+    ///
+    /// # Safety
+    /// The two values are the slots of a pointer.
+    #[inline(never)]
+    pub(crate) unsafe fn locate(&mut self, owner: u64, offset: u64, slot: u32) -> Option<Location> {
+        // SAFETY: promised by the caller.
+        let location =
+            unsafe { Pointer::from_slots([owner, offset]) }.locate(slot, &self.program.layouts);
+        self.or_stop(location)
     }
 
     pub(super) fn new_record(&mut self, shape: ShapeId) -> Result<Cell, Trap> {

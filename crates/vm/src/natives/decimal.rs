@@ -65,3 +65,16 @@ pub(super) fn without_trailing_zeros(text: &str) -> String {
     };
     format!("{digits}{exponent}")
 }
+
+/// `%g` as C has it, sign included.
+pub(super) fn shortened(number: f64, significant: usize) -> String {
+    if !number.is_finite() {
+        return number.to_string().to_lowercase();
+    }
+    let digits = general(number.abs(), significant.min(EXACT_DIGITS), Ties::ToEven);
+    format!(
+        "{}{}",
+        if number.is_sign_negative() { "-" } else { "" },
+        without_trailing_zeros(&digits)
+    )
+}

@@ -2,8 +2,8 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use super::System;
 use super::abi::{NativeInfo, table};
+use super::{System, decimal};
 use crate::error::Stop;
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
@@ -27,6 +27,30 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |_, text| Ok(text.to_ascii_uppercase());
     "str8.ascii_lower" (&[u8]) -> Vec<u8>, "With ASCII letters in lower case.",
         |_, text| Ok(text.to_ascii_lowercase());
+    "str16.slice" (&[u16], i32, i32) -> Vec<u16>, "As `str8.slice`.",
+        slice;
+    "str16.find" (&[u16], &[u16], i32) -> i32, "As `str8.find`.",
+        |_, text, part, from| Ok(position(find(text, part, from.max(0) as usize)));
+    "str16.find_last" (&[u16], &[u16], i32) -> i32, "As `str8.find_last`.",
+        |_, text, part, last| Ok(position(find_last(text, part, last)));
+    "str16.replace" (&[u16], &[u16], &[u16]) -> Vec<u16>, "As `str8.replace`.",
+        replace;
+    "str16.repeat" (&[u16], i32) -> Vec<u16>, "That many copies; none for a negative count.",
+        |system, text, count| repeat(system, text, count.into());
+    "str16.of_unit" (i32) -> Vec<u16>, "As `str8.of_unit`.",
+        |_, unit| Ok(vec![unit as u16]);
+    "str16.of_i64" (i64) -> Vec<u16>, "In decimal.",
+        |_, number| Ok(widen(&number.to_string()));
+    "str16.of_u64" (u64) -> Vec<u16>, "In decimal.",
+        |_, number| Ok(widen(&number.to_string()));
+    "str16.of_f64" (f64, i32) -> Vec<u16>, "As C's `%.*g` with that many digits, with `inf`, `-inf` and an unsigned `nan`.",
+        |_, number, digits| Ok(widen(&decimal::shortened(number, digits as usize)));
+    "str16.ascii_upper" (&[u16]) -> Vec<u16>, "As `str8.ascii_upper`.",
+        |_, text| Ok(map_ascii(text, u8::to_ascii_uppercase));
+    "str16.ascii_lower" (&[u16]) -> Vec<u16>, "As `str8.ascii_lower`.",
+        |_, text| Ok(map_ascii(text, u8::to_ascii_lowercase));
+    "str16.to_utf8" (&[u16]) -> Vec<u8>, "Reads the units as UTF-16; half a pair becomes U+FFFD.",
+        |_, text| Ok(String::from_utf16_lossy(text).into());
     "char.upper" (i32) -> i32, "A code point's upper case, if Unicode maps it to one code point.",
         |_, code_point| Ok(map_case(code_point, char::to_uppercase));
     "char.lower" (i32) -> i32, "A code point's lower case, likewise.",
@@ -65,6 +89,21 @@ fn replace<T: Copy + PartialEq>(
     }
     out.extend(text);
     Ok(out)
+}
+
+fn repeat<T: Copy>(system: &mut System, text: &[T], count: i64) -> Result<Vec<T>, Stop> {
+    let length = text.len().saturating_mul(count.max(0).try_into().unwrap_or(usize::MAX));
+    let mut out = system.buffer(length)?;
+    out.extend(text.iter().cycle().take(length));
+    Ok(out)
+}
+
+fn widen(text: &str) -> Vec<u16> {
+    text.encode_utf16().collect()
+}
+
+fn map_ascii(text: &[u16], map: fn(&u8) -> u8) -> Vec<u16> {
+    text.iter().map(|&unit| u8::try_from(unit).map_or(unit, |byte| map(&byte).into())).collect()
 }
 
 fn hash<T: Hash>(_: &mut System, text: &[T]) -> Result<i32, Stop> {

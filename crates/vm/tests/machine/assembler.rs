@@ -114,7 +114,11 @@ impl Assembler {
             locals: locals.into(),
             code: code.into(),
             catches: Vec::new(),
-            lines: vec![LineRun { count: code.len() as u32, line: 1 }],
+            inlined: Default::default(),
+            lines: vec![LineRun {
+                count: code.len() as u32,
+                line: Line { number: 1, inside: None },
+            }],
         })
     }
 

@@ -104,10 +104,7 @@ fn declarations_must_be_well_formed() {
         a.finish(&[], &[])
     };
     refuses(with(|a| _ = a.class(ClassKind::Class, Some(id(0)), &[])), "out of range");
-    refuses(
-        with(|a| _ = a.list(&[Type::Array(a.module.lists.next_idx())])),
-        "not defined before its use",
-    );
+    refuses(with(|a| _ = a.list(&[Type::Array(id(99))])), "out of range");
     refuses(with(|a| _ = a.data(Type::Str(Unit::Wide), b"odd")), "incomplete");
     refuses(with(|a| _ = a.data(Type::Any, b"")), "not a string or an array of scalars");
     refuses(with(|a| a.module.functions[0].lines[0].count += 1), "line table");

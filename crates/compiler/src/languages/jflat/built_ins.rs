@@ -82,8 +82,8 @@ pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
             Diagnostic::new(Code::EntryPoint, c.ast(main).name.span, "`main` has the wrong form");
         c.report(error.here("declared here").help(MAIN));
     }
-    let (class, prelude) = (c.owner(main).ok_or(MAIN)?, c.ast(c.helper("#arguments")).span);
-    Ok(c.synthesise("start", prelude, Signature::BARE, |c, _| {
+    let class = c.owner(main).ok_or(MAIN)?;
+    Ok(c.synthesise("start", c.library_span(), Signature::BARE, |c, _| {
         let (object, arguments) = (c.new_object(class), c.call_helper("#arguments", []));
         c.call(main, vec![object, arguments])
     }))

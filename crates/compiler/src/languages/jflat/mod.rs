@@ -12,9 +12,7 @@ use pentad_parser::{Input, Parsed, Span};
 
 use super::{Frontend, Included, Language, Library};
 use crate::Sources;
-use crate::check::{
-    Argument, Checker, Dispatch, Entity, ErrorLine, Members, Policy, Rules, Shadowing, Sort,
-};
+use crate::check::{Argument, Checker, Dispatch, Entity, Policy, Rules, Shadowing};
 use crate::program::{ClassId, FunctionId};
 use crate::tree::Expr;
 use crate::types::Ty;
@@ -32,14 +30,9 @@ const POLICY: Policy = Policy {
         ("bool", BOOL),
         ("void", Ty::Void),
     ],
-    root_class: None,
-    this: "this",
-    members: Members::ThroughObject,
-    operand_sorts: &[Sort::Value],
-    callee_sorts: &[Sort::Function],
     shadowing: Shadowing::None,
     dispatch: Dispatch::All,
-    error_line: ErrorLine::OfOperation,
+    ..Policy::PLAIN
 };
 
 fn dialect(language: Language) -> Dialect {

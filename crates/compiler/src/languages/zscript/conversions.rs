@@ -192,7 +192,7 @@ impl ZScript {
 /// Truncates a `double` as x86 does: NaN, and anything out of range, gives the least `int`.
 fn truncate(c: &mut Checker, value: Expr) -> Expr {
     let mut steps = Vec::new();
-    let value = if value.is_repeatable() { value } else { c.save(value, &mut steps) };
+    let value = c.hold(value, &mut steps);
     let fits = folded(c.compare(CompareOp::Lt, value.clone(), c.constant(2_147_483_648.0)));
     c.after(steps, folded(c.choose(fits, folded(value.convert(INT)), c.constant(i32::MIN))))
 }

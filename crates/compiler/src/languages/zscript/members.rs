@@ -22,10 +22,17 @@ const DESCRIBED: [(&str, Ty); 7] = [
     ("#classvalue", INT),
 ];
 
-pub(super) fn described_type(c: &mut Checker, key: &str, arguments: &[Ty]) -> Option<Ty> {
-    match (key, arguments) {
+pub(super) fn described_type(c: &mut Checker, class: ClassId) -> Option<Ty> {
+    let key = c.class_ast(class).name.key;
+    match (key, c.type_arguments(class)) {
         ("#array" | "#fixedarray", &[element]) => Some(c.program.types.array_of(element)),
-        _ => DESCRIBED.iter().find(|&&(known, _)| known == key).map(|&(_, ty)| ty),
+        // A struct is an object here.
+        _ => Some(
+            DESCRIBED
+                .iter()
+                .find(|&&(known, _)| known == key)
+                .map_or(Ty::Class(class), |&(_, ty)| ty),
+        ),
     }
 }
 

@@ -41,6 +41,7 @@ const POLICY: Policy = Policy {
     shadowing: Shadowing::OuterAndParameters,
     dispatch: Dispatch::Marked,
     error_line: ErrorLine::OfStatement,
+    ..Policy::PLAIN
 };
 
 #[derive(Default)]
@@ -92,8 +93,8 @@ impl Rules for ZScript {
         self.describing_class(c, ty)
     }
 
-    fn described_type(&self, c: &mut Checker, key: &str, arguments: &[Ty]) -> Option<Ty> {
-        members::described_type(c, key, arguments)
+    fn described_type(&self, c: &mut Checker, class: ClassId) -> Option<Ty> {
+        members::described_type(c, class)
     }
 
     fn is_aggregate(&self, c: &Checker, ty: Ty) -> bool {
@@ -234,9 +235,9 @@ impl Rules for ZScript {
         &self,
         c: &mut Checker<'a>,
         subject: Entity<'a>,
-        index: &ast::Expr<'a>,
+        indices: &[ast::Expr<'a>],
     ) -> Result<Entity<'a>, Entity<'a>> {
-        self.fixed_element(c, subject, index)
+        self.fixed_element(c, subject, &indices[0])
     }
 
     /// A destroyed object reads as null from a field or element. A stored `float` reads as a `double`.
@@ -280,7 +281,7 @@ impl Rules for ZScript {
         }
     }
 
-    fn finish_body(&self, body: &mut Body) {
+    fn finish_body(&self, body: &mut Body, _: &mut Types) {
         order::read_locals_late(&mut body.root, &mut body.locals);
     }
 

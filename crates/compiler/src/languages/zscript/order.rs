@@ -15,13 +15,9 @@ pub(super) fn read_locals_late(expr: &mut Expr, locals: &mut IndexVec<LocalId, T
     }
     let mut steps = Vec::new();
     for operand in operands.iter_mut().filter(|operand| !operand.is_repeatable()) {
-        let (ty, place) = (operand.ty, Root::Local(locals.push(operand.ty)));
-        steps.push(
-            operand
-                .take()
-                .wrap(Ty::Void, |value| Kind::Assign(place.clone().into(), Box::new(value))),
-        );
-        (operand.kind, operand.ty) = (Kind::Read(place.into()), ty);
+        let (ty, local) = (operand.ty, locals.push(operand.ty));
+        steps.push(operand.take().stored_in(local));
+        (operand.kind, operand.ty) = (Kind::Read(Root::Local(local).into()), ty);
     }
     let ty = expr.ty;
     *expr = expr
@@ -34,12 +30,8 @@ pub(super) fn has_stale_read(operands: &mut [Expr]) -> bool {
     let mut read = Vec::new();
     operands.iter_mut().any(|operand| {
         read.extend(operand.read_local());
-        let mut assigns_one = |inner: &Expr| match &inner.kind {
-            Kind::Assign(place, _) | Kind::Address(place) => {
-                place.local().is_some_and(|local| read.contains(&local))
-            }
-            _ => false,
-        };
+        let mut assigns_one =
+            |inner: &Expr| inner.changed_local().is_some_and(|local| read.contains(&local));
         // An address that is itself an operand is used only by the call, once all have been read.
         !read.is_empty()
             && !matches!(operand.kind, Kind::Address(_))

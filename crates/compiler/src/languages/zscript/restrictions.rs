@@ -167,6 +167,9 @@ impl ZScript {
                 format!("`{}` contains itself", ast.name.text),
             ));
         }
+        if !ast.modifiers.has(Modifier::Abstract) {
+            c.require_implemented(class, ast.name.span);
+        }
         for item in ast.members {
             let Item::Function(function) = item else { continue };
             let mut after_a_default =

@@ -101,8 +101,7 @@ impl ZScript {
             None => {
                 Number::of(operand.ty)?;
                 let number = self.number(c, operand, DOUBLE);
-                let number =
-                    if number.is_repeatable() { number } else { c.save(number, &mut steps) };
+                let number = c.hold(number, &mut steps);
                 Some(vec![number; sizes.0.or(sizes.1)?])
             }
         };

@@ -103,6 +103,12 @@ pub(crate) fn run(path: &Path, module: Verified, arguments: Vec<OsString>) -> Ou
         Err(error) if matches!(&error.trap, Trap::Output(cause) if is_closed_pipe(cause)) => {
             Ok(ExitCode::SUCCESS)
         }
-        Err(error) => Err(Failure::Program.report(error)),
+        Err(error) => {
+            let failure = Failure::Program.report(&error);
+            match error.trap {
+                Trap::Thrown(_, status) if status as u8 != 0 => Ok(ExitCode::from(status as u8)),
+                _ => Err(failure),
+            }
+        }
     }
 }

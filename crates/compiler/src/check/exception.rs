@@ -1,0 +1,69 @@
+//! `try` and `throw`. What is thrown travels as an `Any`.
+
+use pentad_bytecode::Op;
+use pentad_parser::ast;
+use pentad_parser::{Code, Diagnostic};
+
+use super::{Checker, Usage};
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+
+impl<'a> Checker<'a> {
+    pub(super) fn try_(&mut self, body: &ast::Stmt<'a>, catches: &[ast::Catch<'a>]) -> Expr {
+        self.context.needs_own_frame = true;
+        let (thrown, body) = (self.temporary(Ty::Any), self.statement(body));
+        self.context.caught.push(thrown);
+        let end = self.new_label();
+        let mut handler = Vec::new();
+        for catch in catches {
+            handler.push(self.scoped(|c| {
+                let (any, throwable) = (c.read_local(thrown), c.rules.throwable(c));
+                let ty = c.declared_type_of(&catch.variable, Usage::Local).unwrap_or(throwable);
+                if c.upcast(c.zero(ty), throwable).is_err() && ty != throwable && ty != Ty::Error {
+                    let message = format!(
+                        "{} cannot be thrown, since it is not {}",
+                        c.show(ty),
+                        c.show(throwable)
+                    );
+                    c.report(Diagnostic::new(Code::Mismatch, catch.variable.ty.span, message));
+                }
+                let local = c.declare_local(catch.variable.name, ty);
+                let (fits, value) = match ty {
+                    Ty::Any => (c.constant(true), any),
+                    _ => (
+                        c.node(Ty::BOOL, Kind::Holds(Box::new(any.clone()), ty)),
+                        c.node(ty, Kind::Unwrap(Box::new(any))),
+                    ),
+                };
+                let steps = vec![value.stored_in(local), c.statement(&catch.body), c.goto(end)];
+                c.when(fits, c.block(steps))
+            }));
+        }
+        self.context.caught.pop();
+        handler.extend([
+            self.apply(Op::Rethrow, [self.read_local(thrown)], Ty::Void),
+            self.label(end),
+        ]);
+        self.node(Ty::Void, Kind::Try(thrown, Box::new([body, self.block(handler)])))
+    }
+
+    pub(super) fn throw(&mut self, written: Option<&ast::Expr<'a>>) -> Expr {
+        self.throws = true;
+        let any = match (written, self.context.caught.last()) {
+            (Some(written), _) => {
+                let throwable = self.rules.throwable(self);
+                let value = self.value_as(written, throwable);
+                self.apply(Op::ToAny, [value], Ty::Any)
+            }
+            (None, Some(&caught)) => self.read_local(caught),
+            (None, None) => {
+                return self.fail(Diagnostic::new(
+                    Code::MisplacedJump,
+                    self.span(),
+                    "there is nothing to throw again here",
+                ));
+            }
+        };
+        self.apply(Op::Throw, [any], Ty::Void)
+    }
+}

@@ -1,0 +1,93 @@
+//! Structs that are values. One is stored as its fields side by side, wherever it is.
+
+use pentad_bytecode::limits;
+use pentad_parser::{Code, Diagnostic};
+
+use super::{Checker, Entity, Lock};
+use crate::program::{ClassId, FieldId};
+use crate::tree::Expr;
+use crate::types::Ty;
+
+impl<'a> Checker<'a> {
+    /// How many machine values make up a value. Lays out the structs in it first.
+    pub(crate) fn width(&mut self, ty: Ty) -> usize {
+        if let Ty::Struct(class) = ty {
+            self.lay_out(class);
+        }
+        self.program.types.width(ty)
+    }
+
+    /// Lays out every struct that has a name by now, since any of them may turn up in a type.
+    pub(super) fn lay_out_structs(&mut self) {
+        let mut class = ClassId::new(0);
+        while class < self.classes.len() && !self.is_exhausted {
+            self.width(self.classes[class].ty);
+            class += 1;
+        }
+    }
+
+    fn lay_out(&mut self, class: ClassId) {
+        if self.program.types.structs.contains_key(&class) {
+            return;
+        }
+        // While its fields are found, `Error` marks it as unfinished.
+        self.program.types.structs.insert(class, Ty::Error);
+        let name = self.classes[class].ast.name;
+        let mut members: Vec<Ty> =
+            self.fields_of(class).into_iter().map(|field| self.field_type(field)).collect();
+        let mut width = 0;
+        for member in &mut members {
+            width += self.nested(name.span, |c| c.width(*member)).unwrap_or(0);
+            if matches!(member, Ty::Struct(inner) if self.program.types.structs.get(inner) == Some(&Ty::Error))
+            {
+                *member = self.bad_type(Diagnostic::new(
+                    Code::BadType,
+                    name.span,
+                    format!("`{}` contains itself", name.text),
+                ));
+            }
+        }
+        if width > limits::LIST_LENGTH {
+            let message = format!("`{}` holds more than {} values", name.text, limits::LIST_LENGTH);
+            members.fill(self.bad_type(Diagnostic::new(Code::Limit, name.span, message)));
+            members.truncate(1);
+        } else if members.is_empty() {
+            // Arrays and pointers need something to hold.
+            members.push(Ty::BOOL);
+        }
+        let tuple = Ty::Tuple(self.program.types.tuples.intern(members));
+        self.program.types.structs.insert(class, tuple);
+    }
+
+    /// A field of the struct that `whole` reads from a place.
+    pub(crate) fn field_of_struct(&mut self, whole: Expr, field: FieldId) -> Expr {
+        let class = self.program.fields[field].owner;
+        self.lay_out(class);
+        let earlier: Vec<FieldId> =
+            self.classes[class].fields.iter().copied().take_while(|&it| it != field).collect();
+        let offset = earlier
+            .into_iter()
+            .map(|it| self.program.types.width(self.program.fields[it].ty))
+            .sum();
+        whole.member(offset, self.field_type(field))
+    }
+
+    pub(super) fn struct_field(
+        &mut self,
+        subject: Entity<'a>,
+        field: FieldId,
+        lock: Option<Lock>,
+    ) -> Entity<'a> {
+        match subject {
+            Entity::Place(whole, outer) => {
+                Entity::Place(self.field_of_struct(whole, field), lock.or(outer))
+            }
+            value => {
+                let (mut steps, value) = (Vec::new(), self.value_of(value, self.span()));
+                let whole = self.save(value, &mut steps);
+                let member = self.field_of_struct(whole, field);
+                self.after(steps, member).into()
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The syntax of Monkey2.
+
+mod expression;
+mod item;
+mod lexer;
+mod preprocessor;
+mod statement;
+
+use crate::ast::BinaryOp::*;
+use crate::ast::UnaryOp::*;
+use crate::syntax::{self, Infix::*, Lexer, Prefix::*};
+use crate::{Input, Level, Parsed};
+
+/// The operators, tightest first. Member access, calls, indexing and type arguments are tighter
+/// still, and `? Else` and `?Else` are looser.
+#[rustfmt::skip]
+pub const PRECEDENCE: &[Level] = &[
+    Level::Prefix(&[
+        ("varptr", Unary(AddressOf)), ("+", Unary(Plus)), ("-", Unary(Negate)),
+        ("~", Unary(Complement)), ("not", Unary(Not)),
+    ]),
+    Level::Left(&[("*", Binary(Multiply)), ("/", Binary(Divide)), ("mod", Binary(Remainder))]),
+    Level::Left(&[("+", Binary(Add)), ("-", Binary(Subtract))]),
+    Level::Left(&[("shl", Binary(ShiftLeft)), ("shr", Binary(ShiftRight))]),
+    Level::Left(&[("&", Binary(BitAnd)), ("~", Binary(BitXor))]),
+    Level::Left(&[("|", Binary(BitOr))]),
+    Level::Left(&[("<=>", Binary(ThreeWay))]),
+    Level::Left(&[
+        ("<", Binary(Less)), (">", Binary(Greater)),
+        ("<=", Binary(LessOrEqual)), (">=", Binary(GreaterOrEqual)),
+    ]),
+    Level::Left(&[("extends", Binary(Is)), ("implements", Binary(Is))]),
+    Level::Left(&[("=", Binary(Equal)), ("<>", Binary(NotEqual))]),
+    Level::Left(&[("and", Binary(AndThen))]),
+    Level::Left(&[("or", Binary(OrElse))]),
+];
+
+pub fn parse(input: Input<'_>) -> Parsed<'_> {
+    match preprocessor::run(input) {
+        Ok(text) => syntax::parse(Lexer::new(Input { text, ..input }, &lexer::LEXICON), item::file),
+        Err(error) => Parsed { items: &[], errors: vec![error] },
+    }
+}
