@@ -22,6 +22,7 @@ fn run(program: &Program) -> Vec<u8> {
         errors: &mut io::sink(),
         arguments: &[],
         files: FileAccess::Denied,
+        interrupt: None,
     };
     program.run(host, Limits::default()).expect("the kernel runs");
     output

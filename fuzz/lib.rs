@@ -28,6 +28,7 @@ pub fn run(module: Verified) {
         errors: &mut io::sink(),
         arguments: &[b"input".to_vec()],
         files: FileAccess::Denied,
+        interrupt: None,
     };
     let mut limits = Limits::default();
     (limits.fuel, limits.call_depth, limits.heap_bytes) = (10_000, 100, 1 << 20);

@@ -113,6 +113,7 @@ fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
         errors: &mut io::sink(),
         arguments: &[b"case".to_vec()],
         files: FileAccess::Denied,
+        interrupt: None,
     };
     let mut limits = Limits::default();
     limits.collection = mode.collection;

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use pentad_parser::ast::{Include, Item};
 use pentad_parser::{Arena, Code, Diagnostic, FileId, Input, Privilege, Span};
 
-use crate::languages::{Frontend, Included, Library};
+use crate::languages::{Frontend, Included, Inclusion, Library};
 use crate::{Compilation, Goal, Language, Root, SourceFile};
 
 /// The largest source file, in bytes.
@@ -81,7 +81,10 @@ pub(crate) fn load<'a>(
     }
     if *goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);
-        loading.follow_includes();
+        match loading.frontend.inclusion() {
+            Inclusion::After => loading.follow_includes(),
+            Inclusion::InPlace => loading.splice_includes(),
+        }
     }
     let mut files = loading.files;
     files.sort_by_key(|file| out.sources[file.id].privilege == Privilege::Program);
@@ -101,6 +104,27 @@ impl Loading<'_, '_> {
                 }
             }
         }
+    }
+
+    /// Follows includes depth first, and cuts each file around those that it is the first to make.
+    fn splice_includes(&mut self) {
+        let mut pending: Vec<ParsedFile> = self.files.drain(..).rev().collect();
+        let mut parts = Vec::new();
+        while let Some(ParsedFile { id, items }) = pending.pop() {
+            let end = items
+                .iter()
+                .position(|item| matches!(item, Item::Include(_)))
+                .unwrap_or(items.len());
+            parts.push(ParsedFile { id, items: &items[..end] });
+            if let [Item::Include(include), rest @ ..] = &items[end..] {
+                pending.push(ParsedFile { id, items: rest });
+                if let Err(error) = self.include(*include) {
+                    self.out.diagnostics.push(error);
+                }
+                pending.append(&mut self.files);
+            }
+        }
+        self.files = parts;
     }
 
     fn include(&mut self, Include { path: spelled, span }: Include) -> Result<(), Diagnostic> {

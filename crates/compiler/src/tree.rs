@@ -3,7 +3,7 @@
 //! Operators are resolved to instructions, conversions are explicit, and every loop or exit is a
 //! label and a jump. A statement is an expression of type `Void`. Operands run left to right.
 
-use pentad_bytecode::{InlinedId, Op, Value};
+use pentad_bytecode::{BinaryOp, CompareOp, InlinedId, Op, Scalar, Value};
 use pentad_parser::Span;
 
 use crate::program::{ClassId, ConstantId, FieldId, FunctionId, GlobalId, MethodId, ids};
@@ -58,6 +58,8 @@ pub(crate) enum Kind {
     /// An instruction that names no declaration, such as `add.i32`.
     Apply(Op, Vec<Expr>),
     Call(Callee, Vec<Expr>),
+    /// An instruction on `any`s, and the function that it leaves the hard cases to.
+    Dynamic(Dynamic, FunctionId, Vec<Expr>),
     /// A zeroed object of the expression's type.
     New,
     /// An array of the expression's type, of this length.
@@ -115,6 +117,17 @@ pub(crate) enum Callee {
     Method(MethodId),
     /// The first argument is a function value.
     Value,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Dynamic {
+    Binary(BinaryOp),
+    Compare(CompareOp),
+    Number(Scalar),
+    Get,
+    Set,
+    Field(ConstantId),
+    SetField(ConstantId),
 }
 
 impl Place {
@@ -255,6 +268,7 @@ impl Expr {
             Kind::Assign(place, value) => (place.parts_mut(), from_mut(value)),
             Kind::Apply(_, all)
             | Kind::Call(_, all)
+            | Kind::Dynamic(_, _, all)
             | Kind::ArrayOf(all)
             | Kind::Tuple(all)
             | Kind::Sequence(all) => (all, &mut []),

@@ -6,8 +6,10 @@
 #![forbid(unsafe_code)]
 
 pub mod ast;
+pub mod butter;
 mod diagnostic;
 pub mod jflat;
+pub mod joao;
 pub mod monkey2;
 mod source;
 mod syntax;

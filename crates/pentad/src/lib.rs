@@ -14,6 +14,7 @@
 //!     errors: &mut std::io::sink(),
 //!     arguments: &[],
 //!     files: FileAccess::Denied,
+//!     interrupt: None,
 //! };
 //! Program::link(module, Fusion::On)?.run(host, Limits::default())?;
 //! assert_eq!(output, b"4");

@@ -51,6 +51,10 @@ pub enum Trap {
     OutOfMemory,
     #[error("out of fuel")]
     OutOfFuel,
+    #[error("out of time")]
+    OutOfTime,
+    #[error("interrupted")]
+    Interrupted,
     #[error("cannot write the output: {0}")]
     Output(io::Error),
 }

@@ -1,6 +1,8 @@
 //! What the embedder gives a run: its surroundings and its limits.
 
 use std::io::{Read, Write};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 /// Everything outside the VM that a run can touch.
 pub struct Host<'a> {
@@ -12,6 +14,8 @@ pub struct Host<'a> {
     /// The program's name, then its arguments.
     pub arguments: &'a [Vec<u8>],
     pub files: FileAccess,
+    /// The run traps soon after this is set.
+    pub interrupt: Option<&'a AtomicBool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +29,10 @@ pub enum FileAccess {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Calls and jumps that may be taken.
+    /// Units of work: a call, a jump, or 64 bytes that are allocated, copied or searched.
     pub fuel: u64,
+    /// By the clock on the wall. A wait for input is not cut short.
+    pub time: Option<Duration>,
     /// Calls that may be in progress at once.
     pub call_depth: u32,
     /// Bytes of reachable objects, arrays and strings.
@@ -38,6 +44,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             fuel: u64::MAX,
+            time: None,
             call_depth: 200_000,
             heap_bytes: u32::MAX as usize,
             collection: Collection::Paced,

@@ -8,11 +8,16 @@ pub(crate) const SLOT_BYTES: u32 = 8;
 
 /// The first slot of an `any`, which says what the second holds.
 pub(crate) mod tag {
-    use super::{Type, Unit};
+    use super::{Scalar, Type, Unit};
 
     pub(crate) const EMPTY: u64 = 0;
     /// From this tag up, the payload is a reference.
     pub(crate) const FIRST_TRACED: u64 = 0x10;
+    pub(crate) const INTEGER: u64 = of(Type::Scalar(Scalar::I64));
+    pub(crate) const DOUBLE: u64 = of(Type::Scalar(Scalar::F64));
+    pub(crate) const BOOL: u64 = of(Type::BOOL);
+    pub(crate) const BYTES: u64 = of(Type::Str(Unit::Byte));
+    pub(crate) const TABLE: u64 = FIRST_TRACED + 5;
 
     pub(crate) const fn of(ty: Type) -> u64 {
         match ty {
@@ -74,6 +79,7 @@ pub(crate) enum Shape {
     Record(Slots),
     /// An array or string.
     Sequence(Element),
+    Table,
 }
 
 #[derive(Debug)]
@@ -149,6 +155,7 @@ impl Layouts {
             Shape::Sequence(Element::Packed(Scalar::U8)),
             Shape::Sequence(Element::Packed(Scalar::U16)),
             Shape::Record(Slots { count: closure::SLOTS, traced: vec![environment] }),
+            Shape::Table,
         ]);
         Self { shapes, field_slots, member_slots, first_array, first_builtin }
     }
@@ -165,18 +172,22 @@ impl Layouts {
         }
     }
 
+    pub(crate) fn table_shape(&self) -> ShapeId {
+        self.first_builtin + 3
+    }
+
     /// The slots that follow the header of an object or closure.
     pub(crate) fn record_slots(&self, shape: ShapeId) -> u32 {
         match &self.shapes[shape] {
             Shape::Record(slots) => slots.count,
-            Shape::Sequence(_) => unreachable!("not a record"),
+            _ => unreachable!("not a record"),
         }
     }
 
     pub(crate) fn element(&self, shape: ShapeId) -> Option<&Element> {
         match &self.shapes[shape] {
-            Shape::Record(_) => None,
             Shape::Sequence(element) => Some(element),
+            _ => None,
         }
     }
 

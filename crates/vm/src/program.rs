@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use index_vec::IndexVec;
-use pentad_bytecode::{FunctionId, GlobalId, NativeId, Op, OpId, StackId, Verified};
+use pentad_bytecode::{ConstantId, FunctionId, GlobalId, NativeId, Op, OpId, StackId, Verified};
 use smallvec::SmallVec;
 
 use crate::exec::Instr;
@@ -39,6 +39,8 @@ pub(crate) struct Code {
     /// In code order.
     pub(crate) safepoints: Vec<Safepoint>,
     pub(crate) rare: Vec<Rare>,
+    /// The key of each instruction that has a cache.
+    pub(crate) field_keys: Vec<ConstantId>,
 }
 
 pub(crate) struct LinkedFunction {

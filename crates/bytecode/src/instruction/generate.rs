@@ -63,9 +63,28 @@ macro_rules! instructions {
                     match self { $(Self::$op => $types,)* }
                 }
             }
+
+            impl $crate::wire::Wire for $Operator {
+                fn encode(&self, out: &mut Vec<u8>) {
+                    out.push(match self { $(Self::$op => $first,)* });
+                }
+
+                fn decode(input: &mut &[u8]) -> $crate::wire::Decoded<Self> {
+                    match u8::decode(input)? {
+                        $($first => Ok(Self::$op),)*
+                        _ => Err($crate::wire::Malformed("unknown operator")),
+                    }
+                }
+            }
+
+            impl $crate::disasm::Show for $Operator {
+                fn show(&self, _: &$crate::Module) -> String {
+                    match self { $(Self::$op => $op_mnemonic,)* }.into()
+                }
+            }
         )*
 
-        /// The table as data, in opcode order.
+        /// The table as data, in the order it is written.
         pub const INSTRUCTIONS: &[InstructionInfo] = &[
             InstructionInfo {
                 opcode: $const_code, mnemonic: $const_name, types: &Scalar::ALL,

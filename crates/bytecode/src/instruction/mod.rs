@@ -88,6 +88,10 @@ instructions! {
         0x41 "any.is" AnyIs(ty: Type) "any -- bool" "Tests whether it holds a `ty`. The empty `any` holds nothing.";
         0x42 "any.to" AnyTo(ty: Type) "any -- value" "Unwraps a `ty`, or the empty `any` as null. Traps otherwise.";
         0x43 "any.is_empty" AnyIsEmpty "any -- bool" "Tests for the empty `any`.";
+        0x44 "any.binary" AnyBinary(op: BinaryOp, fallback: FunctionId) "mixed mixed -- any" "Applies `add`, `sub`, `mul`, `div` or `rem` to two `i64`s, but for a zero divisor; and all but `rem` to other pairs of numbers, as `f64`s. Else falls back.";
+        0x45 "any.compare" AnyCompare(op: CompareOp, fallback: FunctionId) "mixed mixed -- bool" "Compares two numbers likewise, or two `str8`s. `eq` and `ne` also compare the bits of two values of any other one type, or of an empty one with anything. Else falls back.";
+        0x46 "any.number" AnyNumber(to: Scalar, fallback: FunctionId) "any -- number" "Unwraps an `i64`; or for `f64`, converts any number. Else falls back.";
+        0x47 "any.truth" AnyTruth "any -- bool" "False for the empty `any` and for `false`, else true.";
 
         0x48 "local.address" LocalAddress(local: LocalId, members: ListId) "-- borrow" "Points at the run of locals that starts at `local`.";
         0x49 "global.address" GlobalAddress(global: GlobalId, members: ListId) "-- pointer" "Points at a run of globals.";
@@ -101,6 +105,21 @@ instructions! {
         0x51 "pointer.diff" PointerDiff "pointer pointer -- i32" "Within one array, the distance in elements. Otherwise 0 if they are equal, else -1 or 1.";
 
         0x54 "pose" Pose(class: ClassId) "object --" "Makes the object run this class's versions of this class's methods, until it poses as its own class again.";
+
+        0xF0 "table.new" TableNew "i32 -- any" "Makes an empty table of that kind.";
+        0xF1 "table.copy" TableCopy "any -- any" "Makes a table of the same kind with the same keys and values.";
+        0xF2 "table.kind" TableKind "any -- i32" "Gives a table's kind, or -1 for anything else.";
+        0xF3 "table.len" TableLen "any -- i64" "Gives the length of a table's list, or 0 for anything else.";
+        0xF4 "table.get" TableGet(fallback: FunctionId) "any mixed -- any" "Reads an `i64` or `str8` key that the table has; in kind 0, one that it lacks is empty. Else falls back.";
+        0xF5 "table.set" TableSet(fallback: FunctionId) "any mixed mixed --" "Writes an `i64` or `str8` key that the table has; in kind 0, also one that it lacks. Else falls back.";
+        0xF6 "table.field" TableField(key: ConstantId, fallback: FunctionId) "any -- any" "As `table.get`, with a constant `str8` key.";
+        0xF7 "table.set_field" TableSetField(key: ConstantId, fallback: FunctionId) "any mixed --" "As `table.set`, likewise.";
+        0xF8 "table.find" TableFind "any any -- any" "Reads a key of any type; empty if the table lacks it.";
+        0xF9 "table.has" TableHas "any any -- bool" "Tests for a key.";
+        0xFA "table.put" TablePut "any any any --" "Writes a key of any type. Traps if the key is empty.";
+        0xFB "table.remove" TableRemove "any any --" "Removes a key. In the list, later values move down.";
+        0xFC "table.insert" TableInsert "any any any --" "As `table.put`, but in the list, that and later values move up.";
+        0xFD "table.keys" TableKeys "any -- any" "Makes a table of kind 0 that lists the keys outside the list, oldest first.";
 
         0x5F "convert" Convert(from: Scalar, to: Scalar) "from -- to" "Listed as `i32.to.f64` and so on. Integers wrap; floats round to nearest; a float to an integer truncates and saturates, with NaN as 0; to `bool` is \"not zero\".";
     }

@@ -3,7 +3,9 @@
 use super::code::Walker;
 use super::declarations::check_type;
 use super::{Check, ensure, lookup};
-use crate::{ClassId, ClassKind, ListId, Op, Scalar, Signature, Type, Unit};
+use crate::{
+    BinaryOp, ClassId, ClassKind, ConstantId, FunctionId, ListId, Op, Scalar, Signature, Type, Unit,
+};
 
 impl Walker<'_> {
     pub(super) fn apply(&mut self, op: Op) -> Check {
@@ -154,6 +156,49 @@ impl Walker<'_> {
             }
             Op::AnyTo(ty) => self.effect(&[Type::Any], &[self.wrappable(ty)?]),
             Op::AnyIsEmpty => self.effect(&[Type::Any], &[Type::BOOL]),
+            Op::AnyTruth => self.effect(&[Type::Any], &[Type::BOOL]),
+            Op::AnyBinary(op, fallback) => {
+                use BinaryOp::*;
+                ensure!(
+                    matches!(op, Add | Sub | Mul | Div | Rem),
+                    "the operator has no form for `any`"
+                );
+                self.pop_mixed_pair()?;
+                self.fall_back(fallback, 2, &[Type::Any])
+            }
+            Op::AnyCompare(_, fallback) => {
+                self.pop_mixed_pair()?;
+                self.fall_back(fallback, 2, &[Type::BOOL])
+            }
+            Op::AnyNumber(to, fallback) => {
+                self.pop_as(Type::Any)?;
+                self.fall_back(fallback, 1, &[operand(to, &[Scalar::I64, Scalar::F64])?])
+            }
+
+            Op::TableNew => self.effect(&[Type::I32], &[Type::Any]),
+            Op::TableCopy | Op::TableKeys => self.effect(&[Type::Any], &[Type::Any]),
+            Op::TableKind => self.effect(&[Type::Any], &[Type::I32]),
+            Op::TableLen => self.effect(&[Type::Any], &[Scalar::I64.into()]),
+            Op::TableGet(fallback) => {
+                self.pop_table_access(None, 1)?;
+                self.fall_back(fallback, 2, &[Type::Any])
+            }
+            Op::TableSet(fallback) => {
+                self.pop_table_access(None, 2)?;
+                self.fall_back(fallback, 3, &[])
+            }
+            Op::TableField(key, fallback) => {
+                self.pop_table_access(Some(key), 0)?;
+                self.fall_back(fallback, 2, &[Type::Any])
+            }
+            Op::TableSetField(key, fallback) => {
+                self.pop_table_access(Some(key), 1)?;
+                self.fall_back(fallback, 3, &[])
+            }
+            Op::TableFind => self.effect(&[Type::Any; 2], &[Type::Any]),
+            Op::TableHas => self.effect(&[Type::Any; 2], &[Type::BOOL]),
+            Op::TableRemove => self.effect(&[Type::Any; 2], &[]),
+            Op::TablePut | Op::TableInsert => self.effect(&[Type::Any; 3], &[]),
 
             Op::LocalAddress(local, members) => {
                 self.run(self.variables.iter().skip(local.index()).copied(), members)?;
@@ -233,6 +278,38 @@ impl Walker<'_> {
             }
             _ => Err("the function does not fit the closure's signature".into()),
         }
+    }
+
+    /// Checks that a function takes `params` `any`s and gives `results`, and pushes those.
+    fn fall_back(&mut self, function: FunctionId, params: usize, results: &[Type]) -> Check {
+        let (lists, signature) =
+            (&self.module.lists, lookup(&self.module.functions, function)?.signature);
+        let fits = lists[signature.params] == [Type::Any; 3][..params]
+            && lists[signature.results] == results;
+        ensure!(fits, "the fallback has the wrong signature");
+        self.effect(&[], results)
+    }
+
+    fn pop_mixed(&mut self) -> Check<Type> {
+        self.pop_kind("an any, i64 or f64", |ty| {
+            matches!(ty, Type::Any | Type::Scalar(Scalar::I64 | Scalar::F64)).then_some(ty)
+        })
+    }
+
+    fn pop_mixed_pair(&mut self) -> Check {
+        ensure!(
+            [self.pop_mixed()?, self.pop_mixed()?].contains(&Type::Any),
+            "neither operand is an any"
+        );
+        Ok(())
+    }
+
+    fn pop_table_access(&mut self, key: Option<ConstantId>, mixed: usize) -> Check {
+        if let Some(key) = key {
+            self.require(lookup(&self.module.constants, key)?.ty, Type::Str(Unit::Byte))?;
+        }
+        (0..mixed).try_for_each(|_| self.pop_mixed().map(drop))?;
+        self.pop_as(Type::Any)
     }
 
     /// Checks a type that comes from an immediate operand.

@@ -7,6 +7,7 @@ use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::function_value::Enclosure;
+use super::jump::Jumps;
 use super::locals::{Binding, Locals};
 use super::loops::Exits;
 use super::scope::ScopeId;
@@ -24,6 +25,7 @@ pub(super) struct Context<'a> {
     labels: usize,
     /// The enclosing loops and switches, innermost last.
     pub(super) exits: Vec<Exits>,
+    pub(super) jumps: Jumps<'a>,
     /// The locals that hold what the enclosing handlers caught, innermost last.
     pub(super) caught: Vec<LocalId>,
     /// For a lambda, the function that it is written in.
@@ -42,6 +44,7 @@ impl Context<'_> {
             locals: Locals::default(),
             labels: 0,
             exits: Vec::new(),
+            jumps: Jumps::default(),
             caught: Vec::new(),
             enclosure: None,
             needs_own_frame: false,
@@ -146,6 +149,7 @@ impl<'a> Checker<'a> {
         }
         self.locate_statement(Span { start: span.end.saturating_sub(1), ..span });
         steps.push(self.return_(self.zero(result)));
+        steps.extend(self.finish_jumps());
         self.finish_body(id, steps);
     }
 
@@ -231,7 +235,11 @@ impl<'a> Checker<'a> {
 
     pub(super) fn bind_local(&mut self, name: Name<'a>, binding: Binding<'a>) {
         let locals = &self.context.locals;
-        let clashes = |depth| self.policy.shadowing == Shadowing::None || depth == locals.depth();
+        let clashes = |depth| match self.policy.shadowing {
+            Shadowing::None => true,
+            Shadowing::All => false,
+            _ => depth == locals.depth(),
+        };
         if let Some(earlier) = locals.find(name.key).filter(|earlier| clashes(earlier.depth)) {
             self.report_duplicate("variable", name, earlier.name.span);
         }

@@ -31,6 +31,14 @@ pub(crate) fn bitwise_op(op: ast::BinaryOp) -> Option<BinaryOp> {
     })
 }
 
+pub(crate) fn shift_op(op: ast::BinaryOp) -> Option<BinaryOp> {
+    Some(match op {
+        ast::BinaryOp::ShiftLeft => BinaryOp::Shl,
+        ast::BinaryOp::ShiftRight => BinaryOp::Shr,
+        _ => return None,
+    })
+}
+
 /// The instruction that usually performs a comparison operator.
 pub(crate) fn comparison_op(op: ast::BinaryOp) -> Option<CompareOp> {
     Some(match op {
@@ -89,6 +97,11 @@ impl Checker<'_> {
         if bytes.is_empty() {
             return self.zero(ty);
         }
+        self.shared_data(ty, bytes)
+    }
+
+    /// A string or array that is made once, however often it is written.
+    pub(crate) fn shared_data(&mut self, ty: Ty, bytes: &[u8]) -> Expr {
         let constants = &mut self.program.constants;
         let constant = self
             .strings
@@ -113,6 +126,23 @@ impl Checker<'_> {
     pub(crate) fn unary(&self, op: UnaryOp, operand: Expr) -> Expr {
         let scalar = scalar_of(&operand);
         self.apply(Op::Unary(op, scalar), [operand], Ty::Scalar(scalar))
+    }
+
+    /// Gives `null` the type that its context asks for. Any other value is unchanged.
+    pub(crate) fn null_as(&self, value: Expr, ty: Ty) -> Expr {
+        match (value.ty, &value.kind) {
+            (Ty::Null, Kind::Zero) => value.retyped(ty),
+            (Ty::Null, _) => self.after(vec![value], self.zero(ty)),
+            _ => value,
+        }
+    }
+
+    pub(crate) fn to_any(&self, value: Expr) -> Expr {
+        match value.ty {
+            Ty::Any | Ty::Error => value,
+            Ty::Null => self.null_as(value, Ty::Any),
+            _ => self.apply(Op::ToAny, [value], Ty::Any),
+        }
     }
 
     pub(crate) fn not(&self, condition: Expr) -> Expr {

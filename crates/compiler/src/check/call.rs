@@ -9,7 +9,7 @@ use super::function::Primitive;
 use super::{Argument, Checker, Entity, Event, Receivers};
 use crate::fold::fold_root;
 use crate::program::{ClassId, FunctionId};
-use crate::tree::{Callee, Expr, Kind};
+use crate::tree::{Callee, Dynamic, Expr, Kind};
 use crate::types::Ty;
 
 impl<'a> Checker<'a> {
@@ -184,6 +184,14 @@ impl<'a> Checker<'a> {
     /// Calls the only function of the prelude that has this key.
     pub(crate) fn call_helper<const N: usize>(&mut self, key: &str, arguments: [Expr; N]) -> Expr {
         self.call(self.helper(key), arguments.into())
+    }
+
+    /// An instruction that falls back on the function of the prelude that has this key.
+    pub(crate) fn dynamic(&mut self, op: Dynamic, fallback: &str, operands: Vec<Expr>) -> Expr {
+        let fallback = self.helper(fallback);
+        self.need(fallback);
+        let result = self.signature(fallback).result;
+        self.node(result, Kind::Dynamic(op, fallback, operands))
     }
 
     /// Calls a method that the library declares for the first argument's type.

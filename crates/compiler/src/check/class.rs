@@ -108,6 +108,10 @@ impl<'a> Checker<'a> {
         &self.classes[class].arguments
     }
 
+    pub(crate) fn constructors(&self, class: ClassId) -> &[FunctionId] {
+        &self.classes[class].constructors
+    }
+
     /// The class that declares a type's members.
     pub(crate) fn class_of(&mut self, ty: Ty) -> Option<ClassId> {
         if let Ty::Class(class) | Ty::Struct(class) = ty {

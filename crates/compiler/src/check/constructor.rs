@@ -28,7 +28,9 @@ impl<'a> Checker<'a> {
         };
         let blank =
             if ty == Ty::Struct(class) { self.new_struct(class) } else { self.new_object(class) };
-        let may_skip = ty == Ty::Struct(class) || self.policy.construction == Construction::Alone;
+        let may_skip = ty == Ty::Struct(class)
+            || self.policy.construction == Construction::Alone
+            || self.classes[class].constructors.is_empty();
         let takes_none = |&it: &FunctionId| self.arrange(it, &[]).is_ok();
         if blank.is_error()
             || (may_skip

@@ -12,6 +12,7 @@ use crate::types::Ty;
 
 impl<'a> Checker<'a> {
     pub(super) fn declare_files(&mut self, files: &[ParsedFile<'a>]) {
+        self.items = files.iter().flat_map(|file| file.items).collect();
         let sections: Vec<_> = files.iter().flat_map(|&file| self.sections(file)).collect();
         for &(scope, items) in &sections {
             self.open_namespaces(scope, items);

@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
             (Some(written), _) => {
                 let throwable = self.rules.throwable(self);
                 let value = self.value_as(written, throwable);
-                self.apply(Op::ToAny, [value], Ty::Any)
+                self.to_any(value)
             }
             (None, Some(&caught)) => self.read_local(caught),
             (None, None) => {

@@ -62,6 +62,10 @@ impl<'a> Checker<'a> {
             ExprKind::Literal(literal) => self.rules.literal(self, literal),
             ExprKind::Call { callee, arguments } => self.call_expr(callee, arguments),
             ExprKind::Unary(op, operand) => self.unary_operator(op, operand),
+            ExprKind::Binary(Operator { kind: BinaryOp::Then, .. }, first, last) => {
+                let (first, last) = (self.expr(first), self.expr(last));
+                self.after(vec![first], last)
+            }
             ExprKind::Binary(op, left, right) => {
                 let (left, right) = (self.value(left), self.value(right));
                 self.operate(op, left, right)
@@ -81,6 +85,8 @@ impl<'a> Checker<'a> {
             | ExprKind::Tuple(_)
             | ExprKind::Named(..)
             | ExprKind::Omitted
+            | ExprKind::Global(_)
+            | ExprKind::Ancestor(..)
             | ExprKind::NewGrid { .. } => {
                 self.fail(Diagnostic::new(Code::NotAValue, expr.span, "this cannot be used here"))
             }
@@ -171,6 +177,10 @@ impl<'a> Checker<'a> {
         self.fail(error)
     }
 
+    fn arm(&mut self, written: &ast::Expr<'a>) -> Expr {
+        if self.policy.has_void_arms { self.expr(written) } else { self.value(written) }
+    }
+
     fn conditional(
         &mut self,
         condition: &ast::Expr<'a>,
@@ -178,7 +188,7 @@ impl<'a> Checker<'a> {
         otherwise: &ast::Expr<'a>,
     ) -> Expr {
         let (condition, then, otherwise) =
-            (self.condition(condition), self.value(then), self.value(otherwise));
+            (self.condition(condition), self.arm(then), self.arm(otherwise));
         if condition.is_error() || then.is_error() || otherwise.is_error() {
             return self.poison();
         }

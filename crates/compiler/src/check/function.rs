@@ -68,6 +68,16 @@ impl<'a> Checker<'a> {
         self.functions.indices().filter(|&id| self.is_own(id))
     }
 
+    /// Every function that has a declaration, the library's too.
+    pub(crate) fn declared_functions(&self) -> Vec<FunctionId> {
+        self.functions.indices().filter(|&id| self.functions[id].is_some()).collect()
+    }
+
+    /// Declares a function that is written inside another, but sees nothing of it.
+    pub(crate) fn hoist(&mut self, ast: &'a ast::Function<'a>) -> FunctionId {
+        self.new_function(ast.name.text.into(), ast, ScopeId::GLOBAL, None)
+    }
+
     pub(super) fn is_own(&self, function: FunctionId) -> bool {
         self.functions[function].is_some_and(|info| info.is_own)
     }
@@ -103,7 +113,9 @@ impl<'a> Checker<'a> {
 
     pub(super) fn declare_function(&mut self, scope: ScopeId, ast: &'a ast::Function<'a>) {
         let (owner, is_generic) = (self.scopes[scope].class, !ast.generics.params.is_empty());
+        // No program can call what has a hidden name, so there may be many.
         let may_overload = ast.role == Role::Constructor
+            || ast.name.key.starts_with('#')
             || self.is_library(ast.span)
             || self.policy.overloading != Overloading::Constructors;
         let what = if owner.is_some() { "method" } else { "function" };
@@ -189,6 +201,9 @@ impl<'a> Checker<'a> {
         let FunctionInfo { ast, scope, owner, is_own: true, .. } = self.info(function) else {
             return;
         };
+        if self.policy.overloading == Overloading::Unchecked || ast.name.key.starts_with('#') {
+            return;
+        }
         let mut earlier: Vec<FunctionId> = match owner.filter(|_| ast.role == Role::Constructor) {
             Some(class) => self.classes[class].constructors.clone(),
             None => {

@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
     }
 
     /// What a name stands for among the locals, ours or those of an enclosing function.
-    pub(super) fn local(&mut self, name: Name<'a>) -> Option<Entity<'a>> {
+    pub(crate) fn local(&mut self, name: Name<'a>) -> Option<Entity<'a>> {
         match self.context.locals.find(name.key).map(|local| local.binding.clone()) {
             Some(locals::Binding::Variable(local)) => Some(self.variable(self.read_local(local))),
             Some(locals::Binding::Static(mut entity)) => {

@@ -26,6 +26,7 @@ pub(crate) fn check<'a>(
         // Every use of what it would have declared would be an error too.
         return (c.program, c.diagnostics);
     }
+    rules.survey(&mut c);
     c.resolve_globals();
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),

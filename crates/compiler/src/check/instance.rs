@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A new object, with the aggregates that it owns. No constructor runs.
+    /// A new object, with its fields' initial values. No constructor runs.
     pub(crate) fn new_object(&mut self, class: ClassId) -> Expr {
         self.complete_class(class);
         let ast = self.classes[class].ast;
@@ -111,10 +111,11 @@ impl<'a> Checker<'a> {
         let mut fields: Vec<_> =
             self.program.lineage(class).flat_map(|it| self.classes[it].fields.clone()).collect();
         fields.retain(|&field| {
-            self.policy.construction == Construction::Alone
-                && self
-                    .field_type_if_known(field)
-                    .is_some_and(|ty| self.rules.is_aggregate(self, ty))
+            !matches!(self.policy.construction, Construction::Chained { .. })
+                && (self.field_ast(field).value.is_some()
+                    || self
+                        .field_type_if_known(field)
+                        .is_some_and(|ty| self.rules.is_aggregate(self, ty)))
         });
         if fields.is_empty() {
             return None;
@@ -125,8 +126,7 @@ impl<'a> Checker<'a> {
             let mut steps = Vec::new();
             let object = c.save(c.node(ty, Kind::New), &mut steps);
             for field in fields {
-                let field_type = c.field_type(field);
-                let value = c.first_value(Some(field_type), None);
+                let value = c.field_value(field);
                 steps.push(c.store(Root::Field(Box::new(object.clone()), field), value));
             }
             c.after(steps, object)

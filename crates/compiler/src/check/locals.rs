@@ -34,6 +34,11 @@ pub(super) struct Locals<'a> {
     /// What the open scopes hold, oldest first, and where each scope starts.
     slots: Vec<LocalId>,
     names: Vec<&'a str>,
+    /// Every local so far, each with the position of the one that was declared last before it and is
+    /// still in scope.
+    pub(super) history: Vec<(Name<'a>, Option<usize>)>,
+    /// The position there of the newest local that is in scope.
+    pub(super) newest: Option<usize>,
     scopes: Vec<(usize, usize)>,
     /// Slots whose scope has ended. Reusing them keeps frames small.
     free: HashMap<Ty, Vec<LocalId>>,
@@ -54,6 +59,7 @@ impl<'a> Locals<'a> {
 
     pub(super) fn bind(&mut self, name: Name<'a>, binding: Binding<'a>) {
         self.names.push(name.key);
+        self.history.push((name, self.newest.replace(self.history.len())));
         let depth = self.depth();
         self.visible.entry(name.key).or_default().push(Local { binding, name, depth });
     }
@@ -81,6 +87,7 @@ impl<'a> Locals<'a> {
         }
         for key in self.names.drain(names..) {
             self.visible.get_mut(key).and_then(Vec::pop);
+            self.newest = self.newest.and_then(|newest| self.history[newest].1);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Loops, and the ways out of them. The test goes at the bottom, so that each pass takes one jump.
+//! Loops. The test goes at the bottom, so that each pass takes one jump.
 
 use pentad_bytecode::{BinaryOp, CompareOp};
 use pentad_parser::ast::{self, FirstTest, Modifier};
@@ -118,23 +118,5 @@ impl<'a> Checker<'a> {
 
     pub(super) fn is_in_loop(&self) -> bool {
         self.context.exits.iter().any(|exits| exits.continue_.is_some())
-    }
-
-    /// Jumps to the innermost label that `exit` picks.
-    pub(super) fn leave(&mut self, exit: fn(&Exits) -> Option<LabelId>) -> Expr {
-        if let Some(label) = self.context.exits.iter().rev().find_map(exit) {
-            return self.goto(label);
-        }
-        let keyword = self
-            .source_text(self.span())
-            .split(|c: char| !c.is_alphabetic())
-            .next()
-            .unwrap_or_default();
-        let error = Diagnostic::new(
-            Code::MisplacedJump,
-            self.span(),
-            format!("`{keyword}` outside a loop"),
-        );
-        self.fail(error.here("no loop encloses this"))
     }
 }

@@ -194,7 +194,7 @@ impl<'a> Checker<'a> {
         self.declared_member(
             subject,
             Name { text: key, key, span: self.span() },
-            self.policy.operand_sorts,
+            &[Sort::Value, Sort::Function],
             self.span(),
         )
     }

@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
     fn implementation(&mut self, class: ClassId, method: FunctionId) -> Option<FunctionId> {
         let nearest = match self.policy.overloading {
             Overloading::Constructors => self.method_named(class, self.ast(method).name.key),
-            Overloading::Nearest { .. } => self.same_in(class, method),
+            _ => self.same_in(class, method),
         };
         nearest.filter(|&it| {
             !self.ast(it).modifiers.has(Modifier::Abstract) && self.ast(it).role == Role::Method

@@ -22,6 +22,7 @@ mod function_value;
 mod generic;
 mod goal;
 mod instance;
+mod jump;
 mod locals;
 mod loops;
 mod member;
@@ -39,6 +40,7 @@ mod written_type;
 
 use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
+use pentad_parser::ast::Item;
 use pentad_parser::{Diagnostic, FileId, Privilege, Span};
 
 use crate::Sources;
@@ -47,7 +49,7 @@ use crate::tree::Site;
 use crate::types::Ty;
 pub(crate) use argument::Argument;
 use body::Context;
-pub(crate) use build::{arithmetic_op, bitwise_op, comparison_op};
+pub(crate) use build::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 use class::ClassInfo;
 use entity::Binding;
 pub(crate) use entity::{Entity, Lock};
@@ -64,6 +66,8 @@ pub(crate) struct Checker<'a> {
     policy: &'static Policy,
     pub(crate) sources: &'a Sources,
     pub(crate) program: Program,
+    /// The declarations of all files, in the order that they count.
+    pub(crate) items: Vec<&'a Item<'a>>,
     diagnostics: Vec<Diagnostic>,
 
     scopes: IndexVec<ScopeId, Scope<'a>>,
@@ -106,6 +110,7 @@ impl<'a> Checker<'a> {
             policy: rules.policy(),
             sources,
             program: Program::default(),
+            items: Vec::new(),
             diagnostics: Vec::new(),
             scopes: IndexVec::from_vec(vec![Scope::default()]),
             templates: IndexVec::new(),

@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         &self.sources[span.file].text[span.range()]
     }
 
-    pub(super) fn report_duplicate(&mut self, what: &str, name: Name, earlier: Span) {
+    pub(crate) fn report_duplicate(&mut self, what: &str, name: Name, earlier: Span) {
         let message = format!("there is already a {what} named `{}`", name.text);
         let error = Diagnostic::new(Code::Duplicate, name.span, message);
         self.report(if self.is_library(earlier) {
@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `check` one level deeper, unless that would be too deep for the walks that follow.
-    pub(super) fn nested<T>(
+    pub(crate) fn nested<T>(
         &mut self,
         span: Span,
         check: impl FnOnce(&mut Self) -> T,

@@ -32,6 +32,10 @@ pub(crate) struct Policy {
     pub(crate) overloading: Overloading,
     pub(crate) construction: Construction,
     pub(crate) receivers: Receivers,
+    /// Whether a conditional's arms may be without a value.
+    pub(crate) has_void_arms: bool,
+    /// Whether a `switch`, like a `goto`, may not jump past a declaration.
+    pub(crate) forbids_skipping: bool,
     /// `None` if all declarations are global.
     pub(crate) namespaces: Option<Namespaces>,
 }
@@ -51,6 +55,8 @@ impl Policy {
         overloading: Overloading::Constructors,
         construction: Construction::Alone,
         receivers: Receivers::Variables,
+        has_void_arms: false,
+        forbids_skipping: false,
         namespaces: None,
     };
 }
@@ -62,12 +68,16 @@ pub(crate) enum Overloading {
     /// Any function may be overloaded, also across classes, and the nearest in every argument wins.
     /// Those with this key may differ in their results alone.
     Nearest { conversions: &'static str },
+    /// Functions may share a name. The rules choose among them, or object.
+    Unchecked,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Construction {
-    /// One constructor runs. Without arguments, none need exist.
+    /// One constructor runs, after the fields' initial values. Without arguments, none need exist.
     Alone,
+    /// Likewise, but if there is a constructor, it must take the arguments.
+    Required,
     /// The base's constructor runs first, then the fields' initial values, then the body. A
     /// constructor may start by calling another, by this key.
     Chained { key: &'static str },
@@ -113,6 +123,8 @@ pub(crate) enum Shadowing {
     Outer,
     /// Those of outer blocks, and parameters.
     OuterAndParameters,
+    /// Even those of its own block.
+    All,
 }
 
 /// Which methods are virtual.
@@ -208,6 +220,9 @@ pub(crate) trait Rules {
 
     // Declarations.
 
+    /// A look at the whole program, once everything is declared and before anything is checked.
+    fn survey(&self, _c: &mut Checker) {}
+
     /// The first value of a variable, where that is not simply `written`, or else zero.
     fn initial_value<'a>(
         &self,
@@ -235,9 +250,11 @@ pub(crate) trait Rules {
     /// mend it.
     fn always_returns(
         &self,
-        function: &ast::Function,
-        body: &[ast::Stmt],
-    ) -> Result<(), (Span, &'static str)>;
+        _function: &ast::Function,
+        _body: &[ast::Stmt],
+    ) -> Result<(), (Span, &'static str)> {
+        Ok(())
+    }
 
     /// Whether a generic's condition holds of the types that the current scope gives its names.
     fn holds<'a>(&self, _c: &mut Checker<'a>, _condition: &ast::Expr<'a>) -> bool {
@@ -262,7 +279,9 @@ pub(crate) trait Rules {
     fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr>;
 
     /// How to write a conversion that is not implicit.
-    fn conversion_hint(&self, c: &Checker, from: Ty, to: Ty) -> Option<String>;
+    fn conversion_hint(&self, _c: &Checker, _from: Ty, _to: Ty) -> Option<String> {
+        None
+    }
 
     /// An explicit conversion, written as a cast or as a call of the type; `None` if there is none.
     fn cast(&self, _c: &mut Checker, _arguments: Vec<Expr>, _to: Ty) -> Option<Expr> {
@@ -290,7 +309,9 @@ pub(crate) trait Rules {
         None
     }
 
-    fn binary_hint(&self, c: &Checker, op: BinaryOp, left: Ty, right: Ty) -> Option<String>;
+    fn binary_hint(&self, _c: &Checker, _op: BinaryOp, _left: Ty, _right: Ty) -> Option<String> {
+        None
+    }
 
     /// `None` if the arms do not go together.
     fn conditional(
@@ -306,10 +327,12 @@ pub(crate) trait Rules {
     /// A member that no class declares, such as an array's length. Else gives the subject back.
     fn member<'a>(
         &self,
-        c: &mut Checker<'a>,
+        _c: &mut Checker<'a>,
         subject: Entity<'a>,
-        name: Name<'a>,
-    ) -> Result<Entity<'a>, Entity<'a>>;
+        _name: Name<'a>,
+    ) -> Result<Entity<'a>, Entity<'a>> {
+        Err(subject)
+    }
 
     /// An element of something other than a plain array. Else gives the subject back.
     fn index<'a>(
@@ -336,10 +359,12 @@ pub(crate) trait Rules {
     fn built_in_call<'a>(
         &self,
         c: &mut Checker<'a>,
-        function: FunctionId,
-        receiver: Option<Entity<'a>>,
-        arguments: Vec<Argument<'a>>,
-    ) -> Expr;
+        _function: FunctionId,
+        _receiver: Option<Entity<'a>>,
+        _arguments: Vec<Argument<'a>>,
+    ) -> Expr {
+        c.poison()
+    }
 
     /// Calls a function value, which is the first operand.
     fn call_value(&self, c: &mut Checker, operands: Vec<Expr>, result: Ty) -> Expr {
@@ -356,6 +381,12 @@ pub(crate) trait Rules {
     /// The type that a `switch` on a value of this type compares in. It is stored as an `i32`.
     fn switch_type(&self, _c: &mut Checker, _ty: Ty) -> Ty {
         Ty::I32
+    }
+
+    /// What a `break` or `continue` without enough loops does, once it has left every `try` of its
+    /// function. `None` if it is an error.
+    fn stray_jump(&self, _c: &mut Checker) -> Option<Expr> {
+        None
     }
 
     /// The type of what may be thrown.

@@ -76,8 +76,10 @@ impl<'a> Checker<'a> {
                     error.help("a label must stand directly between the braces of its `switch`"),
                 )
             }
-            StmtKind::Break => self.leave(|exits| Some(exits.break_)),
-            StmtKind::Continue => self.leave(|exits| exits.continue_),
+            StmtKind::Break(count) => self.leave(count, |exits| Some(exits.break_)),
+            StmtKind::Continue => self.leave(1, |exits| exits.continue_),
+            StmtKind::Label(name) => self.place_named_label(name),
+            StmtKind::Goto(name) => self.goto_named(name),
             StmtKind::Return(values) => self.return_statement(values),
         }
     }

@@ -25,7 +25,7 @@ impl<'a> Checker<'a> {
         let value = self.coerce(value, ty).retyped(Ty::I32);
         let value = self.hold(value, &mut steps);
 
-        let break_ = self.new_label();
+        let (break_, start) = (self.new_label(), self.point(self.span()));
         self.context.exits.push(Exits { break_, continue_: None });
         // The default is the case without a value.
         let mut cases = BTreeMap::<Option<i32>, (LabelId, Span)>::new();
@@ -37,6 +37,9 @@ impl<'a> Checker<'a> {
             };
             let label = self.new_label();
             body.push(self.label(label));
+            if self.policy.forbids_skipping {
+                self.forbid_skipping(start, self.point(statement.span), statement.span);
+            }
             let Ok(case) =
                 written.map(|written| self.case_value(written, ty).ok_or(())).transpose()
             else {

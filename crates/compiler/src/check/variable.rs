@@ -184,6 +184,22 @@ impl<'a> Checker<'a> {
         globals.into_iter().for_each(|late| _ = self.resolve_late(late));
     }
 
+    /// A global that gets its value before the program starts, as an expression that reads it.
+    pub(crate) fn prepared_global(
+        &mut self,
+        name: &str,
+        ty: Ty,
+        build: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
+        let global = self.new_global(name, ty);
+        let initialiser = self.synthesise(name, self.library_span(), Signature::BARE, |c, _| {
+            let value = build(c);
+            c.store_in(&global, value)
+        });
+        self.initialisers.push(initialiser);
+        global
+    }
+
     /// A global that starts at zero, as an expression that reads it.
     pub(crate) fn new_global(&mut self, name: &str, ty: Ty) -> Expr {
         let global = self.program.globals.push(Global { name: name.into(), ty });

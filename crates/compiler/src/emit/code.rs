@@ -7,7 +7,7 @@ use super::place::Locals;
 use super::tidy::Code;
 use super::{Emitter, copies};
 use crate::program::{Body, Definition, FunctionId, Inlined};
-use crate::tree::{Callee, Expr, Kind, LabelId, LocalId, Site};
+use crate::tree::{Callee, Dynamic, Expr, Kind, LabelId, LocalId, Site};
 use crate::types::Ty;
 use crate::{Optimisation, Sources};
 
@@ -130,6 +130,10 @@ impl Writer<'_, '_> {
                 self.values(arguments);
                 self.call(*callee, arguments)
             }
+            Kind::Dynamic(op, fallback, operands) => {
+                self.values(operands);
+                self.dynamic(*op, *fallback)
+            }
             Kind::New => Op::New(self.class_of(expr)),
             Kind::NewArray(length) => {
                 self.value(length);
@@ -232,6 +236,19 @@ impl Writer<'_, '_> {
                 Definition::Native(name) => Op::CallNative(self.emitter.native(id, name)),
                 _ => Op::Call(self.emitter.function(id)),
             },
+        }
+    }
+
+    fn dynamic(&mut self, op: Dynamic, fallback: FunctionId) -> Op {
+        let fallback = self.emitter.function(fallback);
+        match op {
+            Dynamic::Binary(op) => Op::AnyBinary(op, fallback),
+            Dynamic::Compare(op) => Op::AnyCompare(op, fallback),
+            Dynamic::Number(to) => Op::AnyNumber(to, fallback),
+            Dynamic::Get => Op::TableGet(fallback),
+            Dynamic::Set => Op::TableSet(fallback),
+            Dynamic::Field(key) => Op::TableField(self.emitter.constant(key), fallback),
+            Dynamic::SetField(key) => Op::TableSetField(self.emitter.constant(key), fallback),
         }
     }
 

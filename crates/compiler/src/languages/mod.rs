@@ -1,6 +1,8 @@
 //! The languages, and the one place that picks each one's modules.
 
+mod butter;
 mod jflat;
+mod joao;
 mod monkey2;
 mod zscript;
 
@@ -19,6 +21,8 @@ pub enum Language {
     Dice,
     ZScript,
     Monkey2,
+    Joao,
+    Butter,
 }
 
 struct Description {
@@ -28,7 +32,8 @@ struct Description {
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Self::JFlat, Self::Dice, Self::ZScript, Self::Monkey2];
+    pub const ALL: &[Language] =
+        &[Self::JFlat, Self::Dice, Self::ZScript, Self::Monkey2, Self::Joao, Self::Butter];
 
     fn description(self) -> Description {
         let (name, extensions, frontend): (_, &[&str], &dyn Frontend) = match self {
@@ -36,6 +41,8 @@ impl Language {
             Self::Dice => ("dice", &["dice"], &jflat::JFlat),
             Self::ZScript => ("zscript", &["zs", "zsc", "zc"], &zscript::Files),
             Self::Monkey2 => ("monkey2", &["monkey2"], &monkey2::Files),
+            Self::Joao => ("joao", &["jao"], &joao::Files),
+            Self::Butter => ("butter", &["butter"], &butter::Butter),
         };
         Description { name, extensions, frontend }
     }
@@ -109,6 +116,12 @@ pub(crate) enum Included {
     },
 }
 
+/// Where an included file's declarations count.
+pub(crate) enum Inclusion {
+    After,
+    InPlace,
+}
+
 /// How a language's files are found and read.
 pub(crate) trait Frontend {
     /// The file is among the `sources` already.
@@ -124,6 +137,10 @@ pub(crate) trait Frontend {
 
     /// What an include of `path` stands for in the file `from`, which the file `root` led to.
     fn include(&self, path: &str, from: &Path, root: &Path) -> Included;
+
+    fn inclusion(&self) -> Inclusion {
+        Inclusion::After
+    }
 
     /// Whether a file of this name starts the program in its folder.
     fn is_root_file(&self, _path: &Path) -> bool {

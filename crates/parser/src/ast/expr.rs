@@ -11,6 +11,10 @@ pub struct Expr<'a> {
 pub enum ExprKind<'a> {
     Literal(Literal<'a>),
     Name(Name<'a>),
+    /// A name that is looked up in the outermost scope alone.
+    Global(Name<'a>),
+    /// A member of the class that is this many levels above the method's own.
+    Ancestor(usize, Name<'a>),
     This,
     /// The receiver, as an object of its base class.
     Super,
@@ -105,6 +109,7 @@ pub enum UnaryOp {
     AlignOf,
     AddressOf,
     TypeOf,
+    Length,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +118,7 @@ pub enum BinaryOp {
     Subtract,
     Multiply,
     Divide,
+    FloorDivide,
     Remainder,
     Power,
     ShiftLeft,
@@ -145,4 +151,7 @@ pub enum BinaryOp {
     /// Logical, but always evaluates both operands.
     EagerAnd,
     EagerOr,
+    EagerXor,
+    /// Evaluates both operands, and gives the right one.
+    Then,
 }

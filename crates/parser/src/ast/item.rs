@@ -98,12 +98,30 @@ pub struct Function<'a> {
     pub span: Span,
 }
 
+impl<'a> Function<'a> {
+    /// A static function that takes and gives nothing.
+    pub fn new(name: Name<'a>, body: Body<'a>, span: Span) -> Self {
+        Self {
+            name,
+            role: Role::Static,
+            modifiers: Modifiers::NONE,
+            generics: Generics::default(),
+            params: &[],
+            results: &[],
+            body,
+            span,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// Has no receiver.
     Static,
     Method,
     Constructor,
+    /// Runs when its object is deleted.
+    Destructor,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -22,6 +22,8 @@ pub enum Modifier {
     Pure,
     /// A method that is called by naming it, or by assigning to it.
     Property,
+    /// An array that is made with the length in its declaration.
+    Sized,
     /// A loop variable that is declared elsewhere.
     Existing,
     /// Adds members to a type that is declared elsewhere.

@@ -38,7 +38,10 @@ pub enum StmtKind<'a> {
     Try(&'a Stmt<'a>, &'a [Catch<'a>]),
     /// Without a value, throws again what is being caught.
     Throw(Option<&'a Expr<'a>>),
-    Break,
+    /// Leaves this many loops or switches.
+    Break(u32),
+    Label(Name<'a>),
+    Goto(Name<'a>),
     Continue,
     Return(&'a [Expr<'a>]),
 }

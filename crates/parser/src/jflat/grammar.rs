@@ -73,14 +73,11 @@ fn function<'a>(
     g.spanned(header.then(params).then(body))
         .map(move |((((role, modifiers, name, results), params), body), span)| {
             Item::Function(g.alloc(Function {
-                name,
                 role,
                 modifiers,
-                generics: Generics::default(),
                 params,
                 results,
-                body,
-                span,
+                ..Function::new(name, body, span)
             }))
         })
         .boxed()
@@ -120,6 +117,7 @@ fn statement<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, Stmt<'a>>
         let simple = choice((declaration, return_, g.stored(expr.clone()).map(StmtKind::Expr)));
         g.stmt(choice((
             simple.then_ignore(g.just(";")),
+            g.braced(statement.clone()).map(StmtKind::Block),
             g.c_statement(expr.clone(), statement.clone()),
             g.c_for(clause.clone(), expr, clause, statement),
         )))

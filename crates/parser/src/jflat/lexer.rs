@@ -24,7 +24,7 @@ fn scan(lexer: &mut Lexer) -> bool {
         Some(b'0'..=b'9') => number(lexer),
         Some(b'\'') => character(lexer),
         Some(b'"') => {
-            if let Some(text) = quoted(lexer, "\"") {
+            if let Some(text) = lexer.simply_quoted("\"") {
                 lexer.push(Kind::TEXT, Literal::Text(text));
             }
         }
@@ -59,7 +59,7 @@ fn number(lexer: &mut Lexer) {
 }
 
 fn character(lexer: &mut Lexer) {
-    let Some(bytes) = quoted(lexer, "'") else { return };
+    let Some(bytes) = lexer.simply_quoted("'") else { return };
     let is_printable = lexer.lexeme().bytes().all(|byte| (b' '..=b'~').contains(&byte));
     match *bytes {
         [byte] if is_printable => lexer.push(Kind::CHAR, Literal::Char(byte)),
@@ -70,16 +70,6 @@ fn character(lexer: &mut Lexer) {
             );
         }
     }
-}
-
-fn quoted<'a>(lexer: &mut Lexer<'a>, quote: &str) -> Option<&'a [u8]> {
-    lexer.quoted(quote, r#"\n \r \t \\ \' \""#, |escaped| match escaped {
-        'n' => Some(b'\n'),
-        'r' => Some(b'\r'),
-        't' => Some(b'\t'),
-        '\\' | '\'' | '"' => Some(escaped as u8),
-        _ => None,
-    })
 }
 
 fn advise(before: &str, found: &str) -> Option<&'static str> {

@@ -478,16 +478,7 @@ fn function<'a>(
     body: Body<'a>,
     span: Span,
 ) -> Function<'a> {
-    Function {
-        name,
-        role,
-        modifiers: Modifiers::NONE,
-        generics: Generics::default(),
-        params,
-        results,
-        body,
-        span,
-    }
+    Function { role, params, results, ..Function::new(name, body, span) }
 }
 
 /// A class that declares no constructor has an empty one.

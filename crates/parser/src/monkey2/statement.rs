@@ -162,7 +162,7 @@ fn simple_statements<'a>(
             .ignore_then(expr.clone().or_not())
             .map(move |value| StmtKind::Return(g.slice(value.as_slice()))),
         g.just("throw").ignore_then(g.stored(expr).or_not()).map(StmtKind::Throw),
-        g.just("exit").to(StmtKind::Break),
+        g.just("exit").to(StmtKind::Break(1)),
         g.just("continue").to(StmtKind::Continue),
     )));
     let statements = statement.separated_by(g.continuation(";")).at_least(1).collect::<Vec<_>>();

@@ -13,7 +13,7 @@ impl<'a> Grammar<'a> {
             .boxed()
     }
 
-    /// A block, `if`, `while`, `break`, `continue` or the empty statement.
+    /// `if`, `while`, `break`, `continue` or the empty statement.
     pub(crate) fn c_statement(
         self,
         expr: Rule<'a, Expr<'a>>,
@@ -28,10 +28,9 @@ impl<'a> Grammar<'a> {
             move |(condition, body)| StmtKind::Loop(self.alloc(Loop::new(Some(condition), body))),
         );
         choice((
-            self.braced(statement).map(StmtKind::Block),
             if_,
             while_,
-            self.just("break").then(self.just(";")).to(StmtKind::Break),
+            self.just("break").then(self.just(";")).to(StmtKind::Break(1)),
             self.just("continue").then(self.just(";")).to(StmtKind::Continue),
             self.just(";").to(StmtKind::Empty),
         ))

@@ -84,7 +84,8 @@ impl<'a> Grammar<'a> {
 
     fn name_of(self, token: &Token) -> Name<'a> {
         let text = &self.input.text[token.span.range()];
-        let ignores_case = self.lexicon.case == Case::Ignored || token.kind != Kind::NAME;
+        let ignores_case = self.lexicon.case == Case::Ignored
+            || (self.lexicon.case == Case::IgnoredInKeywords && token.kind != Kind::NAME);
         let key = if ignores_case && text.bytes().any(|byte| byte.is_ascii_uppercase()) {
             let key = self.input.arena.alloc_str(text);
             key.make_ascii_lowercase();
@@ -92,13 +93,15 @@ impl<'a> Grammar<'a> {
         } else {
             text
         };
-        // No program can spell such a key, so what a library starts with `_` is its own.
-        let key = match key.strip_prefix('_').filter(|_| self.input.privilege == Privilege::Library)
-        {
+        Name { text, key: self.hide(key), span: token.span }
+    }
+
+    /// What a library starts with `_` is its own, so it gets a key that no program can spell.
+    pub(crate) fn hide(self, key: &'a str) -> &'a str {
+        match key.strip_prefix('_').filter(|_| self.input.privilege == Privilege::Library) {
             Some(hidden) => self.input.arena.alloc_str(&["#", hidden].concat()),
             None => key,
-        };
-        Name { text, key, span: token.span }
+        }
     }
 
     pub(crate) fn name(self) -> impl Part<'a, Name<'a>> {

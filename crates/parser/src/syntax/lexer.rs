@@ -74,6 +74,11 @@ impl<'a> Lexer<'a> {
         self.tokens.iter().rev().map(|token| &self.input.text[token.span.range()])
     }
 
+    /// The text of the current token's line, up to the token.
+    pub(crate) fn line_so_far(&self) -> &'a str {
+        self.input.text[..self.start].rsplit('\n').next().unwrap_or_default()
+    }
+
     /// Whether this keyword or symbol is part of the language.
     pub(crate) fn knows(&self, spelling: &str) -> bool {
         self.starting_with(spelling.as_bytes()[0]).any(|(_, known)| known == spelling)
@@ -259,6 +264,17 @@ impl<'a> Lexer<'a> {
         let mut error = self.error(Code::Unterminated, format!("this {what} is never closed"));
         error.span.end = error.span.start + opener.len() as u32;
         self.report(error.here("it starts here").help(format!("close it with `{closer}`")));
+    }
+
+    /// [`Self::quoted`], with the commonest of C's escapes.
+    pub(crate) fn simply_quoted(&mut self, quote: &str) -> Option<&'a [u8]> {
+        self.quoted(quote, r#"\n \r \t \\ \' \""#, |escaped| match escaped {
+            'n' => Some(b'\n'),
+            'r' => Some(b'\r'),
+            't' => Some(b'\t'),
+            '\\' | '\'' | '"' => Some(escaped as u8),
+            _ => None,
+        })
     }
 
     /// Scans text between two `quote`s on one line, starting at the first. `escape` is called after

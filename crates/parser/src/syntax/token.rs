@@ -12,10 +12,11 @@ impl Kind {
     pub(crate) const NUMBER: Self = Self(1);
     pub(crate) const TEXT: Self = Self(2);
     pub(crate) const CHAR: Self = Self(3);
+    pub(crate) const PATH: Self = Self(4);
     /// Ends every file, so there is always a token to point at.
-    pub(crate) const END: Self = Self(4);
-    const DESCRIPTIONS: [&str; 5] =
-        ["a name", "a number", "a string", "a character", "the end of the file"];
+    pub(crate) const END: Self = Self(5);
+    const DESCRIPTIONS: [&str; 6] =
+        ["a name", "a number", "a string", "a character", "a path", "the end of the file"];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -53,6 +53,7 @@ pub(super) fn statement<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a
             .then(g.stored(statement.clone())))
         .map(|((variables, collection), body)| StmtKind::ForEach { variables, collection, body });
         g.stmt(choice((
+            g.braced(statement.clone()).map(StmtKind::Block),
             g.c_statement(expr.clone(), statement.clone()),
             g.c_switch(expr.clone(), statement.clone()),
             simple,

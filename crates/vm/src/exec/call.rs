@@ -6,7 +6,7 @@
 use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{FunctionId, MethodId};
 
-use super::memory::usable_or_fail;
+use super::memory::{read_pair, usable_or_fail};
 use super::place::Place;
 use super::{Cpu, Flow, Instr, Position, Registers};
 use crate::heap::Cell;
@@ -16,15 +16,12 @@ use crate::{Program, Trap};
 #[inline(always)]
 unsafe fn enter(mut cpu: Cpu, entry: *const Instr) -> Flow {
     let callee = Position { ip: entry, fp: cpu.slot(cpu.instr().extra) };
-    if !cpu.burn_fuel() {
-        return cpu.fail(|| Trap::OutOfFuel);
-    }
     if !cpu.machine.stack.push(cpu.registers.at, callee.fp) {
         return cpu.fail(|| Trap::StackOverflow);
     }
     cpu.registers.at = callee;
     // SAFETY: `push` found room for the largest frame, and the arguments are in place.
-    unsafe { cpu.dispatch() }
+    unsafe { cpu.burn_fuel() }
 }
 
 #[inline(always)]
@@ -143,6 +140,18 @@ pub(super) unsafe fn return_one<T: Bits, A: Place>(mut cpu: Cpu) -> Flow {
     }
 }
 
+/// Returns the two slots that start at slot `to`.
+#[inline(always)]
+pub(super) unsafe fn return_pair(cpu: Cpu) -> Flow {
+    // SAFETY: both ranges lie in this frame.
+    unsafe {
+        let [first, second] = read_pair(cpu.slot(cpu.instr().to));
+        cpu.slot(0).write_volatile(first);
+        cpu.slot(1).write(second);
+        leave(cpu)
+    }
+}
+
 /// Returns the `extra` slots that start at slot `to`.
 #[inline(always)]
 pub(super) unsafe fn return_many(cpu: Cpu) -> Flow {
@@ -167,11 +176,9 @@ pub(super) unsafe fn perform(mut cpu: Cpu) -> Flow {
     if !unsafe { cpu.machine.perform(site) } {
         return Flow::Stop;
     }
+    cpu.registers =
+        Registers::new(cpu.machine.saved.at, cpu.machine.meter.settle(cpu.registers.fuel));
     // A `throw` jumps, so this is also what keeps a loop of them within its fuel.
-    if !cpu.burn_fuel() {
-        return cpu.fail(|| Trap::OutOfFuel);
-    }
-    cpu.registers = Registers::new(cpu.machine.saved.at, cpu.registers.fuel);
     // SAFETY: `perform` saved the position that is due next.
-    unsafe { cpu.dispatch() }
+    unsafe { cpu.burn_fuel() }
 }

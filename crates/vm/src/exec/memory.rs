@@ -5,7 +5,7 @@
 use pentad_bytecode::arith::Bits;
 
 use super::place::{Place, Slot};
-use super::{Cpu, Flow, Position, Registers};
+use super::{Cpu, Flow, Position};
 use crate::Trap;
 use crate::heap::{Cell, Sequence, units, usable};
 use crate::layout::ShapeId;
@@ -18,6 +18,32 @@ pub(super) unsafe fn copy<T: Bits, A: Place>(cpu: Cpu) -> Flow {
     unsafe {
         cpu.slot(cpu.instr().to).write(A::read::<T>(&cpu).to_slot());
         cpu.next()
+    }
+}
+
+/// Two loads, since one wide load would wait for the two stores that came before it.
+#[inline(always)]
+pub(super) unsafe fn read_pair(first: *const u64) -> [u64; 2] {
+    // SAFETY: the caller passes two slots.
+    unsafe { [first.read_volatile(), first.add(1).read()] }
+}
+
+/// Copies the two slots from slot `extra`.
+#[inline(always)]
+pub(super) unsafe fn copy_pair(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let pair = read_pair(cpu.slot(cpu.instr().extra));
+        cpu.produce_pair(pair)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn global_get_pair(cpu: Cpu) -> Flow {
+    // SAFETY: `extra` is the first slot of a global that has two.
+    unsafe {
+        let pair = read_pair(cpu.machine.global(cpu.instr().extra));
+        cpu.produce_pair(pair)
     }
 }
 
@@ -122,7 +148,7 @@ pub(super) unsafe fn new<const STORE: bool>(cpu: Cpu) -> Flow {
 #[cold]
 #[inline(never)]
 unsafe fn new_slowly(at: Position, fuel: u64, machine: &mut Machine) -> Flow {
-    let cpu = Cpu { registers: Registers::new(at, fuel), machine };
+    let cpu = Cpu::resumed(at, fuel, machine);
     cpu.machine.saved.at = at;
     let shape = ShapeId::from_raw(cpu.instr().extra);
     match cpu.machine.new_object(shape) {
@@ -174,6 +200,47 @@ pub(super) unsafe fn element_set<T: Bits, Index: Place, Value: Place>(cpu: Cpu) 
         let (array, index) = (cpu.slot(cpu.instr().extra).read(), Index::read(&cpu));
         match element::<T>(array, index) {
             Some(element) => element.write(Value::read(&cpu)),
+            None => return cpu.fail(move || element_trap(array, index)),
+        }
+        cpu.next()
+    }
+}
+
+/// The slot of one member of an element. `layout` holds the slots of a whole element in its high
+/// half, and the member's slot in its low half.
+#[inline(always)]
+unsafe fn member(array: u64, index: i32, layout: u32) -> Option<*mut u64> {
+    // SAFETY: the caller passes an array whose elements are laid out so.
+    unsafe {
+        let (array, index) = (Sequence::new(Cell::from_slot(array)?), index as u32);
+        let slot = index as usize * (layout >> 16) as usize + (layout & 0xFFFF) as usize;
+        (index < array.len()).then(|| array.data().cast::<u64>().add(slot))
+    }
+}
+
+/// The layout is in `extra`.
+#[inline(always)]
+pub(super) unsafe fn member_get<T: Bits, Array: Place, Index: Place, const STORE: bool>(
+    cpu: Cpu,
+) -> Flow {
+    // SAFETY: the verifier proved the array's type, from which the layout was taken.
+    unsafe {
+        let (array, index) = (Array::read(&cpu), Index::read(&cpu));
+        match member(array, index, cpu.instr().extra) {
+            Some(slot) => cpu.produce::<T, STORE>(T::from_slot(slot.read())),
+            None => cpu.fail(move || element_trap(array, index)),
+        }
+    }
+}
+
+/// The array is in slot `extra`, and the layout in `to`.
+#[inline(always)]
+pub(super) unsafe fn member_set<T: Bits, Index: Place, Value: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: as above, and the value has the member's type.
+    unsafe {
+        let (array, index) = (cpu.slot(cpu.instr().extra).read(), Index::read(&cpu));
+        match member(array, index, cpu.instr().to) {
+            Some(slot) => slot.write(Value::read::<T>(&cpu).to_slot()),
             None => return cpu.fail(move || element_trap(array, index)),
         }
         cpu.next()

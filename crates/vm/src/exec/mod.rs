@@ -13,16 +13,18 @@
 //! to a function that is not inlined.
 
 mod call;
+mod dynamic;
 mod memory;
 mod place;
 mod scalar;
 pub(crate) mod select;
+mod table;
 
 use pentad_bytecode::Scalar;
 use pentad_bytecode::arith::Bits;
 
 use crate::Trap;
-use crate::machine::Machine;
+use crate::machine::{BYTES_PER_FUEL, Machine};
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(32))]
@@ -39,9 +41,22 @@ pub(crate) struct Instr {
 impl Instr {
     /// Makes this instruction, at index `from`, jump to or call the one at `target`.
     pub(crate) fn aim(&mut self, from: usize, target: usize) {
-        // Counted in words, which the processor scales for free.
+        self.to = Self::distance(from, target);
+    }
+
+    /// Likewise says where its fallback is called.
+    pub(crate) fn aim_diversion(&mut self, from: usize, target: usize) {
+        self.extra = Self::distance(from, target);
+    }
+
+    /// Counted in words, which the processor scales for free.
+    fn distance(from: usize, target: usize) -> u32 {
         let words = (target as i64 - from as i64) * (size_of::<Self>() / 8) as i64;
-        self.to = i32::try_from(words).expect("the verifier bounds the size of code") as u32;
+        i32::try_from(words).expect("the verifier bounds the size of code") as u32
+    }
+
+    pub(crate) fn result_slot(&self) -> u32 {
+        self.to
     }
 
     pub(crate) fn store_to(&mut self, slot: u32) {
@@ -112,7 +127,13 @@ pub(crate) unsafe fn run(machine: &mut Machine) {
     while unsafe { Cpu { registers: machine.saved, machine }.call_handler() } == Flow::Continue {}
 }
 
-impl Cpu<'_, '_> {
+impl<'m, 'a> Cpu<'m, 'a> {
+    /// For the part of a handler that is out of line. The registers hold nothing.
+    #[inline(always)]
+    fn resumed(at: Position, fuel: u64, machine: &'m mut Machine<'a>) -> Self {
+        Self { registers: Registers::new(at, fuel), machine }
+    }
+
     #[inline(always)]
     fn instr(&self) -> &Instr {
         // SAFETY: a `Cpu` exists only inside a handler, whose `ip` is in the program's code.
@@ -156,6 +177,37 @@ impl Cpu<'_, '_> {
         }
     }
 
+    /// Stores a result of two slots, and goes on.
+    #[inline(always)]
+    unsafe fn produce_pair(self, [first, second]: [u64; 2]) -> Flow {
+        // SAFETY: as above. The stores are apart, as the loads that follow will be.
+        unsafe {
+            let to = self.slot(self.instr().to);
+            to.write_volatile(first);
+            to.add(1).write(second);
+            self.next()
+        }
+    }
+
+    /// Spends fuel on a long operand, so that the machine looks at its limits all the sooner.
+    #[inline(always)]
+    fn charge(&mut self, bytes: usize) {
+        self.registers.fuel = self.registers.fuel.saturating_sub((bytes / BYTES_PER_FUEL) as u64);
+    }
+
+    /// Goes on with the code that calls this instruction's fallback.
+    #[inline(always)]
+    unsafe fn divert(mut self) -> Flow {
+        self.registers.at.ip = self.away(self.instr().extra);
+        // SAFETY: the linker aimed the diversion.
+        unsafe { self.dispatch() }
+    }
+
+    #[inline(always)]
+    fn away(&self, words: u32) -> *const Instr {
+        self.registers.at.ip.cast::<u64>().wrapping_offset(words as i32 as isize).cast()
+    }
+
     #[inline(always)]
     unsafe fn next(mut self) -> Flow {
         // SAFETY: the verifier proved that control does not run off the end.
@@ -168,25 +220,51 @@ impl Cpu<'_, '_> {
     /// Where this instruction was aimed.
     #[inline(always)]
     fn target(&self) -> *const Instr {
-        self.registers.at.ip.cast::<u64>().wrapping_offset(self.instr().to as i32 as isize).cast()
+        self.away(self.instr().to)
     }
 
     #[inline(always)]
     unsafe fn jump(mut self) -> Flow {
-        if !self.burn_fuel() {
-            return self.fail(|| Trap::OutOfFuel);
-        }
         self.registers.at.ip = self.target();
         // SAFETY: the linker aimed the jump at an instruction of this function.
-        unsafe { self.dispatch() }
+        unsafe { self.burn_fuel() }
     }
 
-    /// False if there was none left.
+    /// Dispatches at the cost of one unit of fuel. The register holds only a little, so that the
+    /// machine gets to look at its other limits whenever that runs out.
     #[inline(always)]
-    fn burn_fuel(&mut self) -> bool {
-        let (left, ran_out) = self.registers.fuel.overflowing_sub(1);
+    unsafe fn burn_fuel(mut self) -> Flow {
+        #[cold]
+        #[inline(never)]
+        unsafe fn refuel(
+            ip: *const Instr,
+            fp: *mut u64,
+            integer: u64,
+            _: u64,
+            machine: &mut Machine,
+            single: f32,
+            double: f64,
+        ) -> Flow {
+            let at = Position { ip, fp };
+            machine.saved.at = at;
+            let Some(fuel) = machine.refuel() else { return Flow::Stop };
+            // SAFETY: the instruction is due, and the registers are as it expects.
+            unsafe {
+                Cpu { registers: Registers { at, fuel, integer, single, double }, machine }
+                    .dispatch()
+            }
+        }
+        let Registers { at, integer, fuel, single, double } = self.registers;
+        let (left, ran_out) = fuel.overflowing_sub(1);
         self.registers.fuel = left;
-        !ran_out
+        // SAFETY: the caller has moved to the instruction that is due.
+        unsafe {
+            if ran_out {
+                refuel(at.ip, at.fp, integer, left, self.machine, single, double)
+            } else {
+                self.dispatch()
+            }
+        }
     }
 
     /// Goes on with the instruction at `ip`.

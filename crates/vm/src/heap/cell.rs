@@ -34,7 +34,7 @@ pub(super) struct SequenceCell {
     pub(super) length: u32,
     pub(super) capacity: u32,
     /// The elements: either right after this struct, or in the body of a cell of their own.
-    /// Those past `length` are zero.
+    /// In an array, those past `length` are zero. Strings may share a start.
     pub(super) data: *mut u8,
 }
 

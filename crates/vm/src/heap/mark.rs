@@ -2,6 +2,7 @@
 
 use super::cell::{Cell, HEADER_BYTES, Sequence, SequenceCell};
 use super::space::Space;
+use super::{Any, Table};
 use crate::layout::{Element, Layouts, SLOT_BYTES, Shape, Traced, tag};
 
 pub(crate) struct Marker<'a> {
@@ -66,15 +67,15 @@ impl<'a> Marker<'a> {
                 }
                 // SAFETY: the shape says that it is a sequence.
                 Shape::Sequence(element) => self.sequence(unsafe { Sequence::new(cell) }, element),
+                // SAFETY: the shape says that it is a table.
+                Shape::Table => self.table(unsafe { Table::new(cell) }),
             };
         }
         live_bytes
     }
 
     fn sequence(&mut self, sequence: Sequence, element: &Element) -> usize {
-        if let Some(buffer) = sequence.buffer() {
-            self.space.mark(buffer);
-        }
+        let is_counted = sequence.buffer().is_some_and(|buffer| !self.space.mark(buffer));
         let stride = element.stride();
         if let Element::Slots(slots) = element {
             for index in 0..sequence.len() as usize {
@@ -84,6 +85,24 @@ impl<'a> Marker<'a> {
                 };
             }
         }
-        size_of::<SequenceCell>() + sequence.fields().capacity as usize * stride
+        size_of::<SequenceCell>()
+            + if is_counted { 0 } else { sequence.fields().capacity as usize * stride }
+    }
+
+    #[inline]
+    pub(crate) fn visit_any(&mut self, value: Any) {
+        // SAFETY: an `Any` is valid by construction.
+        unsafe { self.visit(value.slots().as_ptr(), Traced::Any(0)) }
+    }
+
+    fn table(&mut self, table: Table) -> usize {
+        let (buffers, bytes) = table.storage();
+        buffers.into_iter().flatten().for_each(|buffer| _ = self.space.mark(buffer));
+        table.list().iter().for_each(|&value| self.visit_any(value));
+        for entry in table.entries().iter().rev() {
+            self.visit_any(entry.key());
+            self.visit_any(entry.value());
+        }
+        bytes
     }
 }

@@ -3,13 +3,17 @@
 //! Allocating never collects. The machine first asks [`Heap::is_due`] and collects while its roots
 //! are in order, so a cell under construction needs no protection.
 
+mod any;
 mod cell;
 mod mark;
 mod space;
+mod table;
 
+pub(crate) use any::Any;
 pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, units, usable};
 pub(crate) use mark::Marker;
 pub(crate) use space::MAX_SMALL_BYTES;
+pub(crate) use table::{Entry, Table};
 
 use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
 use crate::{Collection, Limits, Trap};
@@ -51,14 +55,15 @@ impl<'a> Heap<'a> {
         self.space.used_bytes.saturating_add(bytes) >= self.threshold
     }
 
-    /// Frees every cell that `visit_roots` does not lead to.
-    pub(crate) fn collect(&mut self, visit_roots: impl FnOnce(&mut Marker)) {
+    /// Frees every cell that `visit_roots` does not lead to; gives the bytes that are left.
+    pub(crate) fn collect(&mut self, visit_roots: impl FnOnce(&mut Marker)) -> usize {
         self.space.begin_collection();
         let mut marker = Marker::new(&self.space, self.layouts);
         visit_roots(&mut marker);
         let live_bytes = marker.finish();
         self.space.end_collection(live_bytes);
         self.pace();
+        live_bytes
     }
 
     /// The fast path of `new`: a zeroed record, if one is ready.
@@ -121,6 +126,42 @@ impl<'a> Heap<'a> {
         Ok(sequence)
     }
 
+    /// The capacity of the buffer that joining two strings needs; `None` if the first one's will do.
+    /// A long string that is extended gets room to spare, so a run of appends takes linear time.
+    pub(crate) fn capacity_to_join(left: Sequence, right: Sequence) -> Option<usize> {
+        let length = left.len() as usize + right.len() as usize;
+        let is_growing = length > MAX_SMALL_BYTES && left.len() >= right.len();
+        match length {
+            _ if left.buffer().is_some() && length <= left.fields().capacity as usize => None,
+            _ if is_growing => Some((length + length / 2).min(i32::MAX as usize).max(length)),
+            _ => Some(length),
+        }
+    }
+
+    /// Joins two strings of one shape.
+    pub(crate) fn join(&mut self, left: Sequence, right: Sequence) -> Result<Sequence, Trap> {
+        let shape = left.cell().shape();
+        let (unit, length) = (self.element_bytes(shape, 1), left.len() + right.len());
+        let [left_bytes, right_bytes] = [left, right].map(|it| it.len() as usize * unit);
+        let capacity = Self::capacity_to_join(left, right);
+        let joined = self.sequence(shape, capacity.unwrap_or(0))?;
+        if capacity.is_none() {
+            // The spare room passes to the new string, so that only one string ever writes there.
+            let fields = joined.fields();
+            (fields.data, fields.capacity) =
+                (left.data(), std::mem::replace(&mut left.fields().capacity, left.len()));
+        }
+        joined.fields().length = length;
+        // SAFETY: the new string has room for both, and what is written is part of neither.
+        unsafe {
+            if capacity.is_some() {
+                joined.data().copy_from_nonoverlapping(left.data(), left_bytes);
+            }
+            joined.data().add(left_bytes).copy_from_nonoverlapping(right.data(), right_bytes);
+        }
+        Ok(joined)
+    }
+
     /// The capacity to grow to, if `length` elements do not fit.
     pub(crate) fn capacity_for(array: Sequence, length: u32) -> Option<u32> {
         let capacity = array.fields().capacity;
@@ -156,6 +197,7 @@ impl<'a> Heap<'a> {
         self.layouts.element(shape).expect("the shape is a sequence").stride().saturating_mul(count)
     }
 
+    #[inline]
     fn allocate(&mut self, bytes: usize) -> Result<Cell, Trap> {
         if self.space.used_bytes.saturating_add(bytes) > self.limits.heap_bytes {
             return Err(Trap::OutOfMemory);

@@ -87,6 +87,7 @@ impl Space {
     }
 
     /// A zeroed cell of `bytes`, header included; `None` if the system has no memory left.
+    #[inline]
     pub(super) fn allocate(&mut self, bytes: usize) -> Option<Cell> {
         let bytes = bytes.max(1).checked_next_multiple_of(8)?;
         if bytes > MAX_SMALL_BYTES {
@@ -111,6 +112,7 @@ impl Space {
     }
 
     /// Takes one step toward a new run: sweeps on, or moves to another block.
+    #[inline(never)]
     fn advance(&mut self, bytes: usize) -> Option<()> {
         let cells_of = |block: usize| {
             let start = block + BLOCK_HEADER_BYTES;

@@ -7,29 +7,31 @@ use pentad_bytecode::{
     Scalar, Signature, Type, UnaryOp, Value,
 };
 
+use super::mixed::Diversion;
 use super::operands::Operands;
 use super::{Context, Fusion};
 use crate::exec::Instr;
-use crate::exec::select::{self, Bank, MethodLookup, Operand, Test};
+use crate::exec::select::{self, Bank, MemberLayout, MethodLookup, Operand, Test};
 use crate::heap::Heap;
 use crate::layout::Slots;
 use crate::program::{Code, LinkedFunction, Rare};
 
-struct Linker<'a> {
-    context: &'a Context<'a>,
+pub(super) struct Linker<'a> {
+    pub(super) context: &'a Context<'a>,
     module: &'a Module,
     function: &'a Function,
     flow: &'a Flow,
     variables: IndexVec<LocalId, (u32, Type)>,
     /// Whether a callee or a pointer can change this function's locals.
-    lends_locals: bool,
-    operands: Operands<'a>,
+    pub(super) lends_locals: bool,
+    pub(super) operands: Operands<'a>,
     /// The next bytecode instruction to link.
-    next: OpId,
+    pub(super) next: OpId,
     /// The latest addition to a variable, in case a loop's test follows.
     step: Option<Step>,
-    jumps: Vec<(usize, OpId)>,
-    calls: &'a mut Vec<(usize, FunctionId)>,
+    pub(super) jumps: Vec<(usize, OpId)>,
+    pub(super) diversions: Vec<Diversion>,
+    pub(super) calls: &'a mut Vec<(usize, FunctionId)>,
 }
 
 /// The instruction at `instr` adds `amount` to the variable in slot `counter`.
@@ -64,6 +66,7 @@ pub(super) fn link(
         next: OpId::new(0),
         step: None,
         jumps: Vec::new(),
+        diversions: Vec::new(),
         calls,
     };
     let first_local = context.layouts.list_slots(function.signature.params);
@@ -71,6 +74,7 @@ pub(super) fn link(
         linker.operands.emit(select::clear(first_local, slots.count - first_local));
     }
     let labels = linker.body();
+    linker.call_fallbacks();
     for (jump, target) in linker.jumps {
         code.instrs[jump].aim(jump, labels[target]);
     }
@@ -120,7 +124,7 @@ impl Linker<'_> {
             }
             Op::LocalSet(local) => drop(operands.assign(self.variables[local].0)),
             Op::LocalAddress(local, _) => operands.push_address(self.variables[local].0),
-            Op::GlobalGet(global) if self.module.globals[global].ty.slots() == 1 => {
+            Op::GlobalGet(global) => {
                 let ty = self.module.globals[global].ty;
                 operands.produce(ty, select::global_get(Bank::of(ty), globals.starts[global]));
             }
@@ -214,8 +218,8 @@ impl Linker<'_> {
                 let array = operands.take();
                 operands.produce(Type::I32, select::array_len(array));
             }
-            Op::ArrayGet(_) => self.element_get(op),
-            Op::ArraySet(_) => self.element_set(op),
+            Op::ArrayGet(member) => self.element_get(op, member),
+            Op::ArraySet(member) => self.element_set(op, member),
 
             Op::Convert(from, to) if conversion_keeps_slot(from, to) => {}
             Op::Convert(from, to) => {
@@ -234,12 +238,12 @@ impl Linker<'_> {
                 let value = operands.take();
                 operands.produce(ty.into(), select::unary(op, ty, value));
             }
-            _ => self.rare(op),
+            _ => self.mixed(op),
         }
     }
 
     /// The next instruction, if it may be merged with this one.
-    fn following(&self) -> Option<Op> {
+    pub(super) fn following(&self) -> Option<Op> {
         let is_mergeable = self.context.fusion == Fusion::On && !self.flow.is_target[self.next];
         is_mergeable.then(|| self.function.code[self.next.index()])
     }
@@ -273,7 +277,7 @@ impl Linker<'_> {
 
     /// Pushes the result of a test, or jumps on it if that comes next. `in_memory` is the same test
     /// without registers.
-    fn test(&mut self, test: Test, in_memory: Option<Test>) {
+    pub(super) fn test(&mut self, test: Test, in_memory: Option<Test>) {
         match self.following() {
             Some(jump @ (Op::JumpIf(to) | Op::JumpUnless(to))) => {
                 self.next += 1;
@@ -298,7 +302,7 @@ impl Linker<'_> {
         self.jump(select::branch(test, when), to);
     }
 
-    fn jump(&mut self, instr: Instr, to: OpId) {
+    pub(super) fn jump(&mut self, instr: Instr, to: OpId) {
         let jump = self.operands.emit(instr);
         self.jumps.push((jump, to));
     }
@@ -308,6 +312,10 @@ impl Linker<'_> {
         let instr = match self.context.layouts.list_slots(results) {
             0 => select::return_none(),
             1 => select::return_one(Bank::of(self.operands.type_at(0)), self.operands.take()),
+            2 if self.operands.type_at(0).slots() == 2 => {
+                let result = self.operands.pop();
+                select::return_many(self.operands.in_slot(result), 2)
+            }
             slots => select::return_many(self.pass_arguments(results), slots),
         };
         self.operands.emit(instr);
@@ -350,12 +358,21 @@ impl Linker<'_> {
         call
     }
 
-    /// The type of the elements of the array at `depth` and the scalar to move them as, if each is
-    /// one value in one slot.
-    fn simple_element(&self, depth: usize) -> Option<(Type, Scalar)> {
+    /// The type of a member of the elements of the array at `depth`, the scalar to move it as, and
+    /// where it lies if there are others. `None` if it has two slots.
+    fn simple_member(
+        &self,
+        depth: usize,
+        member: u8,
+    ) -> Option<(Type, Scalar, Option<MemberLayout>)> {
         let Type::Array(members) = self.operands.type_at(depth) else { return None };
-        let [ty] = self.module.lists[members][..] else { return None };
-        Some((ty, moved_as(ty)?))
+        let (types, layouts) = (&self.module.lists[members], self.context.layouts);
+        let layout = MemberLayout {
+            element_slots: layouts.list_slots(members),
+            slot: layouts.member_slot(members, member),
+        };
+        let ty = types[usize::from(member)];
+        Some((ty, moved_as(ty)?, (types.len() > 1).then_some(layout)))
     }
 
     /// Likewise for a member of the target of the pointer at `depth`; also gives the member's slot.
@@ -385,21 +402,34 @@ impl Linker<'_> {
         self.operands.emit(select::pointer_set(scalar, pointer, slot, value));
     }
 
-    fn element_get(&mut self, op: Op) {
-        let Some((ty, scalar)) = self.simple_element(1) else { return self.rare(op) };
+    fn element_get(&mut self, op: Op, member: u8) {
+        let Some((ty, scalar, layout)) = self.simple_member(1, member) else {
+            return self.rare(op);
+        };
         let (index, array) = (self.operands.take(), self.operands.take());
-        self.operands.produce(ty, select::element_get(scalar, array, index));
+        self.operands.produce(
+            ty,
+            match layout {
+                Some(layout) => select::member_get(Bank::of(ty), layout, array, index),
+                None => select::element_get(scalar, array, index),
+            },
+        );
     }
 
-    fn element_set(&mut self, op: Op) {
-        let Some((_, scalar)) = self.simple_element(2) else { return self.rare(op) };
+    fn element_set(&mut self, op: Op, member: u8) {
+        let Some((ty, scalar, layout)) = self.simple_member(2, member) else {
+            return self.rare(op);
+        };
         let (value, index, array) =
             (self.operands.take(), self.operands.take(), self.operands.pop());
         let array = self.operands.in_slot(array);
-        self.operands.emit(select::element_set(scalar, array, index, value));
+        self.operands.emit(match layout {
+            Some(layout) => select::member_set(Bank::of(ty), layout, array, index, value),
+            None => select::element_set(scalar, array, index, value),
+        });
     }
 
-    fn rare(&mut self, op: Op) {
+    pub(super) fn rare(&mut self, op: Op) {
         let operands = &mut self.operands;
         operands.settle_all();
         operands.safepoint();

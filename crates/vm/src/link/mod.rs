@@ -6,6 +6,7 @@
 
 mod function;
 mod methods;
+mod mixed;
 mod operands;
 
 use index_vec::IndexVec;

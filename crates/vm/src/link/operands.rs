@@ -55,7 +55,7 @@ pub(super) struct Operands<'a> {
     pub(super) stack: StackId,
     /// Bottom first.
     deferred: Vec<Deferred>,
-    registers: [Option<Held>; 3],
+    registers: [Option<Held>; 4],
 }
 
 impl<'a> Operands<'a> {
@@ -74,7 +74,7 @@ impl<'a> Operands<'a> {
             base,
             stack: StackId::EMPTY,
             deferred: Vec::new(),
-            registers: [None; 3],
+            registers: [None; 4],
         }
     }
 
@@ -150,7 +150,7 @@ impl<'a> Operands<'a> {
     }
 
     fn hold(&mut self, ty: Type, held: Held) {
-        self.forget_slot(held.slot);
+        (held.slot..held.slot + ty.slots()).for_each(|slot| self.forget_slot(slot));
         self.registers[Bank::of(ty) as usize] = (self.fusion == Fusion::On).then_some(held);
     }
 
@@ -159,7 +159,7 @@ impl<'a> Operands<'a> {
     pub(super) fn read(&mut self, value: Popped) -> Operand {
         let register = &mut self.registers[Bank::of(value.ty) as usize];
         match register {
-            Some(held) if value.source == Operand::Slot(held.slot) => {
+            Some(held) if value.source == Operand::Slot(held.slot) && value.ty.slots() == 1 => {
                 if held.slot == value.home
                     && let Some((at, skip_store)) = held.producer.take()
                 {
@@ -212,18 +212,19 @@ impl<'a> Operands<'a> {
             self.hold(value.ty, Held { slot, producer: None });
             return Some(at);
         }
-        let source = if value.ty.slots() == 1 { self.read(value) } else { value.source };
+        let source = self.read(value);
         self.copy(slot, value.ty, source);
         None
     }
 
-    fn copy(&mut self, to: u32, ty: Type, from: Operand) {
-        for part in 0..ty.slots() {
-            let from =
-                if let Operand::Slot(slot) = from { Operand::Slot(slot + part) } else { from };
-            self.emit(select::copy(to + part, Bank::of(ty), from));
-            self.forget_slot(to + part);
+    pub(super) fn copy(&mut self, to: u32, ty: Type, from: Operand) {
+        match (Bank::of(ty), from) {
+            (Bank::Pair, Operand::Slot(from)) => _ = self.emit(select::copy_pair(to, from)),
+            (bank, _) => {
+                (to..to + ty.slots()).for_each(|to| _ = self.emit(select::copy(to, bank, from)))
+            }
         }
+        (to..to + ty.slots()).for_each(|slot| self.forget_slot(slot));
     }
 
     fn settle_where(&mut self, should_settle: impl Fn(&Deferred) -> bool) {
@@ -259,7 +260,7 @@ impl<'a> Operands<'a> {
     }
 
     pub(super) fn forget_registers(&mut self) {
-        self.registers = [None; 3];
+        self.registers = [None; 4];
     }
 
     /// Forgets a stack that control cannot leave by falling through.
@@ -271,11 +272,17 @@ impl<'a> Operands<'a> {
     /// Notes that the next instruction may collect garbage while the current stack is live. No
     /// register survives such an instruction.
     pub(super) fn safepoint(&mut self) {
+        let safepoint = self.live_operands();
+        self.code.safepoints.push(safepoint);
+    }
+
+    /// What [`Self::safepoint`] would note.
+    pub(super) fn live_operands(&mut self) -> Safepoint {
         self.forget_registers();
-        self.code.safepoints.push(Safepoint {
+        Safepoint {
             instr: self.code.instrs.len(),
             stack: self.stack,
             unwritten: self.deferred.iter().map(|deferred| deferred.home).collect(),
-        });
+        }
     }
 }

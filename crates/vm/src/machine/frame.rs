@@ -7,7 +7,7 @@ use pentad_bytecode::{FunctionId, ListId, Signature, StackId, Type, Unit};
 
 use super::location::{Location, Pointer};
 use crate::error::Stop;
-use crate::heap::{self, Cell, Sequence};
+use crate::heap::{self, Any, Cell, Sequence};
 use crate::layout::{closure, tag};
 use crate::natives::{NativeInfo, Output, System};
 use crate::{Program, Trap};
@@ -56,29 +56,36 @@ impl<'a> Frame<'a> {
         self.push(Operand { ty, slots: unsafe { location.read(ty) } });
     }
 
+    /// Also gives the total length of the strings and arrays that were passed.
     pub(super) fn call_native(
         &mut self,
         native: &NativeInfo,
         system: &mut System,
-    ) -> Result<Output, Stop> {
-        for _ in native.params {
-            self.pop();
-        }
+    ) -> (Result<Output, Stop>, usize) {
+        let length = |_| self.pop().sequence().map_or(0, |it| it.len() as usize);
+        let units = native.params.iter().map(length).sum();
         let height = self.program.verified.height(self.stack) as usize;
         // SAFETY: the verifier matched the arguments to the import's signature, and the linker
         // matched that to the native's own. Each takes one slot.
-        unsafe {
+        let output = unsafe {
             native.call(
                 system,
                 std::slice::from_raw_parts(self.base.add(height), native.params.len()),
             )
-        }
+        };
+        (output, units)
     }
 }
 
 impl<T: Bits> From<T> for Operand {
     fn from(value: T) -> Self {
         Self { ty: T::TYPE.into(), slots: [value.to_slot(), 0] }
+    }
+}
+
+impl From<Any> for Operand {
+    fn from(any: Any) -> Self {
+        Self { ty: Type::Any, slots: any.slots() }
     }
 }
 
@@ -121,6 +128,20 @@ impl Operand {
 
     pub(super) fn object(self) -> Result<Cell, Trap> {
         heap::usable(self.cell())
+    }
+
+    pub(super) fn any(self) -> Any {
+        assert!(self.ty == Type::Any);
+        // SAFETY: an `any` on the stack is a root.
+        unsafe { Any::from_slots(self.slots) }
+    }
+
+    /// `None` unless it is a string or array, and not null.
+    pub(super) fn sequence(self) -> Option<Sequence> {
+        // SAFETY: its type says that it is a sequence.
+        matches!(self.ty, Type::Str(_) | Type::Array(_))
+            .then(|| self.cell())?
+            .map(|cell| unsafe { Sequence::new(cell) })
     }
 
     /// The array and the members of its elements.

@@ -5,11 +5,15 @@ mod backtrace;
 mod frame;
 #[allow(unsafe_code)]
 mod location;
+mod meter;
 mod rare;
 #[allow(unsafe_code)]
 mod stack;
 #[allow(unsafe_code)]
 mod state;
+mod tables;
 
 pub(crate) use location::Location;
+pub(crate) use meter::BYTES_PER_FUEL;
 pub(crate) use state::Machine;
+pub(crate) use tables::FieldSite;

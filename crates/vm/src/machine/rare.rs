@@ -65,7 +65,14 @@ impl Machine<'_> {
                 return Err(Trap::Aborted(message.into_owned()).into());
             }
             Op::CallNative(native) => self.call_native(native, frame)?,
-            Op::GlobalGet(_) | Op::FieldGet(_) | Op::ArrayGet(_) | Op::PointerGet(_) => {
+            Op::TableNew
+            | Op::TableFind
+            | Op::TableHas
+            | Op::TablePut
+            | Op::TableRemove
+            | Op::TableInsert
+            | Op::TableKeys => self.perform_table_op(op, frame)?,
+            Op::FieldGet(_) | Op::ArrayGet(_) | Op::PointerGet(_) => {
                 let (location, ty) = self.pop_place(op, frame)?;
                 frame.load(location, ty);
             }
@@ -84,6 +91,7 @@ impl Machine<'_> {
                 let (from, (source, _)) = (frame.pop().int(), frame.pop().array()?);
                 let (to, (target, _)) = (frame.pop().int(), frame.pop().array()?);
                 copy_elements((target, to), (source, from), count, &self.program.layouts)?;
+                self.meter.charge(self.heap.element_bytes(source.cell().shape(), count as usize));
             }
             _ => {
                 let result = self.evaluate(op, frame)?;
@@ -139,22 +147,24 @@ impl Machine<'_> {
 
             Op::StrConcat => {
                 let (right, left) = (frame.pop(), frame.pop());
-                let joined =
-                    self.new_packed(left.ty(), &[left, right].map(|it| it.text().as_bytes()))?;
-                Operand::reference(left.ty(), Some(joined.cell()))
+                let (Some(start), Some(end)) = (left.sequence(), right.sequence()) else {
+                    return Ok(if left.cell().is_none() { right } else { left });
+                };
+                let units = Heap::capacity_to_join(start, end).unwrap_or(end.len() as usize);
+                self.make_room(self.heap.element_bytes(start.cell().shape(), units));
+                Operand::reference(left.ty(), Some(self.heap.join(start, end)?.cell()))
             }
             Op::StrCompare => {
                 let (right, left) = (frame.pop().text(), frame.pop().text());
+                self.meter.charge(left.as_bytes().len().min(right.as_bytes().len()));
                 (left.cmp(&right) as i32).into()
             }
 
-            Op::ToAny => frame.pop().to_any(),
             Op::AnyIs(ty) => frame.pop().unwrap_any(ty, program).is_some().into(),
-            Op::AnyIsEmpty => frame.pop().is_empty_any().into(),
+
             Op::AnyTo(ty) => {
                 let any = frame.pop();
-                let is_null = any.is_empty_any() && !matches!(ty, Type::Scalar(_) | Type::Str(_));
-                let null = is_null.then(|| Operand::reference(ty, None));
+                let null = any.is_empty_any().then(|| Operand::reference(ty, None));
                 null.or_else(|| any.unwrap_any(ty, program)).ok_or(Trap::WrongType)?
             }
 
@@ -186,7 +196,7 @@ impl Machine<'_> {
     fn pop_place(&self, op: Op, frame: &mut Frame) -> Result<(Location, Type), Trap> {
         let (module, layouts) = (self.program.verified.module(), &self.program.layouts);
         let ((pointer, members), member) = match op {
-            Op::GlobalGet(global) | Op::GlobalSet(global) => {
+            Op::GlobalSet(global) => {
                 let slots = self.global(self.program.globals.starts[global]);
                 return Ok((Location::slots(slots), module.globals[global].ty));
             }
@@ -233,7 +243,9 @@ impl Machine<'_> {
     }
 
     fn call_native(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Stop> {
-        let output = frame.call_native(self.program.natives[id], &mut self.system)?;
+        let (output, units_passed) = frame.call_native(self.program.natives[id], &mut self.system);
+        self.meter.charge(units_passed);
+        let output = output?;
         let text = match &output {
             Output::Nothing => return Ok(()),
             Output::Scalar(value) => {

@@ -2,15 +2,17 @@
 
 use std::cell::Cell as Shared;
 
-use pentad_bytecode::{Constant, FunctionId, Type};
+use pentad_bytecode::{Constant, ConstantId, FunctionId, Type};
 
+use super::FieldSite;
 use super::backtrace;
-use super::frame::Frame;
+use super::frame::{Frame, Operand};
 use super::location::{Location, Pointer};
+use super::meter::Meter;
 use super::stack::Stack;
 use crate::error::Stop;
 use crate::exec::{self, Position, Registers, select};
-use crate::heap::{Cell, Heap, Marker, Sequence};
+use crate::heap::{Any, Cell, Heap, Marker, Sequence};
 use crate::layout::{ShapeId, Traced};
 use crate::natives::System;
 use crate::{Host, Limits, Program, RuntimeError, Trap};
@@ -23,6 +25,8 @@ pub(crate) struct Machine<'a> {
     /// The position is current whenever code outside a handler runs.
     pub(crate) saved: Registers,
     pub(crate) heap: Heap<'a>,
+    pub(crate) meter: Meter<'a>,
+    pub(crate) field_sites: Box<[FieldSite]>,
     pub(super) system: System<'a>,
     /// The frames from the latest `throw` to the one that caught it last, innermost first.
     pub(super) thrown_from: Vec<Position>,
@@ -36,8 +40,8 @@ impl<'a> Machine<'a> {
         host: Host,
         limits: Limits,
     ) -> Result<i32, RuntimeError> {
-        let Host { input, output, errors, arguments, files } = host;
-        let host = Host { input, output, errors, arguments, files };
+        let Host { input, output, errors, arguments, files, interrupt } = host;
+        let host = Host { input, output, errors, arguments, files, interrupt };
         let mut machine = Machine::new(program, entry, host, limits)?;
         // SAFETY: `new` placed the machine at the entry function, in the first frame.
         unsafe { exec::run(&mut machine) };
@@ -75,16 +79,25 @@ impl<'a> Machine<'a> {
             stack,
             program,
             globals: vec![Shared::new(0); program.globals.slots.count as usize].into(),
-            saved: Registers::new(start, limits.fuel),
+            saved: Registers::new(start, 0),
+            meter: Meter::new(limits, host.interrupt),
+            field_sites: Box::default(),
             heap: Heap::new(&program.layouts, limits),
             system: System::new(host, limits.heap_bytes),
             thrown_from: Vec::new(),
             stop: None,
         };
+        let mut constants = Vec::new();
         for (slot, constant) in (program.globals.first_constant as usize..).zip(&module.constants) {
-            let made = machine.make_constant(constant)?;
-            machine.globals[slot].set(made.cell().to_slot());
+            let made = machine.make_constant(constant)?.cell();
+            machine.globals[slot].set(made.to_slot());
+            constants.push(Operand::reference(constant.ty, Some(made)));
         }
+        let site = |key: &ConstantId| FieldSite {
+            key: constants[key.index()].to_any().any(),
+            position: 0,
+        };
+        machine.field_sites = program.code.field_keys.iter().map(site).collect();
         Ok(machine)
     }
 
@@ -104,8 +117,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives `None` after recording why the machine stops, which is all that a handler can use.
-    fn or_stop<T>(&mut self, result: Result<T, impl Into<Stop>>) -> Option<T> {
+    pub(super) fn or_stop<T>(&mut self, result: Result<T, impl Into<Stop>>) -> Option<T> {
         result.map_err(|stop| self.stop(stop.into())).ok()
+    }
+
+    /// A new ration of fuel; `None` if the machine stops.
+    #[inline(never)]
+    pub(crate) fn refuel(&mut self) -> Option<u64> {
+        let ration = self.meter.refuel();
+        self.or_stop(ration)
     }
 
     /// The slow path of `new`.
@@ -176,18 +196,32 @@ impl<'a> Machine<'a> {
 
     /// Collects garbage if that is due before `bytes` are allocated. The current instruction's
     /// operands stay alive, provided that it has not pushed a result yet.
+    #[inline]
     pub(super) fn make_room(&mut self, bytes: usize) {
-        if !self.heap.is_due(bytes) {
-            return;
+        self.make_room_keeping(bytes, &[]);
+    }
+
+    /// Likewise, for an instruction whose operands are not on its stack.
+    #[inline]
+    pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) {
+        self.meter.charge(bytes);
+        if self.heap.is_due(bytes) {
+            self.collect(operands);
         }
+    }
+
+    #[cold]
+    fn collect(&mut self, operands: &[Any]) {
         let (program, globals) = (self.program, self.global(0));
         let frames = self.stack.frames(self.saved.at);
         // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
         // the running one allocates, and the others call.
-        self.heap.collect(|marker| unsafe {
+        let live_bytes = self.heap.collect(|marker| unsafe {
+            operands.iter().for_each(|&operand| marker.visit_any(operand));
             marker.visit_all(globals, &program.globals.slots.traced);
             frames.for_each(|frame| visit_frame(marker, program, frame));
         });
+        self.meter.charge(live_bytes);
     }
 }
 

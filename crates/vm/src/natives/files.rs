@@ -1,7 +1,7 @@
 //! Files by descriptor, in the manner of POSIX. Descriptors 0, 1 and 2 are the standard streams.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::{File, OpenOptions};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::System;
@@ -14,6 +14,13 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
     "file.open" (&mut [u8], i32) -> i32,
         "Opens the existing file named by the bytes before the first 0, to read (0), write (1) or both (2). Gives a descriptor, or -1.",
         |system, path, mode| Ok(system.files.open(terminated(path), mode).unwrap_or(FAILED));
+    "file.create" (&[u8], i32) -> i32,
+        "Opens a file to read and write, making it if need be, and emptying it unless the number is 0. Gives a descriptor, or -1.",
+        |system, path, empties| Ok(system.files.open_with(path, File::options().read(true).write(true).create(true).truncate(empties != 0)).unwrap_or(FAILED));
+    "file.read_text" (i32, i32) -> Vec<u8>, "Reads that many bytes, or as many as there are.",
+        read_text;
+    "file.write_text" (i32, &[u8]) -> i32, "Writes a string's bytes. Gives 0, or -1.",
+        |system, descriptor, text| Ok(if write_all(system, descriptor, text)? { 0 } else { FAILED });
     "file.close" (i32) -> i32, "Gives 0, or -1.",
         |system, descriptor| Ok(system.files.entry(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
     "file.read" (i32, &mut [u8], i32) -> i32,
@@ -59,10 +66,16 @@ impl Files {
     }
 
     fn open(&mut self, path: &[u8], mode: i32) -> Option<i32> {
-        if self.access == FileAccess::Denied || !(0..=2).contains(&mode) {
+        (0..=2)
+            .contains(&mode)
+            .then(|| self.open_with(path, File::options().read(mode != 1).write(mode != 0)))?
+    }
+
+    fn open_with(&mut self, path: &[u8], options: &OpenOptions) -> Option<i32> {
+        if self.access == FileAccess::Denied {
             return None;
         }
-        let file = File::options().read(mode != 1).write(mode != 0).open(as_path(path)?).ok()?;
+        let file = options.open(as_path(path)?).ok()?;
         let descriptor = self.streams.iter().position(Option::is_none).unwrap_or_else(|| {
             self.streams.push(None);
             self.streams.len() - 1
@@ -109,13 +122,26 @@ fn read(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) -> 
     Ok(moved.map_or(FAILED, |moved| moved as i32))
 }
 
+fn read_text(system: &mut System, descriptor: i32, count: i32) -> Result<Vec<u8>, Stop> {
+    let (mut text, mut chunk) = (Vec::new(), [0; 4096]);
+    loop {
+        let wanted = (count - text.len() as i32).clamp(0, chunk.len() as i32);
+        let moved @ 1.. = read(system, descriptor, &mut chunk, wanted)? else { return Ok(text) };
+        system.reserve(&mut text, moved as usize)?;
+        text.extend(&chunk[..moved as usize]);
+    }
+}
+
 fn write(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) -> Result<i32, Stop> {
-    let bytes = first(buffer, count)?;
-    let written: io::Result<()> = match system.files.stream(descriptor) {
-        Some(Stream::Output) => Ok(system.print(bytes)?),
-        Some(Stream::Errors) => system.errors()?.write_all(bytes),
-        Some(Stream::File(file)) => file.write_all(bytes),
-        _ => return Ok(FAILED),
-    };
-    Ok(written.map_or(FAILED, |()| count))
+    Ok(if write_all(system, descriptor, first(buffer, count)?)? { count } else { FAILED })
+}
+
+/// False if it fails.
+fn write_all(system: &mut System, descriptor: i32, bytes: &[u8]) -> Result<bool, Stop> {
+    Ok(match system.files.stream(descriptor) {
+        Some(Stream::Output) => system.print(bytes).map(|()| true)?,
+        Some(Stream::Errors) => system.errors()?.write_all(bytes).is_ok(),
+        Some(Stream::File(file)) => file.write_all(bytes).is_ok(),
+        _ => false,
+    })
 }

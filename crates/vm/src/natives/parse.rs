@@ -7,6 +7,10 @@ use crate::error::Stop;
 pub(super) const NATIVES: &[NativeInfo] = table! {
     "parse.i32" (&[u8], i32) -> i32, "The low 32 bits of C's `strtoll` with that base.",
         |_, text, base| Ok(integer(text, base as u32) as i32);
+    "bits.of_f64" (f64) -> i64, "A number's IEEE bits.",
+        |_, number| Ok(number.to_bits() as i64);
+    "bits.to_f64" (i64) -> f64, "The number that has these bits.",
+        |_, bits| Ok(f64::from_bits(bits as u64));
     "parse.f64" (&[u8]) -> f64, "As C's `strtod`.",
         |_, text| Ok(real(text));
 };

@@ -23,6 +23,6 @@ pub(super) fn terminated(text: &[u8]) -> &[u8] {
     text.split(|&byte| byte == 0).next().unwrap_or(text)
 }
 
-fn fixed(number: f64) -> String {
+pub(super) fn fixed(number: f64) -> String {
     if number.is_nan() { "nan".into() } else { format!("{number:.6}") }
 }

@@ -1,5 +1,6 @@
 //! The standard streams and the process.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufReader, Read, Write};
 use std::time::Instant;
 
@@ -31,6 +32,8 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         argument;
     "process.milliseconds" () -> f64, "Gives the time since the run started.",
         |system| Ok(system.started.elapsed().as_secs_f64() * 1000.0);
+    "process.entropy" () -> i64, "Gives a number that differs from run to run.",
+        |_| Ok(RandomState::new().hash_one(()) as i64);
     "input.byte" () -> i32, "Reads a byte of standard input; -1 at its end.",
         input_byte;
 };

@@ -23,6 +23,14 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |_, code_point| Ok(encode_code_point(code_point));
     "str8.of_i64" (i64) -> Vec<u8>, "In decimal.",
         |_, number| Ok(number.to_string().into());
+    "str8.of_f64" (f64) -> Vec<u8>, "As `print.f64` writes it.",
+        |_, number| Ok(super::print::fixed(number).into_bytes());
+    "str8.of_bytes" (&mut [u8]) -> Vec<u8>, "The string of an array's bytes.",
+        |_, bytes| Ok(bytes.into());
+    "str8.repeat" (&[u8], i64) -> Vec<u8>, "That many copies; none for a negative count.",
+        repeat;
+    "str8.reverse" (&[u8]) -> Vec<u8>, "With its bytes in the opposite order.",
+        |_, text| Ok(text.iter().rev().copied().collect());
     "str8.ascii_upper" (&[u8]) -> Vec<u8>, "With ASCII letters in upper case.",
         |_, text| Ok(text.to_ascii_uppercase());
     "str8.ascii_lower" (&[u8]) -> Vec<u8>, "With ASCII letters in lower case.",

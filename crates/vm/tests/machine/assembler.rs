@@ -162,6 +162,7 @@ pub(crate) fn run_to(
         errors: &mut io::sink(),
         arguments: &[],
         files: FileAccess::Denied,
+        interrupt: None,
     };
     Program::link(verify(module).unwrap(), fusion).unwrap().run(host, limits)
 }

@@ -4,7 +4,6 @@ use pentad_bytecode::Op;
 use pentad_parser::ast::{Item, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic};
 
-use super::conversions::null_as;
 use super::{CHAR, INT};
 use crate::check::{Argument, Checker};
 use crate::program::{ClassId, FunctionId};
@@ -24,7 +23,7 @@ pub(super) fn length(c: &mut Checker, array: Expr, name: Name) -> Expr {
 /// Evaluates all the arguments, and only then writes them.
 pub(super) fn print<'a>(c: &mut Checker<'a>, arguments: Vec<Argument<'a>>) -> Expr {
     let values: Vec<Expr> =
-        c.plain_values(arguments).into_iter().map(|value| null_as(value, INT)).collect();
+        c.plain_values(arguments).into_iter().map(|value| c.null_as(value, INT)).collect();
     // Once the last argument that does anything has run, nothing can change a local.
     let active = values.iter().rposition(|value| !value.is_repeatable());
     let is_saved = |position: usize| active.is_some_and(|last| last > 0 && position <= last);

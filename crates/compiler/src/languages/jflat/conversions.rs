@@ -9,15 +9,10 @@ use crate::types::Ty;
 
 pub(super) fn implicit(c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
     match (value.ty, to) {
-        (Ty::Null, _) => Ok(null_as(value, to)),
+        (Ty::Null, _) => Ok(c.null_as(value, to)),
         (CHAR, INT) | (INT, CHAR) => Ok(value.convert(to)),
         _ => c.upcast(value, to),
     }
-}
-
-/// `null` is the zero value of the type that its context asks for. Any other value is unchanged.
-pub(super) fn null_as(value: Expr, ty: Ty) -> Expr {
-    if value.ty == Ty::Null { Expr { ty, ..value } } else { value }
 }
 
 pub(super) fn hint(dialect: Dialect, from: Ty, to: Ty) -> Option<&'static str> {

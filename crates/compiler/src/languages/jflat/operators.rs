@@ -4,7 +4,6 @@ use pentad_bytecode::{self as bytecode, CompareOp, Op};
 use pentad_parser::ast::{BinaryOp, UnaryOp};
 use pentad_parser::jflat::Dialect;
 
-use super::conversions::null_as;
 use super::{BOOL, CHAR, FLOAT, INT, current_dialect};
 use crate::check::{Checker, arithmetic_op, comparison_op};
 use crate::tree::Expr;
@@ -14,7 +13,7 @@ pub(super) fn unary(c: &Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
     if (op, operand.ty) == (UnaryOp::Delete, Ty::Null) {
         return Some(c.nothing());
     }
-    let operand = null_as(operand, INT);
+    let operand = c.null_as(operand, INT);
     match (op, operand.ty) {
         (UnaryOp::Negate, INT | FLOAT) => Some(c.unary(bytecode::UnaryOp::Neg, operand)),
         (UnaryOp::Not, BOOL | INT | FLOAT | CHAR) => Some(c.not(operand.convert(BOOL))),
@@ -29,11 +28,11 @@ pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> 
     // `null` takes the other operand's type; with nothing to go by it is an `int`.
     let context = [left.ty, right.ty].into_iter().find(|&ty| ty != Ty::Null).unwrap_or(INT);
     if let Some(op) = arithmetic_op(op) {
-        arithmetic(c, op, null_as(left, context), null_as(right, context))
+        arithmetic(c, op, c.null_as(left, context), c.null_as(right, context))
     } else if let Some(op) = comparison_op(op) {
-        comparison(c, op, null_as(left, context), null_as(right, context))
+        comparison(c, op, c.null_as(left, context), c.null_as(right, context))
     } else {
-        logical(c, op, null_as(left, BOOL), null_as(right, BOOL))
+        logical(c, op, c.null_as(left, BOOL), c.null_as(right, BOOL))
     }
 }
 

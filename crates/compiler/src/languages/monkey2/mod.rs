@@ -86,7 +86,7 @@ fn prelude_type(c: &mut Checker, key: &str) -> Ty {
 
 fn ends_flow(statement: &ast::Stmt) -> bool {
     match statement.kind {
-        StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break | StmtKind::Continue => true,
+        StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Break(_) | StmtKind::Continue => true,
         StmtKind::Block(statements) => statements.iter().any(ends_flow),
         StmtKind::If { then, otherwise, .. } => ends_flow(then) && otherwise.is_some_and(ends_flow),
         _ => false,

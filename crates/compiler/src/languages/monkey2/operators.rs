@@ -5,7 +5,7 @@ use pentad_parser::ast::{BinaryOp, UnaryOp};
 
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
 use super::{BOOL, INT, Monkey2, STRING, pointers};
-use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op};
+use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
@@ -142,13 +142,8 @@ impl Monkey2 {
                 pointers::arithmetic(c, op, left, right)?
             }
             (BinaryOp::ShiftLeft | BinaryOp::ShiftRight, a, _) if is_integral(a) => {
-                let shift = if op == BinaryOp::ShiftLeft {
-                    bytecode::BinaryOp::Shl
-                } else {
-                    bytecode::BinaryOp::Shr
-                };
                 let count = c.try_convert(right, INT).ok()?;
-                balanced(c, shift, balance(a, a), [left, count])
+                balanced(c, shift_op(op)?, balance(a, a), [left, count])
             }
             (_, a, b) if a == b && self.is_enum(a) => {
                 c.arithmetic(bitwise_op(op)?, left.retyped(INT), right.retyped(INT)).retyped(a)

@@ -315,7 +315,7 @@ fn ends_in_return(statements: &[ast::Stmt]) -> bool {
         }
         Some(StmtKind::Switch(_, statements)) => {
             statements.iter().any(|it| matches!(it.kind, StmtKind::Case(None)))
-                && !statements.iter().any(|it| matches!(it.kind, StmtKind::Break))
+                && !statements.iter().any(|it| matches!(it.kind, StmtKind::Break(_)))
                 && ends_in_return(statements)
         }
         _ => false,

@@ -50,6 +50,7 @@ pub(crate) fn run(path: &Path, filter: String, language: LanguageChoice) -> Outc
             errors: &mut io::sink(),
             arguments: &[],
             files: FileAccess::Denied,
+            interrupt: None,
         };
         let result = program.run_function(*test, host, Limits::default());
         print(if result.is_ok() { "ok\n" } else { "FAILED\n" })?;

@@ -97,6 +97,7 @@ pub(crate) fn run(path: &Path, module: Verified, arguments: Vec<OsString>) -> Ou
         errors: &mut io::stderr(),
         arguments: &arguments.map(OsString::into_encoded_bytes).collect::<Vec<_>>(),
         files: FileAccess::Allowed,
+        interrupt: None,
     };
     match program.run(host, Limits::default()) {
         Ok(status) => Ok(ExitCode::from(status as u8)),

@@ -28,6 +28,8 @@ pub(crate) enum Bank {
     Integer,
     Single,
     Double,
+    /// A value of two slots, which no register holds.
+    Pair,
 }
 
 impl Bank {
@@ -35,6 +37,7 @@ impl Bank {
         match ty {
             Type::Scalar(Scalar::F32) => Self::Single,
             Type::Scalar(Scalar::F64) => Self::Double,
+            _ if ty.slots() == 2 => Self::Pair,
             _ => Self::Integer,
         }
     }
@@ -110,7 +113,7 @@ macro_rules! with_operator {
 macro_rules! with_bank {
     ($bank:expr, $T:ident => $body:expr) => {
         match $bank {
-            Bank::Integer => {
+            Bank::Integer | Bank::Pair => {
                 type $T = u64;
                 $body
             }
@@ -125,6 +128,9 @@ macro_rules! with_bank {
         }
     };
 }
+
+// After the macros, which it uses.
+pub(crate) mod mixed;
 
 pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Producer {
     fn places<T: Number, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
@@ -247,6 +253,10 @@ pub(crate) fn copy(to: u32, bank: Bank, from: Operand) -> Instr {
     Instr { to, ..instr(handler, 0, &[from]) }
 }
 
+pub(crate) fn copy_pair(to: u32, from: u32) -> Instr {
+    Instr { to, ..instr(handler!(memory::copy_pair), from, &[]) }
+}
+
 pub(crate) fn slot_address(to: u32, slot: u32) -> Instr {
     Instr { to, ..instr(handler!(memory::slot_address), slot, &[]) }
 }
@@ -259,7 +269,11 @@ pub(crate) fn clear(first: u32, count: u32) -> Instr {
 }
 
 pub(crate) fn global_get(bank: Bank, global: u32) -> Producer {
-    producer(with_bank!(bank, T => both!(memory::global_get::<T>)), global, &[])
+    let handlers = match bank {
+        Bank::Pair => [handler!(memory::global_get_pair); 2],
+        _ => with_bank!(bank, T => both!(memory::global_get::<T>)),
+    };
+    producer(handlers, global, &[])
 }
 
 pub(crate) fn global_set(bank: Bank, global: u32, value: Operand) -> Instr {
@@ -300,6 +314,40 @@ pub(crate) fn element_set(element: Scalar, array: u32, index: Operand, value: Op
         with_places!(index, value, A, B => handler!(memory::element_set::<T, A, B>))
     }
     instr(with_scalar!(element, T => places::<T>(index, value)), array, &[index, value])
+}
+
+/// Where a member of one slot lies in an element of several.
+#[derive(Clone, Copy)]
+pub(crate) struct MemberLayout {
+    pub(crate) element_slots: u32,
+    pub(crate) slot: u32,
+}
+
+impl MemberLayout {
+    fn packed(self) -> u32 {
+        self.element_slots << 16 | self.slot
+    }
+}
+
+pub(crate) fn member_get(
+    bank: Bank,
+    layout: MemberLayout,
+    array: Operand,
+    index: Operand,
+) -> Producer {
+    let handlers = with_bank!(bank, T => with_places!(array, index, A, B => both!(memory::member_get::<T, A, B>)));
+    producer(handlers, layout.packed(), &[array, index])
+}
+
+pub(crate) fn member_set(
+    bank: Bank,
+    layout: MemberLayout,
+    array: u32,
+    index: Operand,
+    value: Operand,
+) -> Instr {
+    let handler = with_bank!(bank, T => with_places!(index, value, A, B => handler!(memory::member_set::<T, A, B>)));
+    Instr { to: layout.packed(), ..instr(handler, array, &[index, value]) }
 }
 
 pub(crate) fn array_len(array: Operand) -> Producer {
@@ -392,7 +440,9 @@ pub(crate) fn return_one(bank: Bank, result: Operand) -> Instr {
 }
 
 pub(crate) fn return_many(first: u32, count: u32) -> Instr {
-    Instr { to: first, ..instr(handler!(call::return_many), count, &[]) }
+    let handler =
+        if count == 2 { handler!(call::return_pair) } else { handler!(call::return_many) };
+    Instr { to: first, ..instr(handler, count, &[]) }
 }
 
 pub(crate) fn halt() -> Instr {

@@ -1,0 +1,82 @@
+//! What each operator takes and gives. A truth value is an `int`.
+
+use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar};
+use pentad_parser::ast::{BinaryOp, UnaryOp};
+
+use super::{FLOAT, INT, STRING};
+use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+
+pub(super) fn is_reference(ty: Ty) -> bool {
+    ty == STRING || ty.is_reference()
+}
+
+pub(super) fn truth(c: &Checker, mut value: Expr) -> Expr {
+    match (value.ty, &mut value.kind) {
+        (_, Kind::Apply(Op::Convert(Scalar::Bool, _), test)) => test.remove(0),
+        (Ty::Null, _) => c.null_as(value, Ty::BOOL),
+        (ty @ Ty::Scalar(_), _) => c.compare(CompareOp::Ne, value, c.zero(ty)),
+        (ty, _) => c.not(c.identical(value, c.zero(ty))),
+    }
+}
+
+/// Gives two operands their common type.
+pub(super) fn unify(c: &Checker, left: Expr, right: Expr) -> Option<[Expr; 2]> {
+    let ty = match (left.ty, right.ty) {
+        (a, b) if a == b => a,
+        (Ty::Scalar(_), Ty::Scalar(_)) => FLOAT,
+        (ty, Ty::Null) | (Ty::Null, ty) if is_reference(ty) => ty,
+        _ => return None,
+    };
+    Some([left, right].map(|operand| c.null_as(operand, ty).convert(ty)))
+}
+
+pub(super) fn unary(c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+    Some(match (op, operand.ty) {
+        (UnaryOp::Negate, INT | FLOAT) => c.unary(bytecode::UnaryOp::Neg, operand),
+        (UnaryOp::Not, INT | FLOAT) => c.not(truth(c, operand)).convert(INT),
+        (UnaryOp::Delete, Ty::Null) => c.block(vec![operand]),
+        (UnaryOp::Delete, Ty::Class(_) | Ty::Array(_)) => delete(c, operand),
+        _ => return None,
+    })
+}
+
+fn delete(c: &mut Checker, target: Expr) -> Expr {
+    let mut steps = Vec::new();
+    let target = c.save(target, &mut steps);
+    if c.has_member(target.ty, "~") {
+        let destructor = c.call_member(target.clone().into(), "~", Vec::new());
+        steps.push(c.when(truth(c, target.clone()), destructor));
+    }
+    c.after(steps, c.apply(Op::Delete, [target], Ty::Void))
+}
+
+pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+    let test = match op {
+        BinaryOp::AndThen => c.and_then(truth(c, left), truth(c, right)),
+        BinaryOp::OrElse => c.or_else(truth(c, left), truth(c, right)),
+        BinaryOp::EagerAnd => {
+            c.arithmetic(bytecode::BinaryOp::And, truth(c, left), truth(c, right))
+        }
+        BinaryOp::EagerOr => c.arithmetic(bytecode::BinaryOp::Or, truth(c, left), truth(c, right)),
+        _ => {
+            let [left, right] = unify(c, left, right)?.map(|operand| c.null_as(operand, STRING));
+            match (comparison_op(op), left.ty) {
+                (Some(op), INT | FLOAT) => c.compare(op, left, right),
+                (Some(CompareOp::Eq), _) => c.identical(left, right),
+                (Some(CompareOp::Ne), _) => c.not(c.identical(left, right)),
+                (None, INT) => {
+                    return Some(c.arithmetic(
+                        arithmetic_op(op).or(bitwise_op(op)).or(shift_op(op))?,
+                        left,
+                        right,
+                    ));
+                }
+                (None, FLOAT) => return Some(c.arithmetic(arithmetic_op(op)?, left, right)),
+                _ => return None,
+            }
+        }
+    };
+    Some(test.convert(INT))
+}

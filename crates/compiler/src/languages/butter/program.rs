@@ -1,0 +1,89 @@
+//! The rules for declarations, and the order of a run.
+
+use foldhash::HashMap;
+use pentad_parser::ast::{Item, Modifier, Name, Role};
+use pentad_parser::{Code, Diagnostic};
+
+use super::INT;
+use crate::check::Checker;
+use crate::program::{ClassId, FunctionId};
+use crate::types::{Signature, Ty};
+
+/// Reports a name that stands for things of two sorts. The checker itself keeps each sort apart.
+fn forbid_shared<'a>(c: &mut Checker<'a>, items: impl IntoIterator<Item = &'a Item<'a>>) {
+    let mut seen = HashMap::<&str, (Name, &Item)>::default();
+    for item in items {
+        let name = match *item {
+            Item::Class(it) => it.name,
+            Item::Variable(it) => it.name,
+            Item::Function(it) if it.role != Role::Constructor => it.name,
+            _ => continue,
+        };
+        let (first, earlier) = *seen.entry(name.key).or_insert((name, item));
+        if std::mem::discriminant(earlier) != std::mem::discriminant(item) {
+            c.report_duplicate("declaration", name, first.span);
+        }
+    }
+}
+
+pub(super) fn forbid_shared_names(c: &mut Checker) {
+    forbid_shared(c, c.items.clone());
+}
+
+pub(super) fn audit_struct(c: &mut Checker, class: ClassId) {
+    let ast = c.class_ast(class);
+    forbid_shared(c, ast.members);
+    for member in ast.members {
+        let (span, problem) = match *member {
+            Item::Variable(field)
+                if field.value.is_some() && !field.modifiers.has(Modifier::Sized) =>
+            {
+                (
+                    field.name.span,
+                    "a field cannot have an initial value; assign it in the constructor",
+                )
+            }
+            Item::Function(it) if it.role != Role::Method && it.name.text != ast.name.text => {
+                (it.name.span, "a function needs a result type, unless it has the struct's name")
+            }
+            Item::Function(it) if it.role == Role::Destructor && !it.params.is_empty() => {
+                (it.name.span, "a destructor has no parameters")
+            }
+            _ => continue,
+        };
+        c.report(Diagnostic::new(Code::Declaration, span, problem));
+    }
+    if let [first, second, ..] = *c.constructors(class) {
+        c.report_duplicate("constructor", c.ast(second).name, c.ast(first).name.span);
+    }
+}
+
+const MAIN: &str = "declare `void main ()` or `int main ()`";
+
+pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
+    let named = |key| {
+        c.own_functions()
+            .filter(|&it| c.owner(it).is_none() && c.ast(it).name.key == key)
+            .collect::<Vec<_>>()
+    };
+    let [inits, mains, exits] = ["#init", "main", "#exit"].map(named);
+    let main = *mains.first().ok_or(MAIN)?;
+    if !matches!(c.signature(main), Signature { params, result: INT | Ty::Void } if params.is_empty())
+    {
+        c.report(
+            Diagnostic::new(Code::EntryPoint, c.ast(main).name.span, "`main` has the wrong form")
+                .help(MAIN),
+        );
+    }
+    Ok(c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
+        let mut steps: Vec<_> = inits.into_iter().map(|block| c.call(block, Vec::new())).collect();
+        let status = match c.call(main, Vec::new()) {
+            call if call.ty == INT => call,
+            call => c.after(vec![call], c.constant(0)),
+        };
+        let status = c.save(status, &mut steps);
+        steps.extend(exits.into_iter().map(|block| c.call(block, Vec::new())));
+        steps.push(c.call_helper("#quit", [status]));
+        c.block(steps)
+    }))
+}

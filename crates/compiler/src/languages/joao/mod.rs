@@ -1,0 +1,222 @@
+//! João.
+//!
+//! A value is an `any`, unless [`inference`] proves a narrower type. Every object is one of the VM's
+//! tables, whose kind is the number of its class; a Function is a method's number, as an `i32`.
+//! Whatever the instructions leave to their fallbacks is in the prelude.
+
+mod access;
+mod calls;
+mod directory;
+mod inference;
+mod operators;
+mod start;
+mod values;
+
+use std::cell::{OnceCell, RefCell};
+use std::path::Path;
+
+use foldhash::HashMap;
+use pentad_bytecode::{Op, Unit};
+use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, TypeKind, UnaryOp};
+use pentad_parser::{Input, Parsed, Span, joao};
+
+use super::{Frontend, Included, Inclusion, Library};
+use crate::Sources;
+use crate::check::{Checker, Entity, Iteration, Overloading, Policy, Rules, Shadowing, Usage};
+use crate::program::FunctionId;
+use crate::tree::{Expr, Kind};
+use crate::types::Ty;
+use access::Failure;
+use directory::Directory;
+
+const ANY: Ty = Ty::Any;
+const BOOLEAN: Ty = Ty::BOOL;
+const INTEGER: Ty = Ty::I64;
+const DOUBLE: Ty = Ty::F64;
+const STRING: Ty = Ty::Str(Unit::Byte);
+const FUNCTION: Ty = Ty::I32;
+
+/// Only the library writes these. It gives `Rest` the remaining arguments as a table, and `Optional`
+/// null if its argument is missing.
+const POLICY: Policy = Policy {
+    built_in_types: &[
+        ("Value", ANY),
+        ("Rest", ANY),
+        ("Optional", ANY),
+        ("Flag", BOOLEAN),
+        ("Integer", INTEGER),
+        ("Double", DOUBLE),
+        ("Bytes", STRING),
+        ("Function", FUNCTION),
+        ("Small", Ty::I32),
+        ("Unit", Ty::U8),
+        ("Nothing", Ty::Void),
+    ],
+    shadowing: Shadowing::All,
+    overloading: Overloading::Unchecked,
+    ..Policy::PLAIN
+};
+
+pub(super) struct Files;
+
+impl Frontend for Files {
+    fn parse<'a>(&self, input: Input<'a>, _: &Sources) -> Parsed<'a> {
+        joao::parse(input)
+    }
+
+    fn prelude(&self) -> Library {
+        let text = concat!(
+            include_str!("prelude/values.jao"),
+            include_str!("prelude/objects.jao"),
+            include_str!("prelude/natives.jao")
+        );
+        Library { name: "prelude.jao", text }
+    }
+
+    fn include(&self, path: &str, from: &Path, _root: &Path) -> Included {
+        Included::FirstOf(vec![path.into(), from.with_file_name(path)])
+    }
+
+    fn inclusion(&self) -> Inclusion {
+        Inclusion::InPlace
+    }
+
+    fn rules(&self) -> Box<dyn Rules> {
+        Box::new(Joao::default())
+    }
+}
+
+#[derive(Default)]
+struct Joao {
+    directory: OnceCell<Directory>,
+    /// The proved type of each local, parameter and result, by the span of its declared one.
+    proved: OnceCell<HashMap<Span, Ty>>,
+    /// The function of each `const` block, in the order they run.
+    const_blocks: OnceCell<Vec<FunctionId>>,
+    /// Globals of the compiler's and the prelude's own.
+    statics: RefCell<HashMap<values::Static, Expr>>,
+    dispatchers: RefCell<HashMap<calls::Dispatcher, FunctionId>>,
+}
+
+impl Joao {
+    fn directory(&self) -> &Directory {
+        self.directory.get().expect("the survey comes first")
+    }
+}
+
+fn text(c: &mut Checker, text: &str) -> Expr {
+    c.string(STRING, text.as_bytes())
+}
+
+/// Calls a function of the prelude, converting the arguments.
+fn helper<const N: usize>(c: &mut Checker, key: &str, arguments: [Expr; N]) -> Expr {
+    calls::call_converting(c, c.helper(key), arguments.into())
+}
+
+/// Throws an `/error`. For the checker's sake, it then gives a `ty`.
+fn raise(c: &mut Checker, code: i64, message: &str, ty: Ty) -> Expr {
+    let message = text(c, message);
+    let throw = helper(c, "#raise", [c.constant(code), message]);
+    c.after(vec![throw], c.zero(ty))
+}
+
+fn written_name<'a>(ty: &ast::Type<'a>) -> &'a str {
+    if let TypeKind::Named(name) = ty.kind { name.key } else { "" }
+}
+
+impl Rules for Joao {
+    fn policy(&self) -> &'static Policy {
+        &POLICY
+    }
+
+    fn type_name(&self, _: &Checker, ty: Ty) -> String {
+        match ty {
+            Ty::Null => "Null",
+            BOOLEAN => "Boolean",
+            STRING => "String",
+            _ => POLICY.built_in_name(ty),
+        }
+        .into()
+    }
+
+    fn special_type<'a>(&self, c: &mut Checker<'a>, written: &ast::Type<'a>) -> Option<Ty> {
+        (written_name(written) == "Buffer").then(|| c.program.types.array_of(Ty::U8))
+    }
+
+    fn type_for(&self, _: &mut Checker, ty: Ty, usage: Usage, written: Span) -> Ty {
+        let proved = self.proved.get().and_then(|proved| proved.get(&written));
+        proved.copied().filter(|_| usage != Usage::Inferred).unwrap_or(ty)
+    }
+
+    fn survey(&self, c: &mut Checker) {
+        let directory = self.directory.get_or_init(|| Directory::survey(c));
+        let (proved, const_blocks) = inference::prove(c, directory);
+        self.proved.get_or_init(|| proved);
+        self.const_blocks.get_or_init(|| const_blocks);
+    }
+
+    fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        Some(Entity::Value(match expr.kind {
+            ExprKind::Literal(_) | ExprKind::Unary(..) => return None,
+            ExprKind::Binary(op, left, right) => operators::written_binary(c, op, left, right),
+            ExprKind::Assign(op, target, value) => self.assignment(c, op, target, value),
+            ExprKind::Call { callee, arguments } => self.call(c, callee, arguments),
+            ExprKind::New { ty, arguments } => self.construct(c, written_name(ty), arguments),
+            ExprKind::Cast(ty, value) => values::require(c, written_name(ty), value),
+            ExprKind::ArrayLiteral(items) => self.table_literal(c, items),
+            ExprKind::Lambda(block) => self.static_(c, values::Static::Const(block.span)),
+            _ => self.read(c, expr, Failure::Raises),
+        }))
+    }
+
+    fn literal(&self, c: &mut Checker, literal: Literal) -> Expr {
+        match literal {
+            Literal::Bool(value) => c.constant(value),
+            Literal::Integer(value) => c.constant(value as i64),
+            Literal::Float(value) => c.constant(value),
+            Literal::Text(bytes) => c.string(STRING, bytes),
+            _ => c.zero(Ty::Null),
+        }
+    }
+
+    /// A program's own values only ever widen to `any`. The rest serves the prelude.
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        match (value.ty, to) {
+            (_, ANY) => Ok(c.to_any(value)),
+
+            (Ty::Scalar(_), Ty::Scalar(_)) => Ok(value.convert(to)),
+            (ANY, _) => Ok(value.wrap(to, |any| Kind::Unwrap(Box::new(any)))),
+            _ => Err(value),
+        }
+    }
+
+    fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        operators::truth(c, value)
+    }
+
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+        Some(operators::unary(c, op, operand))
+    }
+
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        Some(operators::binary(c, op, left, right))
+    }
+
+    fn iterate(&self, c: &mut Checker, collection: Expr, _variables: usize) -> Option<Iteration> {
+        Some(values::iterate(c, collection))
+    }
+
+    fn stray_jump(&self, c: &mut Checker) -> Option<Expr> {
+        let error = text(c, "there are not enough loops to leave");
+        let error = helper(c, "#error", [c.constant(4_i64), error]);
+        Some(c.apply(Op::Throw, [error], Ty::Void))
+    }
+
+    fn uncaught(&self, c: &mut Checker, thrown: Expr) -> Expr {
+        helper(c, "#uncaught", [thrown])
+    }
+
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+        self.start_up(c)
+    }
+}

@@ -1,0 +1,68 @@
+use crate::Code;
+use crate::ast::Literal;
+use crate::syntax::{Case, Kind, Lexer, Lexicon};
+
+#[rustfmt::skip]
+pub(super) static LEXICON: Lexicon = Lexicon {
+    keywords: &[
+        "break", "case", "continue", "default", "delete", "do", "else", "float", "for", "goto", "if",
+        "int", "new", "null", "return", "string", "struct", "switch", "this", "void", "while",
+    ],
+    symbols: &[
+        "+", "-", "*", "/", "%", "<<", ">>", "<", "<=", ">", ">=", "==", "!=", "&", "^", "|", "&&",
+        "&&&", "||", "|||", "!", "?", ":", "=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=",
+        ">>=", ",", ".", ";", "(", ")", "[", "]", "{", "}", "~", "#include",
+    ],
+    case: Case::Matters,
+    scan,
+    advise,
+};
+
+fn scan(lexer: &mut Lexer) -> bool {
+    match lexer.peek() {
+        Some(b'0'..=b'9') => match number(lexer) {
+            Ok(literal) => lexer.push(Kind::NUMBER, literal),
+            Err(message) => lexer.report(lexer.error(Code::BadLiteral, message)),
+        },
+        Some(b'"') => {
+            if let Some(text) = lexer.simply_quoted("\"") {
+                lexer.push(Kind::TEXT, Literal::Text(text));
+            }
+        }
+        Some(b'_') => lexer.word(),
+        _ => return lexer.c_comment(),
+    }
+    true
+}
+
+fn number<'a>(lexer: &mut Lexer<'a>) -> Result<Literal<'a>, &'static str> {
+    let integer = |digits, base| {
+        u32::from_str_radix(digits, base)
+            .map(|it| Literal::Integer(it.into()))
+            .map_err(|_| "this number does not fit in 32 bits")
+    };
+    if lexer.eat("0x") || lexer.eat("0X") {
+        lexer.digits(16, usize::MAX).ok_or("hexadecimal digits must follow `0x`")?;
+        return integer(&lexer.lexeme()[2..], 16);
+    }
+    lexer.digits(10, usize::MAX);
+    let has_fraction = lexer.peek_at(1).is_some_and(|byte| byte.is_ascii_digit()) && lexer.eat(".");
+    lexer.digits(10, usize::MAX);
+    let (is_real, digits) = (lexer.exponent() || has_fraction, lexer.lexeme());
+    match lexer.eat("f") {
+        true => Ok(Literal::Float(digits.parse::<f32>().expect("these digits are a float").into())),
+        false if is_real => Err("a float must end in `f`"),
+        false => integer(digits, 10),
+    }
+}
+
+fn advise(before: &str, found: &str) -> Option<&'static str> {
+    Some(match found.as_bytes() {
+        [b'+', ..] if before.ends_with('+') => "there is no `++`; write `+= 1`",
+        _ if before.trim_end().ends_with("--") => "there is no `--`; write `-= 1`",
+        [b'~', ..] => "to complement, write `x ^ -1`",
+        [b'>', ..] if before.ends_with('-') => "members are reached with `.`",
+        [b'\'', ..] => "there are no character literals",
+        _ => return None,
+    })
+}

@@ -1,0 +1,175 @@
+//! Handlers for `any`. One that meets a case for its instruction's fallback diverts to the code that
+//! calls it, and leaves the registers as they were.
+
+use std::marker::PhantomData;
+
+use pentad_bytecode::arith::{self, Bits, Number};
+use pentad_bytecode::{BinaryOp, CompareOp, Scalar};
+
+use super::place::Place;
+use super::{Cpu, Flow, Position};
+use crate::Trap;
+use crate::heap::Any;
+use crate::layout::tag;
+use crate::machine::Machine;
+
+/// Where a handler finds an operand that it treats as an `any`.
+pub(super) trait Mixed {
+    /// # Safety
+    /// The current instruction has such an operand.
+    unsafe fn read(cpu: &Cpu) -> Any;
+}
+
+/// The `any` that starts at the slot that operand `N` names.
+pub(super) struct Whole<const N: usize>;
+
+/// A scalar, whose tag is so known in advance.
+pub(super) struct Bare<T, P>(PhantomData<(T, P)>);
+
+impl<const N: usize> Mixed for Whole<N> {
+    #[inline(always)]
+    unsafe fn read(cpu: &Cpu) -> Any {
+        // SAFETY: promised by the caller.
+        unsafe { Any::read(cpu.slot(cpu.instr().operands[N] as u32).cast()) }
+    }
+}
+
+impl<T: Bits, P: Place> Mixed for Bare<T, P> {
+    #[inline(always)]
+    unsafe fn read(cpu: &Cpu) -> Any {
+        // SAFETY: promised by the caller.
+        Any::scalar(unsafe { P::read::<T>(cpu) })
+    }
+}
+
+/// Makes an `any` of the tag in `extra`. A null reference becomes the empty one if `NULLABLE`.
+#[inline(always)]
+pub(super) unsafe fn wrap<T: Bits, A: Place, const NULLABLE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the linker took the tag from the operand's type.
+    unsafe {
+        let payload = A::read::<T>(&cpu).to_slot();
+        let tag = if NULLABLE && payload == 0 { tag::EMPTY } else { cpu.instr().extra.into() };
+        cpu.produce_pair([tag, payload])
+    }
+}
+
+/// Unwraps a scalar or string whose tag is in `extra`.
+#[inline(always)]
+pub(super) unsafe fn unwrap<T: Bits, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        match Whole::<0>::read(&cpu).slots() {
+            [tag, payload] if tag == cpu.instr().extra.into() => {
+                cpu.produce::<T, STORE>(T::from_slot(payload))
+            }
+            _ => cpu.fail(|| Trap::WrongType),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn number<T: Bits, const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let value = Whole::<0>::read(&cpu);
+        let found = if T::TYPE == Scalar::F64 {
+            value.number().map(Bits::to_slot)
+        } else {
+            value.integer().map(Bits::to_slot)
+        };
+        match found {
+            Some(bits) => cpu.produce::<T, STORE>(T::from_slot(bits)),
+            None => cpu.divert(),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn binary<const OP: usize, A: Mixed, B: Mixed>(cpu: Cpu) -> Flow {
+    let op = const { BinaryOp::ALL[OP] };
+    // SAFETY: the handler contract.
+    unsafe {
+        let (a, b) = (A::read(&cpu), B::read(&cpu));
+        if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
+            if let Some(result) = i64::binary(op, a, b) {
+                return cpu.produce_pair(Any::scalar(result).slots());
+            }
+        } else if let (Some(a), Some(b), false) = (a.number(), b.number(), op == BinaryOp::Rem)
+            && let Some(result) = f64::binary(op, a, b)
+        {
+            return cpu.produce_pair(Any::scalar(result).slots());
+        }
+        cpu.divert()
+    }
+}
+
+/// What a handler does with the answer to its test.
+pub(super) trait Outcome {
+    unsafe fn finish(cpu: Cpu, answer: bool) -> Flow;
+}
+
+pub(super) struct Produce;
+pub(super) struct JumpIf<const WHEN: bool>;
+
+impl Outcome for Produce {
+    #[inline(always)]
+    unsafe fn finish(cpu: Cpu, answer: bool) -> Flow {
+        // SAFETY: the handler contract.
+        unsafe { cpu.produce::<bool, true>(answer) }
+    }
+}
+
+impl<const WHEN: bool> Outcome for JumpIf<WHEN> {
+    #[inline(always)]
+    unsafe fn finish(cpu: Cpu, answer: bool) -> Flow {
+        // SAFETY: the handler contract.
+        unsafe { if answer == WHEN { cpu.jump() } else { cpu.next() } }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn truth<O: Outcome>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let [tag, payload] = Whole::<0>::read(&cpu).slots();
+        O::finish(cpu, if tag == tag::BOOL { payload != 0 } else { tag != tag::EMPTY })
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn compare<const OP: usize, A: Mixed, B: Mixed, O: Outcome>(cpu: Cpu) -> Flow {
+    let op = const { CompareOp::ALL[OP] };
+    // SAFETY: the handler contract.
+    unsafe {
+        let (a, b) = (A::read(&cpu), B::read(&cpu));
+        if let (Some(a), Some(b)) = (a.integer(), b.integer()) {
+            O::finish(cpu, arith::compare(op, a, b))
+        } else if let (Some(a), Some(b)) = (a.number(), b.number()) {
+            O::finish(cpu, arith::compare(op, a, b))
+        } else if (a.tag(), b.tag()) == (tag::BYTES, tag::BYTES) {
+            compare_bytes::<OP, O>(cpu.registers.at, cpu.registers.fuel, cpu.machine)
+        } else if matches!(op, CompareOp::Eq | CompareOp::Ne)
+            && (a.tag() == b.tag() || a.tag().min(b.tag()) == tag::EMPTY)
+        {
+            O::finish(cpu, (a.slots() == b.slots()) == (op == CompareOp::Eq))
+        } else {
+            cpu.divert()
+        }
+    }
+}
+
+/// Out of line, so that the handler needs no frame for the call that this makes.
+#[inline(never)]
+unsafe fn compare_bytes<const OP: usize, O: Outcome>(
+    at: Position,
+    fuel: u64,
+    machine: &mut Machine,
+) -> Flow {
+    let mut cpu = Cpu::resumed(at, fuel, machine);
+    // SAFETY: only whole `any`s can be strings.
+    unsafe {
+        cpu.charge(Whole::<0>::read(&cpu).bytes().map_or(0, <[u8]>::len));
+        let order = Whole::<0>::read(&cpu).bytes().cmp(&Whole::<1>::read(&cpu).bytes());
+        O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0))
+    }
+}

@@ -1,0 +1,233 @@
+//! Handlers for tables. Each tries the list, or the position that worked last time, and leaves all
+//! else to a function that is out of line.
+//!
+//! A read has its table in the second operand's slot, and a write in slot `to`.
+
+use super::dynamic::{Mixed, Whole};
+use super::{Cpu, Flow, Position};
+use crate::Trap;
+use crate::heap::{Any, Entry, Table};
+use crate::layout::tag;
+use crate::machine::{FieldSite, Machine};
+
+fn is_plain_key(key: Any) -> bool {
+    matches!(key.tag(), tag::INTEGER | tag::BYTES)
+}
+
+#[inline(always)]
+unsafe fn written_table(cpu: &Cpu) -> Option<Table> {
+    // SAFETY: the caller is a handler that writes.
+    unsafe { Any::read(cpu.slot(cpu.instr().to).cast()) }.table()
+}
+
+#[inline(always)]
+pub(super) unsafe fn kind<const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let kind = Whole::<0>::read(&cpu).table().map_or(-1, Table::kind);
+        cpu.produce::<i32, STORE>(kind)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn len<const STORE: bool>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let length = Whole::<0>::read(&cpu).table().map_or(0, |table| table.list().len());
+        cpu.produce::<i64, STORE>(length as i64)
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn copy(mut cpu: Cpu) -> Flow {
+    cpu.machine.saved.at = cpu.registers.at;
+    // SAFETY: the handler contract.
+    unsafe {
+        let Some(source) = Whole::<0>::read(&cpu).table() else {
+            return cpu.fail(|| Trap::WrongType);
+        };
+        let copy = cpu.machine.copy_table(source);
+        cpu.registers.fuel = cpu.machine.meter.settle(cpu.registers.fuel);
+        match copy {
+            Some(copy) => cpu.produce_pair(Any::from(copy).slots()),
+            None => Flow::Stop,
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) unsafe fn get<Key: Mixed>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let (key, Some(table)) = (Key::read(&cpu), Whole::<1>::read(&cpu).table()) else {
+            return cpu.divert();
+        };
+        match table.in_list(key) {
+            Some(value) => cpu.produce_pair(Any::read(value).slots()),
+            None if is_plain_key(key) => {
+                get_entry(cpu.registers.at, cpu.registers.fuel, cpu.machine, key)
+            }
+            None => cpu.divert(),
+        }
+    }
+}
+
+#[inline(never)]
+unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) -> Flow {
+    let mut cpu = Cpu::resumed(at, fuel, machine);
+    // The key may have come in this register.
+    cpu.set_register(key.slots()[1]);
+    cpu.charge(key.bytes().map_or(0, <[u8]>::len));
+    // SAFETY: `get` found a table there.
+    unsafe {
+        let table = Whole::<1>::read(&cpu).table().unwrap_unchecked();
+        give(cpu, table, find(table, key))
+    }
+}
+
+/// Keeps the search's locals out of a frame that must end in a tail call.
+#[inline(never)]
+fn find(table: Table, key: Any) -> Option<usize> {
+    table.position(key)
+}
+
+#[inline(always)]
+unsafe fn give(cpu: Cpu, table: Table, position: Option<usize>) -> Flow {
+    // SAFETY: the caller is a handler that reads.
+    unsafe {
+        match position {
+            Some(position) => cpu.produce_pair(table.entries()[position].value().slots()),
+            None if table.kind() == 0 => cpu.produce_pair(Any::EMPTY.slots()),
+            None => cpu.divert(),
+        }
+    }
+}
+
+/// Neither key nor value is in a register.
+#[inline(always)]
+pub(super) unsafe fn set<Key: Mixed, Value: Mixed>(cpu: Cpu) -> Flow {
+    // SAFETY: the handler contract.
+    unsafe {
+        let (key, Some(table)) = (Key::read(&cpu), written_table(&cpu)) else {
+            return cpu.divert();
+        };
+        if let Some(place) = table.in_list(key) {
+            *place = Value::read(&cpu);
+        } else if !(table.kind() == 0 && table.try_append(key, Value::read(&cpu))) {
+            return set_entry::<Key, Value>(
+                cpu.registers.at,
+                cpu.registers.fuel,
+                cpu.machine,
+                table,
+            );
+        }
+        cpu.next()
+    }
+}
+
+#[inline(never)]
+unsafe fn set_entry<Key: Mixed, Value: Mixed>(
+    at: Position,
+    fuel: u64,
+    machine: &mut Machine,
+    table: Table,
+) -> Flow {
+    let mut cpu = Cpu::resumed(at, fuel, machine);
+    // SAFETY: as for `set`.
+    unsafe {
+        let (key, value) = (Key::read(&cpu), Value::read(&cpu));
+        cpu.charge(key.bytes().map_or(0, <[u8]>::len));
+        if is_plain_key(key) {
+            store(cpu, table, find(table, key), key, value)
+        } else {
+            cpu.divert()
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn store(cpu: Cpu, table: Table, position: Option<usize>, key: Any, value: Any) -> Flow {
+    cpu.machine.saved.at = cpu.registers.at;
+    match position {
+        Some(position) => table.entries()[position].set(value),
+        // SAFETY: the caller is a handler that writes.
+        None if table.kind() != 0 => return unsafe { cpu.divert() },
+        None if !cpu.machine.add_to_table(table, key, value) => return Flow::Stop,
+        None => {}
+    }
+    // SAFETY: as above.
+    unsafe { cpu.next() }
+}
+
+/// The cache that the first operand names.
+#[inline(always)]
+unsafe fn site<'a>(cpu: &'a mut Cpu) -> &'a mut FieldSite {
+    let site = cpu.instr().operands[0] as usize;
+    // SAFETY: the machine has one for each that the linker numbered.
+    unsafe { cpu.machine.field_sites.get_unchecked_mut(site) }
+}
+
+#[inline(always)]
+fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a mut Entry> {
+    table
+        .entries()
+        .get_mut(site.position)
+        .filter(|entry| entry.key().slots() == [tag::BYTES, site.key.slots()[1]])
+}
+
+#[inline(never)]
+fn recache(site: &mut FieldSite, table: Table) -> Option<usize> {
+    table.adopt_key(site.key).inspect(|&position| site.position = position)
+}
+
+#[inline(always)]
+pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
+    #[inline(never)]
+    unsafe fn missed(at: Position, fuel: u64, machine: &mut Machine, table: Table) -> Flow {
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        // SAFETY: as for `field`.
+        unsafe {
+            let position = recache(site(&mut cpu), table);
+            give(cpu, table, position)
+        }
+    }
+    // SAFETY: the handler contract.
+    unsafe {
+        let Some(table) = Whole::<1>::read(&cpu).table() else { return cpu.divert() };
+        match cached(site(&mut cpu), table) {
+            Some(entry) => cpu.produce_pair(entry.value().slots()),
+            None => missed(cpu.registers.at, cpu.registers.fuel, cpu.machine, table),
+        }
+    }
+}
+
+/// The value is not in a register.
+#[inline(always)]
+pub(super) unsafe fn set_field<Value: Mixed>(mut cpu: Cpu) -> Flow {
+    #[inline(never)]
+    unsafe fn missed<Value: Mixed>(
+        at: Position,
+        fuel: u64,
+        machine: &mut Machine,
+        table: Table,
+    ) -> Flow {
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        // SAFETY: as for `set_field`.
+        unsafe {
+            let (position, key, value) =
+                (recache(site(&mut cpu), table), site(&mut cpu).key, Value::read(&cpu));
+            store(cpu, table, position, key, value)
+        }
+    }
+    // SAFETY: the handler contract.
+    unsafe {
+        let Some(table) = written_table(&cpu) else { return cpu.divert() };
+        match cached(site(&mut cpu), table) {
+            Some(entry) => entry.set(Value::read(&cpu)),
+            None => {
+                return missed::<Value>(cpu.registers.at, cpu.registers.fuel, cpu.machine, table);
+            }
+        }
+        cpu.next()
+    }
+}
