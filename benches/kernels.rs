@@ -1,29 +1,23 @@
 //! Times each program under `kernels/LANGUAGE/`, and checks it against `kernels/NAME.out`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
-use pentad::{Colour, Disk, FileAccess, Fusion, Host, Language, Limits, Options, Program, Root};
+use pentad::{Colour, Disk, Fusion, Host, Language, Limits, Options, Program, Root};
 
 fn link(path: &Path, language: Language) -> Program {
     let bytes = fs::read(path).expect("the kernel is readable");
     let compilation =
         pentad::compile(Root::file(path, &bytes, language), &Disk, Options::default());
     let errors = pentad::render(&compilation, Colour::Plain);
-    Program::link(compilation.module.expect(&errors), Fusion::On).expect("the kernel links")
+    Program::link(compilation.module.expect(&errors), Fusion::On, &[]).expect("the kernel links")
 }
 
 fn run(program: &Program) -> Vec<u8> {
     let mut output = Vec::new();
-    let host = Host {
-        input: &mut io::empty(),
-        output: &mut output,
-        errors: &mut io::sink(),
-        arguments: &[],
-        files: FileAccess::Denied,
-        interrupt: None,
-    };
+    let mut host = Host::default();
+    host.output = &mut output;
     program.run(host, Limits::default()).expect("the kernel runs");
     output
 }

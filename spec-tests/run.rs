@@ -5,8 +5,8 @@ use std::{fs, io};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use pentad::{
-    Collection, Colour, Disk, FileAccess, Fusion, Host, Language, Limits, Optimisation, Options,
-    Program, Root, Verified,
+    Collection, Colour, Disk, Fusion, Host, Language, Limits, Optimisation, Options, Program, Root,
+    Verified,
 };
 
 #[derive(Clone, Copy)]
@@ -105,16 +105,13 @@ fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
         });
     };
 
-    let program = Program::link(Verified::decode(&module.encode())?, mode.fusion)?;
+    let program = Program::link(Verified::decode(&module.encode())?, mode.fusion, &[])?;
     let mut output = Vec::new();
-    let host = Host {
-        input: &mut input,
-        output: &mut output,
-        errors: &mut io::sink(),
-        arguments: &[b"case".to_vec()],
-        files: FileAccess::Denied,
-        interrupt: None,
-    };
+    let arguments = [b"case".to_vec()];
+    let mut host = Host::default();
+    host.input = &mut input;
+    host.output = &mut output;
+    host.arguments = &arguments;
     let mut limits = Limits::default();
     limits.collection = mode.collection;
     let (ending, report) = match program.run(host, limits) {

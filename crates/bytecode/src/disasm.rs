@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::Op;
 use crate::{
     ClassId, ClassKind, ConstantId, FieldId, FileId, Function, FunctionId, GlobalId, ListId,
     LocalId, MethodId, Module, NativeId, OpId, Printable, Scalar, Signature, Type, Unit, Verified,
@@ -187,5 +188,16 @@ impl Listing<'_> {
             writeln!(f, "{at:>8}  {}", op.show(module))?;
         }
         Ok(())
+    }
+}
+
+impl Module {
+    /// A type as a listing writes it.
+    pub fn show(&self, ty: Type) -> String {
+        ty.show(self)
+    }
+
+    pub fn show_op(&self, op: Op) -> String {
+        op.show(self)
     }
 }

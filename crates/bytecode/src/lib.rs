@@ -21,5 +21,5 @@ pub use file::{FORMAT_VERSION, LoadError, MAGIC};
 pub use instruction::{BinaryOp, CompareOp, INSTRUCTIONS, InstructionInfo, Op, UnaryOp};
 pub use module::*;
 pub use printable::Printable;
-pub use types::{Scalar, Signature, Type, Unit, Value};
+pub use types::{HOST_PREFIX, Scalar, Signature, Type, Unit, Value, ValueKind};
 pub use verify::{Flow, StackEntry, StackId, Verified, VerifyError, limits, verify};

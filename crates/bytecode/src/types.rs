@@ -165,3 +165,17 @@ impl fmt::Display for Value {
         crate::with_scalar!(self.ty, T => write!(f, "{:?}", self.get::<T>()))
     }
 }
+
+/// A kind of value that passes between a script and the Rust program around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ValueKind {
+    Nothing,
+    Bool,
+    Int,
+    Float,
+    Text,
+}
+
+/// What the name of an imported native starts with, if the embedder is to supply it.
+pub const HOST_PREFIX: &str = "host.";

@@ -8,6 +8,7 @@
 
 mod check;
 mod emit;
+mod explanation;
 mod fold;
 mod inline;
 mod languages;
@@ -19,11 +20,12 @@ mod types;
 
 use std::path::Path;
 
-use pentad_bytecode::{FunctionId, Verified};
+use pentad_bytecode::{FunctionId, ValueKind, Verified};
 use pentad_parser::Arena;
 
+pub use explanation::{Conversion, Explanation, Node};
 pub use languages::Language;
-pub use load::{Loader, NoFiles};
+pub use load::{Loader, MAX_FILE_BYTES, NoFiles};
 pub use pentad_parser::{Code, Diagnostic, FileId, Label, Severity, Span};
 pub use sources::{SourceFile, Sources};
 
@@ -31,10 +33,29 @@ pub use sources::{SourceFile, Sources};
 #[derive(Clone, Copy)]
 pub struct Root<'a> {
     path: &'a Path,
-    /// `None` for a folder.
-    bytes: Option<&'a [u8]>,
+    content: Content<'a>,
     language: Language,
 }
+
+#[derive(Clone, Copy)]
+enum Content<'a> {
+    File(&'a [u8]),
+    Folder,
+    Expression(&'a str, &'a [Variable<'a>]),
+}
+
+/// A variable of an expression, by name.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Variable<'a> {
+    /// It has the type and the value of this other expression.
+    Defined(&'a str, &'a str),
+    /// It is an argument of each evaluation, of the language's usual type for this kind.
+    Passed(&'a str, ValueKind),
+}
+
+/// A function that the embedder will supply: its name, parameters and result.
+pub type HostDeclaration = (String, Vec<ValueKind>, ValueKind);
 
 impl<'a> Root<'a> {
     /// A source file. Its path names it in messages, and says where to look for what it includes.
@@ -43,12 +64,22 @@ impl<'a> Root<'a> {
         bytes: &'a [u8],
         language: Language,
     ) -> Self {
-        Self { path: path.as_ref(), bytes: Some(bytes), language }
+        Self { path: path.as_ref(), content: Content::File(bytes), language }
     }
 
     /// A folder, which the [`Loader`] can list, that holds the language's root files.
     pub fn folder(path: &'a (impl AsRef<Path> + ?Sized), language: Language) -> Self {
-        Self { path: path.as_ref(), bytes: None, language }
+        Self { path: path.as_ref(), content: Content::Folder, language }
+    }
+
+    /// One expression. The module's entry point prepares the library, and its
+    /// [exports](Compilation::exports) depend on the goal, which must be one for expressions.
+    pub fn expression(text: &'a str, variables: &'a [Variable<'a>], language: Language) -> Self {
+        Self {
+            path: Path::new("<expression>"),
+            content: Content::Expression(text, variables),
+            language,
+        }
     }
 }
 
@@ -58,6 +89,7 @@ pub struct Options {
     pub goal: Goal,
     pub optimisation: Optimisation,
     pub file_names: FileNames,
+    pub host_functions: Vec<HostDeclaration>,
 }
 
 /// How far to go.
@@ -76,7 +108,20 @@ pub enum Goal {
     /// Make a module of the tests whose names contain `filter`, in any letter case. Only the code
     /// that they reach is checked.
     Tests { filter: String },
+    /// Make a module whose functions are for the embedder to call. Its entry point gives the globals
+    /// their values, and goes on to the language's own entry point if there is one.
+    Library,
+    /// For an expression: export a function of the passed variables that gives its value.
+    Evaluate,
+    /// For an expression: export a function that writes its value on a line, as the language would.
+    Print,
+    /// For an expression: export two functions of a count. The first evaluates it that many times
+    /// [`REPEATS`], and the second runs the same loop around nothing.
+    Repeat,
 }
+
+/// How many evaluations there are in each pass of the loop of [`Goal::Repeat`].
+pub const REPEATS: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Optimisation {
@@ -95,11 +140,14 @@ pub enum FileNames {
     FromRoot,
 }
 
+#[non_exhaustive]
 pub struct Compilation {
     /// Present if the goal asks for one and there is no error.
     pub module: Option<Verified>,
-    /// For [`Goal::Tests`], the module's tests.
-    pub tests: Vec<FunctionId>,
+    /// The module's tests, or the functions that the goal of an expression asks for.
+    pub exports: Vec<FunctionId>,
+    /// How an expression was understood.
+    pub explanation: Option<Explanation>,
     /// In source order.
     pub diagnostics: Vec<Diagnostic>,
     pub sources: Sources,
@@ -117,7 +165,8 @@ const STACK_BYTES: usize = 128 << 20;
 pub fn compile(root: Root, loader: &dyn Loader, options: Options) -> Compilation {
     let mut compilation = Compilation {
         module: None,
-        tests: Vec::new(),
+        exports: Vec::new(),
+        explanation: None,
         diagnostics: Vec::new(),
         sources: Sources::default(),
     };
@@ -138,12 +187,16 @@ fn run_stages(
     out: &mut Compilation,
 ) -> Option<Verified> {
     let arena = Arena::new();
-    let files = load::load(&arena, root, loader, &options.goal, out);
+    let files = load::load(&arena, root, loader, &options, out);
     if out.has_errors() || options.goal == Goal::Syntax {
         return None;
     }
     let rules = root.language.rules();
-    let (mut program, diagnostics) = check::check(&*rules, &out.sources, &files, &options.goal);
+    let variables =
+        if let Content::Expression(_, variables) = root.content { variables } else { &[] };
+    let (mut program, diagnostics) =
+        check::check(&*rules, &out.sources, &files, &options.goal, variables);
+    out.explanation = program.explanation.take();
     out.diagnostics.extend(diagnostics);
     if out.has_errors() || options.goal == Goal::Check {
         return None;
@@ -151,8 +204,8 @@ fn run_stages(
     if options.optimisation == Optimisation::On {
         inline::optimise(&mut program, &out.sources);
     }
-    if let Goal::Tests { .. } = options.goal {
-        out.tests = (0..program.roots.len()).map(FunctionId::new).collect();
+    if matches!(options.goal, Goal::Tests { .. }) || out.explanation.is_some() {
+        out.exports = (0..program.roots.len()).map(FunctionId::new).collect();
     }
     let module = emit::emit(&program, &out.sources, &options);
     let refusal = |error| {

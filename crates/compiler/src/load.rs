@@ -4,15 +4,21 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::{Include, Item};
-use pentad_parser::{Arena, Code, Diagnostic, FileId, Input, Privilege, Span};
+use pentad_parser::{Arena, Code, Diagnostic, FileId, Form, Input, Privilege, Span};
 
 use crate::languages::{Frontend, Included, Inclusion, Library};
-use crate::{Compilation, Goal, Language, Root, SourceFile};
+use crate::{
+    Compilation, Content, Goal, HostDeclaration, Language, Options, Root, SourceFile, Variable,
+};
+use pentad_bytecode::HOST_PREFIX;
 
 /// The largest source file, in bytes.
-const MAX_FILE_BYTES: usize = 64 << 20;
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+
+/// How long a chain of files, each included by the one before, may be.
+const MAX_INCLUDE_DEPTH: usize = 200;
 
 /// Gives the compiler the files that a program includes.
 pub trait Loader {
@@ -55,6 +61,8 @@ struct Loading<'a, 'out> {
     files: Vec<ParsedFile<'a>>,
     seen_files: HashSet<PathBuf>,
     seen_libraries: HashSet<&'static str>,
+    /// How many includes led to each file that one did.
+    depths: HashMap<FileId, usize>,
 }
 
 /// Gives the files in the order their declarations count: libraries first.
@@ -62,9 +70,10 @@ pub(crate) fn load<'a>(
     arena: &'a Arena,
     root: Root,
     loader: &dyn Loader,
-    goal: &Goal,
+    options: &Options,
     out: &mut Compilation,
 ) -> Vec<ParsedFile<'a>> {
+    let goal = &options.goal;
     let mut loading = Loading {
         arena,
         loader,
@@ -74,13 +83,16 @@ pub(crate) fn load<'a>(
         files: Vec::new(),
         seen_files: loader.identify(root.path).into_iter().collect(),
         seen_libraries: HashSet::default(),
+        depths: HashMap::default(),
     };
-    match root.bytes {
-        Some(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
-        None => loading.add_folder(root.path, root.language),
+    match root.content {
+        Content::File(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
+        Content::Folder => loading.add_folder(root.path, root.language),
+        Content::Expression(text, variables) => loading.add_expression(root, text, variables),
     }
     if *goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);
+        loading.add_host_functions(&options.host_functions, root.language);
         match loading.frontend.inclusion() {
             Inclusion::After => loading.follow_includes(),
             Inclusion::InPlace => loading.splice_includes(),
@@ -156,6 +168,15 @@ impl Loading<'_, '_> {
                 other => other.map_err(|error| failure(error.to_string()))?,
             };
             if self.seen_files.insert(identity) {
+                let depth = self.depths.get(&span.file).map_or(1, |outer| outer + 1);
+                if depth > MAX_INCLUDE_DEPTH {
+                    return Err(Diagnostic::new(
+                        Code::Limit,
+                        span,
+                        format!("includes nest more than {MAX_INCLUDE_DEPTH} deep"),
+                    ));
+                }
+                self.depths.insert(self.out.sources.next_id(), depth);
                 let bytes = self.loader.read(path).map_err(|error| failure(error.to_string()))?;
                 let dialect = Language::from_path(path).filter(|it| it.is_akin_to(language));
                 self.add_program(path.clone(), &bytes, dialect.unwrap_or(language), Some(root));
@@ -187,6 +208,54 @@ impl Loading<'_, '_> {
             }
         }
         found
+    }
+
+    /// The expression is followed by each variable's name and, if it has one, its value.
+    fn add_expression(&mut self, root: Root, text: &str, variables: &[Variable]) {
+        let parts = variables.iter().flat_map(|variable| match *variable {
+            Variable::Defined(name, value) => {
+                vec![("<variable>".into(), name), (format!("<value of {name}>").into(), value)]
+            }
+            Variable::Passed(name, _) => vec![("<variable>".into(), name)],
+        });
+        for (path, text) in [(root.path.to_owned(), text)].into_iter().chain(parts) {
+            let mut source = SourceFile::new(
+                path,
+                pentad_parser::decode(text.as_bytes()),
+                root.language,
+                Privilege::Program,
+                self.out.sources.next_id(),
+            );
+            source.form = Form::Expression;
+            self.add(source);
+        }
+    }
+
+    fn add_host_functions(&mut self, functions: &[HostDeclaration], language: Language) {
+        if functions.is_empty() {
+            return;
+        }
+        let declare = |(name, params, result): &HostDeclaration| {
+            let params: Vec<_> = params
+                .iter()
+                .zip('a'..)
+                .map(|(&kind, name)| (self.frontend.usual_type(kind), name))
+                .collect();
+            self.frontend.declaration(
+                name,
+                &params,
+                self.frontend.usual_type(*result),
+                &format!("{HOST_PREFIX}{name}"),
+            ) + "\n"
+        };
+        let text = functions.iter().map(declare).collect();
+        self.add(SourceFile::new(
+            "<host functions>".into(),
+            text,
+            language,
+            Privilege::Library,
+            self.out.sources.next_id(),
+        ));
     }
 
     fn add_folder(&mut self, folder: &Path, language: Language) {
@@ -270,6 +339,7 @@ impl Loading<'_, '_> {
             file,
             text: self.arena.alloc_str(&source.text),
             privilege: source.privilege,
+            form: source.form,
         };
         self.out.sources.add(source);
         let parsed = match self.goal {

@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 use pentad_bytecode::{ClassKind, InlinedId};
 use pentad_parser::Span;
 
+use crate::Explanation;
 use crate::tree::{Expr, LocalId, Site};
 use crate::types::{Signature, Ty, Types};
 
@@ -28,6 +29,7 @@ pub(crate) struct Program {
     /// Emitted whether or not anything calls them. All else is emitted only if they reach it.
     pub(crate) roots: Vec<FunctionId>,
     pub(crate) entry: Option<FunctionId>,
+    pub(crate) explanation: Option<Explanation>,
 }
 
 pub(crate) struct Class {

@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::path::PathBuf;
 
-use pentad_parser::{FileId, Privilege};
+use pentad_parser::{FileId, Form, Privilege};
 
 use crate::Language;
 
@@ -13,6 +13,7 @@ pub struct SourceFile {
     pub text: String,
     pub language: Language,
     pub(crate) privilege: Privilege,
+    pub(crate) form: Form,
     /// The root file whose includes led to it; a root's or a library's is itself.
     pub(crate) root: FileId,
     line_starts: Vec<u32>,
@@ -28,12 +29,18 @@ impl SourceFile {
     ) -> Self {
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        Self { path, text, language, privilege, root, line_starts }
+        Self { path, text, language, privilege, form: Form::File, root, line_starts }
     }
 
     /// The line that holds a byte, counting from 1.
     pub fn line_of(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The position of a byte's character in its line, counting from 1.
+    pub fn column_of(&self, offset: u32) -> u32 {
+        let start = self.line_starts[self.line_of(offset) as usize - 1];
+        self.text[start as usize..offset as usize].chars().count() as u32 + 1
     }
 
     /// The text of a line, counting from 1.

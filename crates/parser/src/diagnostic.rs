@@ -60,6 +60,8 @@ pub enum Code {
     Miscompiled = 1001,
     /// A constant expression has another value than it would have at run time.
     FoldedDifferently = 1002,
+    /// It means something else than it would in most languages.
+    Surprising = 1003,
 }
 
 impl Code {
@@ -81,6 +83,7 @@ impl fmt::Display for Code {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Label {
     pub span: Span,
     pub message: String,
@@ -88,6 +91,7 @@ pub struct Label {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub struct Diagnostic {
     pub code: Code,
     pub message: String,

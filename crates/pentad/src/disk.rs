@@ -1,8 +1,11 @@
 //! Includes from the file system.
 
 use std::ffi::OsString;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
+
+use pentad_compiler::MAX_FILE_BYTES;
 
 use crate::Loader;
 
@@ -19,7 +22,9 @@ impl Loader for Disk {
         if !fs::metadata(path)?.is_file() {
             return Err(io::Error::other("not an ordinary file"));
         }
-        fs::read(path)
+        // One byte past the limit is enough for the compiler to refuse it.
+        let mut bytes = Vec::new();
+        fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {

@@ -1,40 +1,43 @@
 //! Pentad compiles small languages to one verified bytecode, and runs it.
 //!
-//! ```
-//! use pentad::{FileAccess, Fusion, Host, Language, Limits, NoFiles, Options, Program, Root};
+//! An [`Engine`] compiles a [`Script`], whose functions Rust can call:
 //!
-//! let source = "class Main { public void main(char[][] args) { print(1 + 3.0); } }";
-//! let root = Root::file("sum.jf", source.as_bytes(), Language::JFlat);
-//! let module = pentad::compile(root, &NoFiles, Options::default()).module.expect("it compiles");
+//! ```
+//! use pentad::{Engine, Host, Language, Limits, Value};
+//!
+//! let engine = Engine::new().function("shout", |text: String| text.to_uppercase());
+//! let script = engine.compile(Language::Joao, "/greet(name) { print(shout(name)); return #name; }")?;
 //!
 //! let mut output = Vec::new();
-//! let host = Host {
-//!     input: &mut std::io::empty(),
-//!     output: &mut output,
-//!     errors: &mut std::io::sink(),
-//!     arguments: &[],
-//!     files: FileAccess::Denied,
-//!     interrupt: None,
-//! };
-//! Program::link(module, Fusion::On)?.run(host, Limits::default())?;
-//! assert_eq!(output, b"4");
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! let mut host = Host::default();
+//! host.output = &mut output;
+//! let length = script.start(host, Limits::default())?.call("greet", &["world".into()])?;
+//!
+//! assert_eq!(length, Value::Int(5));
+//! assert_eq!(output, b"WORLD\n");
+//! # Ok::<(), pentad::Error>(())
 //! ```
+//!
+//! It also compiles a lone [`Expression`]. For finer control there are [`compile`] and [`Program`],
+//! which the engine itself is made of.
 
 #![forbid(unsafe_code)]
 
 mod archive;
 mod disk;
+mod engine;
 mod render;
 
 pub use archive::Archive;
 pub use disk::Disk;
-pub use pentad_bytecode::{LoadError, Verified};
+pub use engine::{Engine, Error, Evaluator, Expression, Script, Vm};
+pub use pentad_bytecode::{FunctionId, LoadError, ValueKind, Verified};
 pub use pentad_compiler::{
-    Code, Compilation, Diagnostic, FileNames, Goal, Language, Loader, NoFiles, Optimisation,
-    Options, Root, Severity, Sources, compile,
+    Code, Compilation, Conversion, Diagnostic, Explanation, FileNames, Goal, Language, Loader,
+    NoFiles, Node, Optimisation, Options, REPEATS, Root, Severity, Sources, Variable, compile,
 };
 pub use pentad_vm::{
-    Collection, FileAccess, Fusion, Host, Limits, LinkError, Program, RuntimeError, Trap,
+    CallSite, Collection, FileAccess, Fusion, Host, HostFunction, Instance, Limits, LinkError,
+    Program, RuntimeError, Trap, Value,
 };
 pub use render::{Colour, render};

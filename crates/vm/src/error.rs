@@ -55,6 +55,14 @@ pub enum Trap {
     OutOfTime,
     #[error("interrupted")]
     Interrupted,
+    /// A value that cannot cross between a script and Rust.
+    #[error("{}", Printable(.0))]
+    Exchange(String),
+    /// A host function's name, and its error.
+    #[error("`{}` failed: {}", Printable(.0), Printable(.1))]
+    Host(String, String),
+    #[error("the script exited with status {0} before the call returned")]
+    Exited(i32),
     #[error("cannot write the output: {0}")]
     Output(io::Error),
 }
@@ -74,6 +82,7 @@ impl From<Trap> for Stop {
 
 /// A place where a function was running.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct CallSite {
     pub function: String,
     pub file: String,
@@ -87,6 +96,7 @@ pub struct CallSite {
 
 /// A trap, with the calls that led to it. It displays as a full report.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct RuntimeError {
     pub trap: Trap,
     /// Innermost first. A long stack is cut in the middle.

@@ -1,10 +1,11 @@
 //! What the embedder gives a run: its surroundings and its limits.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-/// Everything outside the VM that a run can touch.
+/// Everything outside the VM that a run can touch. By default, that is nothing.
+#[non_exhaustive]
 pub struct Host<'a> {
     pub input: &'a mut dyn Read,
     /// Written in small pieces, so it should buffer. It is flushed before the program waits for
@@ -18,7 +19,23 @@ pub struct Host<'a> {
     pub interrupt: Option<&'a AtomicBool>,
 }
 
+impl Default for Host<'_> {
+    fn default() -> Self {
+        // These have no size, so nothing is leaked.
+        let sink = || Box::leak(Box::new(io::sink()));
+        Self {
+            input: Box::leak(Box::new(io::empty())),
+            output: sink(),
+            errors: sink(),
+            arguments: &[],
+            files: FileAccess::Denied,
+            interrupt: None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum FileAccess {
     /// Every attempt to open a file fails.
     Denied,

@@ -9,14 +9,18 @@ mod exec;
 #[allow(unsafe_code)]
 mod heap;
 mod host;
+mod instance;
 mod layout;
 mod link;
 mod machine;
 mod natives;
 mod program;
+mod value;
 
 pub use error::{CallSite, LinkError, RuntimeError, Trap};
 pub use host::{Collection, FileAccess, Host, Limits};
+pub use instance::Instance;
 pub use link::Fusion;
 pub use natives::{NativeInfo, natives};
 pub use program::Program;
+pub use value::{Callable, HostFunction, Value};

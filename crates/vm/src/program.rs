@@ -9,9 +9,8 @@ use smallvec::SmallVec;
 use crate::exec::Instr;
 use crate::layout::{Layouts, Slots};
 use crate::link::{self, MethodTables};
-use crate::machine::Machine;
-use crate::natives::NativeInfo;
-use crate::{Fusion, Host, Limits, LinkError, RuntimeError, Trap};
+use crate::natives::Import;
+use crate::{Fusion, Host, HostFunction, Instance, Limits, LinkError, RuntimeError};
 
 /// A module that is ready to run.
 pub struct Program {
@@ -19,7 +18,7 @@ pub struct Program {
     pub(crate) layouts: Layouts,
     pub(crate) methods: MethodTables,
     pub(crate) globals: Globals,
-    pub(crate) natives: IndexVec<NativeId, &'static NativeInfo>,
+    pub(crate) natives: IndexVec<NativeId, Import>,
     pub(crate) code: Code,
 }
 
@@ -71,32 +70,22 @@ pub(crate) struct Rare {
 }
 
 impl Program {
-    /// Fails if the module needs a native function that this VM lacks.
-    pub fn link(module: Verified, fusion: Fusion) -> Result<Self, LinkError> {
-        link::link(module, fusion)
+    /// Fails if the module needs a function that neither this VM nor the `host` has.
+    pub fn link(
+        module: Verified,
+        fusion: Fusion,
+        host: &[HostFunction],
+    ) -> Result<Self, LinkError> {
+        link::link(module, fusion, host)
+    }
+
+    pub fn module(&self) -> &Verified {
+        &self.verified
     }
 
     /// Runs the entry point on a fresh heap; gives the exit status.
-    pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
-        let entry = self.verified.module().entry;
-        self.run_function(entry.ok_or(Trap::NoEntry)?, host, limits)
-    }
-
-    /// Like [`run`](Self::run), from any function that has no parameters and no results.
-    pub fn run_function(
-        &self,
-        function: FunctionId,
-        host: Host,
-        limits: Limits,
-    ) -> Result<i32, RuntimeError> {
-        let module = self.verified.module();
-        let signature = module.functions.get(function).ok_or(Trap::NoEntry)?.signature;
-        if !(module.lists[signature.params].is_empty()
-            && module.lists[signature.results].is_empty())
-        {
-            return Err(Trap::NoEntry.into());
-        }
-        Machine::run(self, function, host, limits)
+    pub fn run<'a>(&'a self, host: Host<'a>, limits: Limits) -> Result<i32, RuntimeError> {
+        Instance::new(self, host, limits)?.run()
     }
 
     #[inline(always)]

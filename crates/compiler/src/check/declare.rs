@@ -40,6 +40,7 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_items(&mut self, scope: ScopeId, items: &'a [Item<'a>]) {
         for item in items {
             match *item {
+                Item::Expression(_) => self.context.scope = scope,
                 Item::Include(_) | Item::Namespace(_) | Item::Using(..) => {}
                 Item::Class(class) if class.modifiers.has(Modifier::Extension) => {}
                 Item::Class(class) => self.declare_type(scope, class),

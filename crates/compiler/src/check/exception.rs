@@ -47,6 +47,14 @@ impl<'a> Checker<'a> {
         self.node(Ty::Void, Kind::Try(thrown, Box::new([body, self.block(handler)])))
     }
 
+    /// Runs a statement, and ends the run in the language's way if it throws.
+    pub(super) fn catching_all(&mut self, body: Expr) -> Expr {
+        self.context.needs_own_frame = true;
+        let thrown = self.temporary(Ty::Any);
+        let handler = self.rules.uncaught(self, self.read_local(thrown));
+        self.node(Ty::Void, Kind::Try(thrown, Box::new([body, handler])))
+    }
+
     pub(super) fn throw(&mut self, written: Option<&ast::Expr<'a>>) -> Expr {
         self.throws = true;
         let any = match (written, self.context.caught.last()) {

@@ -34,6 +34,11 @@ impl<'a> Checker<'a> {
             |c: &mut Self| c.rules.special(c, expr).unwrap_or_else(|| c.ordinary(expr, sorts));
         let entity = self.nested(expr.span, check).unwrap_or_else(|| self.poison().into());
         self.site = outer;
+        if let (Some(observed), Entity::Value(value) | Entity::Place(value, _)) =
+            (&mut self.observed, &entity)
+        {
+            observed.insert(expr.span, super::explain::outline(value));
+        }
         entity
     }
 

@@ -9,17 +9,19 @@ use pentad_parser::{Code, Diagnostic, Span};
 use super::{Checker, LateId, Rules};
 use crate::load::ParsedFile;
 use crate::program::{ClassId, Definition, FunctionId, Program};
-use crate::tree::Kind;
 use crate::types::{Signature, Ty};
-use crate::{Goal, Sources};
+use crate::{Goal, Sources, Variable};
 
 pub(crate) fn check<'a>(
     rules: &'a dyn Rules,
     sources: &'a Sources,
     files: &[ParsedFile<'a>],
     goal: &Goal,
+    variables: &[Variable],
 ) -> (Program, Vec<Diagnostic>) {
     let mut c = Checker::new(rules, sources);
+    let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
+    c.is_open = is_expression || *goal == Goal::Library;
     rules.start(&mut c.program.types);
     c.declare_files(files);
     if c.diagnostics.iter().any(|it| it.code == Code::Unsupported) {
@@ -33,12 +35,17 @@ pub(crate) fn check<'a>(
         Goal::Function(name) => c.find_named_entry(name),
         _ => c.find_entry(goal),
     }
+    if is_expression {
+        c.export_expression(goal, variables);
+    }
     if *goal != Goal::Check {
         c.program.entry.into_iter().chain(c.program.roots.clone()).for_each(|root| c.need(root));
         c.check_needed();
     }
     if !matches!(goal, Goal::Tests { .. }) {
-        c.check_the_rest();
+        if !is_expression {
+            c.check_the_rest();
+        }
         c.surround_entry();
     }
     (c.program, c.diagnostics)
@@ -48,6 +55,12 @@ impl Checker<'_> {
     fn find_entry(&mut self, goal: &Goal) {
         match self.rules.entry_point(self) {
             Ok(entry) => self.program.entry = Some(entry),
+            Err(_) if self.is_open => {
+                self.program.entry =
+                    Some(self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
+                        c.nothing()
+                    }))
+            }
             // A declaration that was refused may have been the entry point.
             Err(_) if *goal == Goal::Check || self.diagnostics.iter().any(Diagnostic::is_error) => {
             }
@@ -126,12 +139,7 @@ impl Checker<'_> {
         let start = self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
             let functions = [&c.initialisers[..], &[entry]].concat();
             let calls = functions.into_iter().map(|it| c.call(it, Vec::new())).collect();
-            if !c.throws {
-                return c.block(calls);
-            }
-            let thrown = c.temporary(Ty::Any);
-            let handler = c.rules.uncaught(c, c.read_local(thrown));
-            c.node(Ty::Void, Kind::Try(thrown, Box::new([c.block(calls), handler])))
+            if c.throws { c.catching_all(c.block(calls)) } else { c.block(calls) }
         });
         self.program.entry = Some(start);
         self.check_needed();

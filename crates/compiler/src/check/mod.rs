@@ -16,6 +16,7 @@ mod convert;
 mod declare;
 mod entity;
 mod exception;
+mod explain;
 mod expr;
 mod function;
 mod function_value;
@@ -24,6 +25,7 @@ mod goal;
 mod instance;
 mod jump;
 mod locals;
+mod lone;
 mod loops;
 mod member;
 mod method;
@@ -45,7 +47,7 @@ use pentad_parser::{Diagnostic, FileId, Privilege, Span};
 
 use crate::Sources;
 use crate::program::{ClassId, ConstantId, FieldId, FunctionId, MethodId, Program};
-use crate::tree::Site;
+use crate::tree::{Expr, Site};
 use crate::types::Ty;
 pub(crate) use argument::Argument;
 use body::Context;
@@ -66,6 +68,10 @@ pub(crate) struct Checker<'a> {
     policy: &'static Policy,
     pub(crate) sources: &'a Sources,
     pub(crate) program: Program,
+    /// Whether the embedder may call the program's functions, and it so needs no entry point.
+    pub(crate) is_open: bool,
+    /// For a lone expression: what each part of it turned out to be.
+    observed: Option<HashMap<Span, Expr>>,
     /// The declarations of all files, in the order that they count.
     pub(crate) items: Vec<&'a Item<'a>>,
     diagnostics: Vec<Diagnostic>,
@@ -110,6 +116,8 @@ impl<'a> Checker<'a> {
             policy: rules.policy(),
             sources,
             program: Program::default(),
+            is_open: false,
+            observed: None,
             items: Vec::new(),
             diagnostics: Vec::new(),
             scopes: IndexVec::from_vec(vec![Scope::default()]),

@@ -406,8 +406,18 @@ pub(crate) trait Rules {
 
     // Programs.
 
-    /// The function that a run starts with. `Err` holds how to write the missing entry point.
+    /// The function that a run starts with. `Err` holds how to write the missing entry point. If the
+    /// language has set-up to do, it does so even without one, where the program is open.
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str>;
+
+    /// Writes a value and ends the line, as the language would; `None` if it has no way to.
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr>;
+
+    /// The usual types for a truth value, an integer, a real and text.
+    fn usual_types(&self, c: &mut Checker) -> [Ty; 4];
+
+    /// Why an operator converts an operand of one type to another.
+    fn conversion_rule(&self, c: &Checker, op: BinaryOp, from: Ty, to: Ty) -> &'static str;
 
     /// Whether `pentad test` runs this function, which is static and takes and gives nothing.
     fn is_test(&self, _function: &ast::Function) -> bool {

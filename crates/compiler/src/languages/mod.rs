@@ -9,6 +9,7 @@ mod zscript;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use pentad_bytecode::ValueKind;
 use pentad_parser::{Input, Parsed};
 
 use crate::check::Rules;
@@ -147,6 +148,28 @@ pub(crate) trait Frontend {
         false
     }
 
+    /// How the library writes the types for nothing, a truth value, an integer, a real and text.
+    fn usual_types(&self) -> [&'static str; 5];
+
+    fn usual_type(&self, kind: ValueKind) -> &'static str {
+        self.usual_types()[kind as usize]
+    }
+
+    /// How the library declares a native, given each parameter's type and name.
+    fn declaration(
+        &self,
+        name: &str,
+        params: &[(&str, char)],
+        result: &str,
+        native: &str,
+    ) -> String {
+        format!("{result} {name}({}) = {native:?};", c_parameters(params))
+    }
+
     /// The rules for one compilation.
     fn rules(&self) -> Box<dyn Rules>;
+}
+
+fn c_parameters(params: &[(&str, char)]) -> String {
+    params.iter().map(|(ty, name)| format!("{ty} {name}")).collect::<Vec<_>>().join(", ")
 }

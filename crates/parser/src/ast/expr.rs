@@ -155,3 +155,16 @@ pub enum BinaryOp {
     /// Evaluates both operands, and gives the right one.
     Then,
 }
+
+impl Expr<'_> {
+    /// Whether it is an operation in parentheses, which are then part of its span.
+    pub fn is_parenthesised(&self) -> bool {
+        match self.kind {
+            ExprKind::Unary(op, _) => op.span.start != self.span.start,
+            ExprKind::Binary(_, first, _) | ExprKind::Assign(_, first, _) => {
+                first.span.start != self.span.start
+            }
+            _ => false,
+        }
+    }
+}

@@ -5,6 +5,8 @@ use crate::Span;
 #[derive(Clone, Copy, Debug)]
 pub enum Item<'a> {
     Include(Include<'a>),
+    /// The whole of an input that is only an expression.
+    Expression(&'a Expr<'a>),
     Class(&'a Class<'a>),
     Function(&'a Function<'a>),
     Variable(&'a Variable<'a>),

@@ -11,6 +11,9 @@ type Extras<'a> = (Option<Span>, Option<Expr<'a>>, Option<Expr<'a>>);
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let (expr, item) = expression(g);
+    if let Some(lone) = g.lone(&expr) {
+        return lone;
+    }
     let variables = variables(g, item);
     let body = g.c_body(statement(g, expr, variables.clone()));
     let one = move |function| g.slice(&[Item::Function(g.alloc(function))]);
@@ -231,8 +234,8 @@ fn expression<'a>(g: Grammar<'a>) -> (Rule<'a, Expr<'a>>, Rule<'a, Expr<'a>>) {
 
 /// An assignment's right side extends over the commas that follow, up to the next assignment.
 fn group<'a>(g: Grammar<'a>, first: Expr<'a>, rest: Vec<(Span, Expr<'a>)>) -> Expr<'a> {
-    // Parentheses are part of an expression's span.
-    let is_assignment = |item: &Expr| matches!(item.kind, ExprKind::Assign(_, target, _) if target.span.start == item.span.start);
+    let is_assignment =
+        |item: &Expr| matches!(item.kind, ExprKind::Assign(..)) && !item.is_parenthesised();
     let then = |left, (span, right)| g.binary(Operator { kind: BinaryOp::Then, span }, left, right);
     if rest.is_empty() {
         return first;

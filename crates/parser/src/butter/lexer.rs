@@ -24,11 +24,13 @@ fn scan(lexer: &mut Lexer) -> bool {
             Ok(literal) => lexer.push(Kind::NUMBER, literal),
             Err(message) => lexer.report(lexer.error(Code::BadLiteral, message)),
         },
-        Some(b'"') => {
-            if let Some(text) = lexer.simply_quoted("\"") {
-                lexer.push(Kind::TEXT, Literal::Text(text));
+        Some(b'"') => match lexer.simply_quoted("\"") {
+            Some(text) if text.contains(&0) => {
+                lexer.report(lexer.error(Code::BadLiteral, "a string cannot hold a zero byte"))
             }
-        }
+            Some(text) => lexer.push(Kind::TEXT, Literal::Text(text)),
+            None => {}
+        },
         Some(b'_') => lexer.word(),
         _ => return lexer.c_comment(),
     }

@@ -6,7 +6,11 @@ use crate::ast::*;
 use crate::syntax::{Grammar, Rule};
 
 pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'a>]> {
-    let body = g.c_body(statement(g, expression(g, dialect)));
+    let expr = expression(g, dialect);
+    if let Some(lone) = g.lone(&expr) {
+        return lone;
+    }
+    let body = g.c_body(statement(g, expr));
     let path = g.spanned(g.string()).map(|(path, span)| Item::Include(Include { path, span }));
     let include = g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.just(";"));
 

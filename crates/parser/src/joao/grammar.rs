@@ -17,8 +17,12 @@ pub(super) fn file(g: Grammar<'_>) -> Rule<'_, &[Item<'_>]> {
             .rewind()
             .ignore_then(g.braced(statement))
     });
-    let property =
-        declaration(g, expr.expect("`recursive` calls its argument")).then_ignore(g.just(";"));
+    let expr = expr.expect("`recursive` calls its argument");
+    // The expression holds its blocks only weakly, so the rule must keep them.
+    if let Some(lone) = g.lone(&expr) {
+        return lone.then_ignore(block.repeated().exactly(0)).boxed();
+    }
+    let property = declaration(g, expr).then_ignore(g.just(";"));
     let properties = g.between(
         "{",
         property

@@ -33,6 +33,10 @@ enum Bodies {
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let parts = Parts::new(g);
+    if let Some(lone) = g.lone(&parts.expr) {
+        // The expression holds its lambdas' blocks only weakly, so the rule must keep them.
+        return lone.then_ignore(parts.block.repeated().exactly(0)).boxed();
+    }
     let path = identifier(g)
         .separated_by(g.continuation("."))
         .at_least(1)

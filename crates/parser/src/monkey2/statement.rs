@@ -139,13 +139,15 @@ fn simple_statements<'a>(
         g.just("=").map(|span| Operator { kind: None, span }),
         compound.map(|(op, span)| Operator { kind: Some(op.kind), span }),
     ));
-    let assignment =
-        (target.clone().then(operator.then_ignore(g.line_ends()).then(expr.clone()).or_not()))
-            .try_map(move |(target, assigned), span| match assigned {
-                Some((op, value)) => Ok(assign(g, op, target, value)),
-                None if is_call(&target) => Ok(target),
-                None => Err(g.mismatch_after(span, "an assignment or a call")),
-            });
+    let assignment = (target
+        .clone()
+        .then(operator.then_ignore(g.line_ends()).then(expr.clone()).or_not()))
+    .map(move |(target, assigned)| match assigned {
+        Some((op, value)) => assign(g, op, target, value),
+        None if is_call(&target) => target,
+        // The original's own source has such a statement, so it is for the checker to refuse.
+        None => Expr { kind: ExprKind::Tuple(g.slice(&[target])), ..target },
+    });
     let print = g.just("print").then(expr.clone()).map(move |(span, text)| {
         let callee = g.alloc(Expr {
             kind: ExprKind::Name(Name { text: "Print", key: "#Print", span }),

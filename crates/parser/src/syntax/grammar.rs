@@ -7,9 +7,9 @@ use chumsky::prelude::*;
 
 use super::error::Mismatch;
 use super::token::{Case, Kind, KindSet, Lexicon, Token};
-use super::{Input, Privilege};
+use super::{Form, Input, Privilege};
 use crate::Span;
-use crate::ast::{BinaryOp, Expr, ExprKind, Literal, Name, Operator, Stmt, StmtKind};
+use crate::ast::{BinaryOp, Expr, ExprKind, Item, Literal, Name, Operator, Stmt, StmtKind};
 
 pub(crate) type Tokens<'a> = &'a [Token<'a>];
 pub(crate) type Extra = extra::Err<Mismatch>;
@@ -336,6 +336,16 @@ impl<'a> Grammar<'a> {
                 }
             }
         })
+    }
+
+    /// The rule for the whole input, if that is to be one expression.
+    pub(crate) fn lone(self, expr: &Rule<'a, Expr<'a>>) -> Option<Rule<'a, &'a [Item<'a>]>> {
+        let whole = self
+            .stored(expr.clone())
+            .then_ignore(self.line_ends())
+            .then_ignore(self.token(Kind::END));
+        (self.input.form == Form::Expression)
+            .then(|| whole.map(move |expr| self.slice(&[Item::Expression(expr)])).boxed())
     }
 
     pub(crate) fn end(self) -> impl Part<'a, ()> {

@@ -30,6 +30,7 @@ pub struct Input<'a> {
     /// As [`decode`](crate::decode) gives it; shorter than 4 GiB.
     pub text: &'a str,
     pub privilege: Privilege,
+    pub form: Form,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,13 @@ pub enum Privilege {
     Program,
     /// Pentad's own library code, which may also declare natives and use hidden names.
     Library,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    File,
+    /// One expression, which becomes the only item.
+    Expression,
 }
 
 /// With errors, the tree lacks whatever had to be skipped.

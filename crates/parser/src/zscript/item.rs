@@ -15,6 +15,9 @@ type Items<'a> = Rule<'a, &'a [Item<'a>]>;
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let expr = expression(g);
+    if let Some(lone) = g.lone(&expr) {
+        return lone;
+    }
     let body = g.c_body(statement(g, expr.clone()));
     let constants = choice((constant(g, expr.clone()), enumeration(g, expr.clone()))).boxed();
     let member = recursive(|member| {

@@ -16,7 +16,7 @@ use crate::ast::BinaryOp::*;
 use crate::ast::Literal;
 use crate::ast::UnaryOp::*;
 use crate::syntax::{self, Infix::*, Kind, Prefix::*};
-use crate::{Input, Level, Parsed};
+use crate::{Form, Input, Level, Parsed};
 
 /// The operators, tightest first. Calls, indexing, member access and postfix `++` and `--` are
 /// tighter still.
@@ -61,7 +61,7 @@ pub const PRECEDENCE: &[Level] = &[
 /// `version` is that of the root file, since an included file has none of its own.
 pub fn parse(input: Input<'_>, version: Version) -> Parsed<'_> {
     let mut parsed = syntax::parse(lexer::new(input, version), item::file);
-    parsed.errors.extend(version::check(input));
+    parsed.errors.extend(version::check(input).into_iter().filter(|_| input.form == Form::File));
     parsed
 }
 

@@ -10,16 +10,22 @@ use clap::Parser;
 
 /// Runs a bytecode file made by `pentad compile`.
 #[derive(Parser)]
-#[command(name = "pentad-vm", version)]
+#[command(
+    name = "pentad-vm",
+    version,
+    after_help = "Example:\n  pentad-vm --timeout 5 --no-files game.pbc -- --level 3"
+)]
 struct Arguments {
     /// The .pbc file, or - for standard input
     file: PathBuf,
     /// Arguments for the program; put -- before any that start with -
     arguments: Vec<OsString>,
+    #[command(flatten)]
+    limits: shared::LimitOptions,
 }
 
 fn main() -> ExitCode {
-    let Arguments { file, arguments } = Arguments::parse();
+    let Arguments { file, arguments, limits } = Arguments::parse();
     let module = shared::read(&file).and_then(|bytes| shared::decode(&file, &bytes));
-    shared::exit_code(module.and_then(|module| shared::run(&file, module, arguments)))
+    shared::exit_code(module.and_then(|module| shared::run(&file, module, limits, arguments)))
 }

@@ -5,7 +5,7 @@
 use pentad_bytecode::arith::Bits;
 
 use super::place::{Place, Slot};
-use super::{Cpu, Flow, Position};
+use super::{Cpu, Flow, Position, Step};
 use crate::Trap;
 use crate::heap::{Cell, Sequence, units, usable};
 use crate::layout::ShapeId;
@@ -13,11 +13,11 @@ use crate::machine::{Location, Machine};
 
 /// Leaves the registers alone, so it can come between a result and its use.
 #[inline(always)]
-pub(super) unsafe fn copy<T: Bits, A: Place>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn copy<T: Bits, A: Place, Next: Step>(cpu: Cpu) -> Flow {
     // SAFETY: the handler contract.
     unsafe {
         cpu.slot(cpu.instr().to).write(A::read::<T>(&cpu).to_slot());
-        cpu.next()
+        cpu.then::<Next>()
     }
 }
 
@@ -111,23 +111,25 @@ macro_rules! usable_or_fail {
 pub(super) use usable_or_fail;
 
 #[inline(always)]
-pub(super) unsafe fn field_get<T: Bits, Object: Place, const STORE: bool>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn field_get<T: Bits, Object: Place, Next: Step, const STORE: bool>(
+    cpu: Cpu,
+) -> Flow {
     // SAFETY: the verifier proved that the object's class has the field, which is at slot `extra`
     // in that class and every descendant.
     unsafe {
         let object = usable_or_fail!(cpu, Object::read(&cpu));
         let value = object.slot(cpu.instr().extra).read();
-        cpu.produce::<T, STORE>(T::from_slot(value))
+        cpu.produce_then::<T, Next, STORE>(T::from_slot(value))
     }
 }
 
 #[inline(always)]
-pub(super) unsafe fn field_set<T: Bits, Object: Place, Value: Place>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn field_set<T: Bits, Object: Place, Value: Place, Next: Step>(cpu: Cpu) -> Flow {
     // SAFETY: as above, and the value has the field's type.
     unsafe {
         let object = usable_or_fail!(cpu, Object::read(&cpu));
         object.slot(cpu.instr().extra).write(Value::read::<T>(&cpu).to_slot());
-        cpu.next()
+        cpu.then::<Next>()
     }
 }
 
@@ -179,14 +181,20 @@ unsafe fn element_trap(array: u64, index: i32) -> Trap {
 }
 
 #[inline(always)]
-pub(super) unsafe fn element_get<T: Bits, Array: Place, Index: Place, const STORE: bool>(
+pub(super) unsafe fn element_get<
+    T: Bits,
+    Array: Place,
+    Index: Place,
+    Next: Step,
+    const STORE: bool,
+>(
     cpu: Cpu,
 ) -> Flow {
     // SAFETY: the verifier proved the array's type, from which `T` was chosen.
     unsafe {
         let (array, index) = (Array::read(&cpu), Index::read(&cpu));
         match element::<T>(array, index) {
-            Some(element) => cpu.produce::<T, STORE>(element.read()),
+            Some(element) => cpu.produce_then::<T, Next, STORE>(element.read()),
             None => cpu.fail(move || element_trap(array, index)),
         }
     }
@@ -194,7 +202,9 @@ pub(super) unsafe fn element_get<T: Bits, Array: Place, Index: Place, const STOR
 
 /// The array is in slot `extra`.
 #[inline(always)]
-pub(super) unsafe fn element_set<T: Bits, Index: Place, Value: Place>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn element_set<T: Bits, Index: Place, Value: Place, Next: Step>(
+    cpu: Cpu,
+) -> Flow {
     // SAFETY: as above, and the value has the element's type.
     unsafe {
         let (array, index) = (cpu.slot(cpu.instr().extra).read(), Index::read(&cpu));
@@ -202,7 +212,7 @@ pub(super) unsafe fn element_set<T: Bits, Index: Place, Value: Place>(cpu: Cpu) 
             Some(element) => element.write(Value::read(&cpu)),
             None => return cpu.fail(move || element_trap(array, index)),
         }
-        cpu.next()
+        cpu.then::<Next>()
     }
 }
 

@@ -15,6 +15,8 @@
 mod call;
 mod dynamic;
 mod memory;
+#[cfg(threaded)]
+mod pair;
 mod place;
 mod scalar;
 pub(crate) mod select;
@@ -57,6 +59,12 @@ impl Instr {
 
     pub(crate) fn result_slot(&self) -> u32 {
         self.to
+    }
+
+    /// Makes this instruction go on into the next one without a dispatch, if a handler does both.
+    #[cfg(threaded)]
+    pub(crate) fn pair_up(&mut self, own: select::Form, next: select::Form) {
+        self.handler = pair::handler(own, next).unwrap_or(self.handler);
     }
 
     pub(crate) fn store_to(&mut self, slot: u32) {
@@ -118,6 +126,23 @@ struct Cpu<'m, 'a> {
     machine: &'m mut Machine<'a>,
 }
 
+/// How a handler runs the instruction that follows its own.
+trait Step {
+    /// Runs the current instruction, and then the next one by `Next`.
+    unsafe fn run<Next: Step>(cpu: Cpu) -> Flow;
+}
+
+/// By the handler that the instruction holds.
+struct Dispatch;
+
+impl Step for Dispatch {
+    #[inline(always)]
+    unsafe fn run<Next: Step>(cpu: Cpu) -> Flow {
+        // SAFETY: the caller has moved to the instruction that is due.
+        unsafe { cpu.dispatch() }
+    }
+}
+
 /// Runs until the machine stops.
 ///
 /// # Safety
@@ -166,14 +191,20 @@ impl<'m, 'a> Cpu<'m, 'a> {
 
     /// Leaves a result in its register and, if `STORE`, in its slot; then goes on.
     #[inline(always)]
-    unsafe fn produce<T: Bits, const STORE: bool>(mut self, value: T) -> Flow {
+    unsafe fn produce<T: Bits, const STORE: bool>(self, value: T) -> Flow {
+        // SAFETY: the caller's promise is passed on.
+        unsafe { self.produce_then::<T, Dispatch, STORE>(value) }
+    }
+
+    #[inline(always)]
+    unsafe fn produce_then<T: Bits, Next: Step, const STORE: bool>(mut self, value: T) -> Flow {
         self.set_register(value);
         // SAFETY: an instruction with a result has its slot in `to`, and is never the last.
         unsafe {
             if STORE {
                 self.slot(self.instr().to).write(value.to_slot());
             }
-            self.next()
+            self.then::<Next>()
         }
     }
 
@@ -209,11 +240,17 @@ impl<'m, 'a> Cpu<'m, 'a> {
     }
 
     #[inline(always)]
-    unsafe fn next(mut self) -> Flow {
+    unsafe fn next(self) -> Flow {
+        // SAFETY: the caller's promise is passed on.
+        unsafe { self.then::<Dispatch>() }
+    }
+
+    #[inline(always)]
+    unsafe fn then<Next: Step>(mut self) -> Flow {
         // SAFETY: the verifier proved that control does not run off the end.
         unsafe {
             self.registers.at.ip = self.registers.at.ip.add(1);
-            self.dispatch()
+            Next::run::<Dispatch>(self)
         }
     }
 

@@ -4,17 +4,24 @@ use pentad_bytecode::arith::{self, Bits, Number};
 use pentad_bytecode::{BinaryOp, CompareOp, UnaryOp};
 
 use super::place::Place;
-use super::{Cpu, Flow};
+use super::{Cpu, Flow, Step};
 use crate::Trap;
 
 #[inline(always)]
-pub(super) unsafe fn binary<T: Number, const OP: usize, A: Place, B: Place, const STORE: bool>(
+pub(super) unsafe fn binary<
+    T: Number,
+    const OP: usize,
+    A: Place,
+    B: Place,
+    Next: Step,
+    const STORE: bool,
+>(
     cpu: Cpu,
 ) -> Flow {
     // SAFETY: the verifier proved that both operands are `T`s.
     unsafe {
         match T::binary(const { BinaryOp::ALL[OP] }, A::read(&cpu), B::read(&cpu)) {
-            Some(result) => cpu.produce::<T, STORE>(result),
+            Some(result) => cpu.produce_then::<T, Next, STORE>(result),
             None => cpu.fail(|| Trap::DivisionByZero),
         }
     }
@@ -70,13 +77,13 @@ pub(super) unsafe fn branch<T: Bits, const OP: usize, A: Place, B: Place, const 
 /// The end of a counting loop: adds to the counter in slot `extra` and jumps if it then compares
 /// true with the limit. Otherwise skips the plain branch that follows, which other paths still use.
 #[inline(always)]
-pub(super) unsafe fn step_and_branch<T: Number, const OP: usize, Step: Place, Limit: Place>(
+pub(super) unsafe fn step_and_branch<T: Number, const OP: usize, By: Place, Limit: Place>(
     mut cpu: Cpu,
 ) -> Flow {
     // SAFETY: counter, step and limit are the verified operands of the two instructions fused.
     unsafe {
         let counter = cpu.slot(cpu.instr().extra);
-        let Some(value) = T::binary(BinaryOp::Add, T::from_slot(counter.read()), Step::read(&cpu))
+        let Some(value) = T::binary(BinaryOp::Add, T::from_slot(counter.read()), By::read(&cpu))
         else {
             unreachable!("addition never fails")
         };

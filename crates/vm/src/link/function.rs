@@ -11,7 +11,7 @@ use super::mixed::Diversion;
 use super::operands::Operands;
 use super::{Context, Fusion};
 use crate::exec::Instr;
-use crate::exec::select::{self, Bank, MemberLayout, MethodLookup, Operand, Test};
+use crate::exec::select::{self, Bank, Form, MemberLayout, MethodLookup, Operand, Test, moved_as};
 use crate::heap::Heap;
 use crate::layout::Slots;
 use crate::program::{Code, LinkedFunction, Rare};
@@ -75,6 +75,12 @@ pub(super) fn link(
     }
     let labels = linker.body();
     linker.call_fallbacks();
+    #[cfg(threaded)]
+    if context.fusion == Fusion::On {
+        for pair in linker.operands.forms.windows(2).filter(|pair| pair[0].0 + 1 == pair[1].0) {
+            linker.operands.code.instrs[pair[0].0].pair_up(pair[0].1, pair[1].1);
+        }
+    }
     for (jump, target) in linker.jumps {
         code.instrs[jump].aim(jump, labels[target]);
     }
@@ -147,6 +153,7 @@ impl Linker<'_> {
                 let signature = self.module.functions[function].signature;
                 let frame = self.pass_arguments(signature.params);
                 let call = self.call(select::call_direct(frame), signature);
+                self.operands.describe(Form::Call);
                 self.calls.push((call, function));
             }
             Op::CallMethod(method) => self.call_method(method),
@@ -175,11 +182,17 @@ impl Linker<'_> {
                 let (ty, object) = (self.module.fields[field].ty, operands.take());
                 let read = select::field_get(Bank::of(ty), layouts.field_slots[field], object);
                 operands.produce(ty, read);
+                operands.describe(Form::FieldGet(one_slot(ty), object));
             }
             Op::FieldSet(field) if self.module.fields[field].ty.slots() == 1 => {
-                let bank = Bank::of(operands.type_at(0));
-                let (value, object) = (operands.take(), operands.take());
-                operands.emit(select::field_set(bank, layouts.field_slots[field], object, value));
+                let (ty, value, object) = (operands.type_at(0), operands.take(), operands.take());
+                operands.emit(select::field_set(
+                    Bank::of(ty),
+                    layouts.field_slots[field],
+                    object,
+                    value,
+                ));
+                operands.describe(Form::FieldSet(one_slot(ty), object, value));
             }
             Op::IsNull => {
                 let test = self.test_against_zero(CompareOp::Eq);
@@ -257,7 +270,10 @@ impl Linker<'_> {
             _ => None,
         };
         let (left, right) = (self.operands.read(a), self.operands.read(b));
-        self.operands.produce(ty.into(), select::binary(op, ty, left, right));
+        let commutes = matches!(op, BinaryOp::Add | BinaryOp::Mul | BinaryOp::And);
+        let [first, second] = if commutes { select::canonical(left, right) } else { [left, right] };
+        self.operands.produce(ty.into(), select::binary(op, ty, first, second));
+        self.operands.describe(Form::Binary(ty, op, first, second));
 
         if let Some(amount) = amount.or((op == BinaryOp::Add).then_some(right))
             && let Some(Op::LocalSet(local)) = self.following()
@@ -289,17 +305,19 @@ impl Linker<'_> {
 
     fn branch(&mut self, test: Test, in_memory: Option<Test>, when: bool, to: OpId) {
         self.operands.settle_all();
-        let instrs = &mut self.operands.code.instrs;
         if let Some((step, test)) = self.step.zip(in_memory)
-            && when
-            && step.instr + 1 == instrs.len()
+            && let (test, true) = test.affirmed(when)
+            && step.instr + 1 == self.operands.code.instrs.len()
             && (test.a, test.ty) == (Operand::Slot(step.counter), step.ty)
             && let Some(fused) = select::step_and_branch(step.counter, step.amount, test)
         {
-            instrs[step.instr] = fused;
+            self.operands.code.instrs[step.instr] = fused;
+            self.operands.describe(Form::Count(step.amount, test));
             self.jumps.push((step.instr, to));
         }
+        let (test, when) = test.affirmed(when);
         self.jump(select::branch(test, when), to);
+        self.operands.describe(Form::Branch(test, when));
     }
 
     pub(super) fn jump(&mut self, instr: Instr, to: OpId) {
@@ -311,7 +329,11 @@ impl Linker<'_> {
         let results = self.function.signature.results;
         let instr = match self.context.layouts.list_slots(results) {
             0 => select::return_none(),
-            1 => select::return_one(Bank::of(self.operands.type_at(0)), self.operands.take()),
+            1 => {
+                let (ty, result) = (self.operands.type_at(0), self.operands.take());
+                self.operands.emit(select::return_one(Bank::of(ty), result));
+                return self.operands.describe(Form::Return(one_slot(ty), result));
+            }
             2 if self.operands.type_at(0).slots() == 2 => {
                 let result = self.operands.pop();
                 select::return_many(self.operands.in_slot(result), 2)
@@ -414,6 +436,9 @@ impl Linker<'_> {
                 None => select::element_get(scalar, array, index),
             },
         );
+        if layout.is_none() {
+            self.operands.describe(Form::ElementGet(scalar, array, index));
+        }
     }
 
     fn element_set(&mut self, op: Op, member: u8) {
@@ -427,6 +452,9 @@ impl Linker<'_> {
             Some(layout) => select::member_set(Bank::of(ty), layout, array, index, value),
             None => select::element_set(scalar, array, index, value),
         });
+        if layout.is_none() {
+            self.operands.describe(Form::ElementSet(scalar, index, value));
+        }
     }
 
     pub(super) fn rare(&mut self, op: Op) {
@@ -439,11 +467,6 @@ impl Linker<'_> {
     }
 }
 
-/// The scalar that handlers move a value of one slot as.
-fn moved_as(ty: Type) -> Option<Scalar> {
-    if let Type::Scalar(scalar) = ty {
-        Some(scalar)
-    } else {
-        ty.is_reference().then_some(Scalar::U64)
-    }
+fn one_slot(ty: Type) -> Scalar {
+    moved_as(ty).expect("the caller has counted its slots")
 }

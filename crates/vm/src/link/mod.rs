@@ -12,11 +12,11 @@ mod operands;
 use index_vec::IndexVec;
 use pentad_bytecode::{FunctionId, Module, Op, OpId, Verified};
 
-use crate::LinkError;
 use crate::exec::select;
 use crate::layout::{Layouts, Slots};
 use crate::natives;
 use crate::program::{Code, Globals, Program};
+use crate::{HostFunction, LinkError};
 pub(crate) use methods::MethodTables;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +38,16 @@ struct Context<'a> {
     retires_objects: bool,
 }
 
-pub(crate) fn link(verified: Verified, fusion: Fusion) -> Result<Program, LinkError> {
+pub(crate) fn link(
+    verified: Verified,
+    fusion: Fusion,
+    host: &[HostFunction],
+) -> Result<Program, LinkError> {
     let module = verified.module();
     let natives = module
         .natives
         .iter()
-        .map(|import| natives::resolve(module, import))
+        .map(|import| natives::resolve(module, import, host))
         .collect::<Result<_, _>>()?;
     let layouts = Layouts::new(module);
     let methods = MethodTables::new(module);

@@ -12,7 +12,7 @@ use pentad_bytecode::{FunctionId, OpId, StackId, Type, Verified};
 
 use super::Fusion;
 use crate::exec::Instr;
-use crate::exec::select::{self, Bank, Operand, Producer, SkipStore};
+use crate::exec::select::{self, Bank, Form, Operand, Producer, SkipStore};
 use crate::program::{Code, Safepoint};
 
 /// Bounds the scans of [`Operands::deferred`].
@@ -56,6 +56,8 @@ pub(super) struct Operands<'a> {
     /// Bottom first.
     deferred: Vec<Deferred>,
     registers: [Option<Held>; 4],
+    /// The instructions that can be paired, in order, by index.
+    pub(super) forms: Vec<(usize, Form)>,
 }
 
 impl<'a> Operands<'a> {
@@ -74,6 +76,7 @@ impl<'a> Operands<'a> {
             base,
             stack: StackId::EMPTY,
             deferred: Vec::new(),
+            forms: Vec::new(),
             registers: [None; 4],
         }
     }
@@ -83,6 +86,13 @@ impl<'a> Operands<'a> {
         self.code.instrs.push(instr);
         self.code.sources.push(self.source);
         self.code.instrs.len() - 1
+    }
+
+    /// Says what the last instruction is.
+    pub(super) fn describe(&mut self, form: Form) {
+        let last = self.code.instrs.len() - 1;
+        self.forms.pop_if(|(at, _)| *at == last);
+        self.forms.push((last, form));
     }
 
     /// The home of the next value to be pushed.
@@ -223,6 +233,9 @@ impl<'a> Operands<'a> {
             (bank, _) => {
                 (to..to + ty.slots()).for_each(|to| _ = self.emit(select::copy(to, bank, from)))
             }
+        }
+        if let Some(scalar) = select::moved_as(ty) {
+            self.describe(Form::Copy(scalar, from));
         }
         (to..to + ty.slots()).for_each(|slot| self.forget_slot(slot));
     }

@@ -90,6 +90,14 @@ impl From<Any> for Operand {
 }
 
 impl Operand {
+    /// # Safety
+    /// A value of type `ty` starts at `slot`, and stays reachable while this is in use.
+    #[inline]
+    pub(super) unsafe fn read(slot: *mut u64, ty: Type) -> Self {
+        // SAFETY: promised by the caller.
+        Self { ty, slots: unsafe { Location::slots(slot).read(ty) } }
+    }
+
     pub(super) fn value(value: pentad_bytecode::Value) -> Self {
         Self { ty: value.ty().into(), slots: [value.bits(), 0] }
     }
@@ -134,6 +142,12 @@ impl Operand {
         assert!(self.ty == Type::Any);
         // SAFETY: an `any` on the stack is a root.
         unsafe { Any::from_slots(self.slots) }
+    }
+
+    /// The elements of an array of `u8`.
+    pub(super) fn bytes<'a>(self) -> Result<&'a [u8], Trap> {
+        // SAFETY: any packed elements are at least this many initialised bytes.
+        self.array().map(|(array, _)| unsafe { array.as_slice() })
     }
 
     /// `None` unless it is a string or array, and not null.

@@ -10,6 +10,7 @@ const RATION: u64 = 1 << 12;
 pub(crate) const BYTES_PER_FUEL: usize = 64;
 
 pub(crate) struct Meter<'a> {
+    limits: Limits,
     /// What has not been handed out.
     reserve: u64,
     /// What work outside the handlers has cost, and is not paid for yet.
@@ -20,8 +21,15 @@ pub(crate) struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub(super) fn new(limits: Limits, interrupt: Option<&'a AtomicBool>) -> Self {
-        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self { reserve: limits.fuel, debt: 0, deadline, interrupt }
+        Self { limits, reserve: 0, debt: 0, deadline: None, interrupt }
+    }
+
+    /// Starts on a full allowance; gives the first ration.
+    #[inline]
+    pub(super) fn restart(&mut self) -> u64 {
+        self.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
+        (self.reserve, self.debt) = (self.limits.fuel.saturating_sub(RATION), 0);
+        self.limits.fuel - self.reserve
     }
 
     /// Charges for reading or writing this much memory.

@@ -2,6 +2,9 @@
 
 mod backtrace;
 #[allow(unsafe_code)]
+mod entry;
+mod exchange;
+#[allow(unsafe_code)]
 mod frame;
 #[allow(unsafe_code)]
 mod location;
@@ -13,6 +16,7 @@ mod stack;
 mod state;
 mod tables;
 
+pub(crate) use entry::Ending;
 pub(crate) use location::Location;
 pub(crate) use meter::BYTES_PER_FUEL;
 pub(crate) use state::Machine;

@@ -9,8 +9,9 @@ use crate::error::Stop;
 use crate::exec::Position;
 use crate::heap::{Cell, Heap, Sequence};
 use crate::layout::{ShapeId, closure};
-use crate::natives::Output;
-use crate::{Program, Trap};
+use crate::natives::{Import, Output};
+use crate::{HostFunction, Program, Trap, Value};
+use smallvec::SmallVec;
 
 impl Program {
     /// An object's class, then its bases.
@@ -242,8 +243,32 @@ impl Machine<'_> {
         Ok(Operand::reference(ty, Some(cell)))
     }
 
+    fn call_host(
+        &mut self,
+        function: &HostFunction,
+        id: NativeId,
+        frame: &mut Frame,
+    ) -> Result<(), Trap> {
+        let module = self.program.verified.module();
+        let signature = module.natives[id].signature;
+        let arguments = module.lists[signature.params].iter().map(|_| self.export(frame.pop()));
+        let mut arguments: SmallVec<[Value; 5]> = arguments.collect::<Result<_, _>>()?;
+        arguments.reverse();
+        let result = (function.body)(&arguments)
+            .map_err(|error| Trap::Host(function.name().into(), error))?;
+        if let [ty] = module.lists[signature.results][..] {
+            self.make_room(if let Value::Text(text) = &result { text.len() } else { 0 });
+            frame.push(self.import(&result, ty)?);
+        }
+        Ok(())
+    }
+
     fn call_native(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Stop> {
-        let (output, units_passed) = frame.call_native(self.program.natives[id], &mut self.system);
+        let native = match &self.program.natives[id] {
+            Import::BuiltIn(native) => native,
+            Import::Host(function) => return Ok(self.call_host(function, id, frame)?),
+        };
+        let (output, units_passed) = frame.call_native(native, &mut self.system);
         self.meter.charge(units_passed);
         let output = output?;
         let text = match &output {

@@ -24,6 +24,7 @@ pub(crate) struct Stack {
 impl Stack {
     /// Makes room for `depth` frames, none larger than `frame_slots`.
     pub(super) fn new(depth: usize, frame_slots: usize) -> Result<Self, Trap> {
+        let depth = depth.min(MAX_SLOTS);
         let last_frame = depth.saturating_mul(frame_slots).min(MAX_SLOTS);
         let (mut slots, mut calls) = (Vec::new(), Vec::new());
         slots.try_reserve_exact(last_frame + frame_slots).map_err(|_| Trap::OutOfMemory)?;
@@ -80,7 +81,16 @@ impl Stack {
     /// The position of every frame, innermost first, given that of the running one.
     pub(super) fn frames(&self, current: Position) -> impl Iterator<Item = Position> {
         // The first call is the machine's own, of the entry function.
-        std::iter::once(current).chain(self.calls().iter().skip(1).rev().copied())
+        let running = (self.next_call != self.first_call).then_some(current);
+        running.into_iter().chain(self.calls().iter().skip(1).rev().copied())
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.calls().len()
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.next_call = self.first_call;
     }
 
     /// Abandons the innermost `count` frames, which must leave one.

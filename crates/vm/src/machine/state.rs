@@ -1,21 +1,20 @@
-//! Starts and ends a run, and finds its roots.
+//! The machine's state, its allocations, and its roots.
 
 use std::cell::Cell as Shared;
 
-use pentad_bytecode::{Constant, ConstantId, FunctionId, Type};
+use pentad_bytecode::{Constant, ConstantId, Type};
 
 use super::FieldSite;
-use super::backtrace;
 use super::frame::{Frame, Operand};
 use super::location::{Location, Pointer};
 use super::meter::Meter;
 use super::stack::Stack;
 use crate::error::Stop;
-use crate::exec::{self, Position, Registers, select};
+use crate::exec::{Position, Registers, select};
 use crate::heap::{Any, Cell, Heap, Marker, Sequence};
 use crate::layout::{ShapeId, Traced};
 use crate::natives::System;
-use crate::{Host, Limits, Program, RuntimeError, Trap};
+use crate::{Host, Limits, Program, Trap};
 
 pub(crate) struct Machine<'a> {
     pub(crate) stack: Stack,
@@ -30,51 +29,18 @@ pub(crate) struct Machine<'a> {
     pub(super) system: System<'a>,
     /// The frames from the latest `throw` to the one that caught it last, innermost first.
     pub(super) thrown_from: Vec<Position>,
-    stop: Option<Stop>,
+    /// How many calls were in progress at the last of those.
+    pub(super) catcher_depth: usize,
+    pub(super) stop: Option<Stop>,
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn run(
-        program: &Program,
-        entry: FunctionId,
-        host: Host,
-        limits: Limits,
-    ) -> Result<i32, RuntimeError> {
-        let Host { input, output, errors, arguments, files, interrupt } = host;
-        let host = Host { input, output, errors, arguments, files, interrupt };
-        let mut machine = Machine::new(program, entry, host, limits)?;
-        // SAFETY: `new` placed the machine at the entry function, in the first frame.
-        unsafe { exec::run(&mut machine) };
-
-        let flushed = machine.system.flush();
-        match machine.stop.take().unwrap_or(Stop::Exit(0)) {
-            Stop::Exit(status) => Ok(flushed.map(|()| status)?),
-            Stop::Trap(trap) => {
-                let thrown_from =
-                    if matches!(trap, Trap::Thrown(..)) { &machine.thrown_from[..] } else { &[] };
-                let running = machine.stack.frames(machine.saved.at).skip(thrown_from.len().min(1));
-                Err(RuntimeError {
-                    trap,
-                    stack: backtrace::capture(program, thrown_from.iter().copied().chain(running)),
-                })
-            }
-        }
-    }
-
-    fn new(
-        program: &'a Program,
-        entry: FunctionId,
-        host: Host<'a>,
-        limits: Limits,
-    ) -> Result<Self, Trap> {
+    pub(crate) fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, Trap> {
         let module = program.verified.module();
         let frames = module.functions.indices().map(|id| program.verified.flow(id).frame_slots);
         let frame_slots = frames.max().unwrap_or(0) + select::FRAME_SLACK;
-        let mut stack = Stack::new(limits.call_depth as usize, frame_slots as usize)?;
-        let start = Position { ip: program.entry(entry), fp: stack.first_frame() };
-        if !stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
-            return Err(Trap::StackOverflow);
-        }
+        let stack = Stack::new(limits.call_depth as usize, frame_slots as usize)?;
+        let start = Position { ip: program.instr(0), fp: stack.first_frame() };
         let mut machine = Self {
             stack,
             program,
@@ -85,6 +51,7 @@ impl<'a> Machine<'a> {
             heap: Heap::new(&program.layouts, limits),
             system: System::new(host, limits.heap_bytes),
             thrown_from: Vec::new(),
+            catcher_depth: 0,
             stop: None,
         };
         let mut constants = Vec::new();
@@ -163,9 +130,11 @@ impl<'a> Machine<'a> {
         });
         let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
         // A rethrow's own frame is on record already, at the place where it was interrupted.
+        self.meter.charge(depth * size_of::<Position>());
         let known = self.thrown_from.len().min(1);
         self.thrown_from.extend(self.stack.frames(self.saved.at).take(depth + 1).skip(known));
         self.stack.unwind(depth);
+        self.catcher_depth = self.stack.depth();
         // SAFETY: the verifier gave the catch a stack of one `any`, and counted it in the frame.
         unsafe { catch.fp.add(base as usize).cast::<[u64; 2]>().write(value) };
         Ok(catch)

@@ -12,9 +12,9 @@ mod printf;
 mod system;
 mod text;
 
-use pentad_bytecode::{ListId, Module, Native};
+use pentad_bytecode::{HOST_PREFIX, ListId, Module, Native, ValueKind};
 
-use crate::LinkError;
+use crate::{HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
 pub(crate) use abi::Output;
@@ -34,7 +34,27 @@ pub fn natives() -> impl Iterator<Item = &'static NativeInfo> {
     .flatten()
 }
 
-pub(crate) fn resolve(module: &Module, import: &Native) -> Result<&'static NativeInfo, LinkError> {
+pub(crate) enum Import {
+    BuiltIn(&'static NativeInfo),
+    Host(HostFunction),
+}
+
+pub(crate) fn resolve(
+    module: &Module,
+    import: &Native,
+    host: &[HostFunction],
+) -> Result<Import, LinkError> {
+    let wanted = import.name.strip_prefix(HOST_PREFIX);
+    if let Some(function) = host.iter().find(|function| Some(function.name()) == wanted) {
+        // The values themselves are checked as they are converted.
+        let [params, results] = [import.signature.params, import.signature.results]
+            .map(|list| module.lists[list].len());
+        let fits = params == function.params().len()
+            && results == usize::from(function.result() != ValueKind::Nothing);
+        return fits
+            .then(|| Import::Host(function.clone()))
+            .ok_or_else(|| LinkError::NativeSignature(import.name.clone()));
+    }
     let native = natives()
         .find(|native| native.name == import.name)
         .ok_or_else(|| LinkError::UnknownNative(import.name.clone()))?;
@@ -47,7 +67,7 @@ pub(crate) fn resolve(module: &Module, import: &Native) -> Result<&'static Nativ
     if has_kinds(import.signature.params, native.params)
         && has_kinds(import.signature.results, native.result.as_slice())
     {
-        Ok(native)
+        Ok(Import::BuiltIn(native))
     } else {
         Err(LinkError::NativeSignature(import.name.clone()))
     }

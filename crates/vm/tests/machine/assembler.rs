@@ -1,9 +1,9 @@
 //! Builds and runs small modules.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use pentad_bytecode::*;
-use pentad_vm::{Collection, FileAccess, Fusion, Host, Limits, Program, RuntimeError};
+use pentad_vm::{Collection, Fusion, Host, Limits, Program, RuntimeError};
 
 pub(crate) const INT: Type = Type::I32;
 pub(crate) const BYTES: Type = Type::Str(Unit::Byte);
@@ -156,15 +156,9 @@ pub(crate) fn run_to(
     fusion: Fusion,
     limits: Limits,
 ) -> Result<i32, RuntimeError> {
-    let host = Host {
-        input: &mut io::empty(),
-        output,
-        errors: &mut io::sink(),
-        arguments: &[],
-        files: FileAccess::Denied,
-        interrupt: None,
-    };
-    Program::link(verify(module).unwrap(), fusion).unwrap().run(host, limits)
+    let mut host = Host::default();
+    host.output = output;
+    Program::link(verify(module).unwrap(), fusion, &[]).unwrap().run(host, limits)
 }
 
 pub(crate) fn transcript(module: Module, fusion: Fusion, limits: Limits) -> String {

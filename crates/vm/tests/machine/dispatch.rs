@@ -207,7 +207,7 @@ fn every_handler_agrees_with_the_folder() {
 }
 
 /// Notes how deep the native stack is at each write.
-struct StackDepths(Vec<usize>);
+pub(crate) struct StackDepths(pub(crate) Vec<usize>);
 
 impl Write for StackDepths {
     #[inline(never)]

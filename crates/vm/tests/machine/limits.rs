@@ -55,7 +55,8 @@ fn a_native_must_exist_with_that_signature() {
     {
         let mut a = Assembler::new();
         a.native(name, &[INT], &[]);
-        let error = Program::link(verify(a.finish(&[], &[])).unwrap(), Fusion::On).err().unwrap();
+        let error =
+            Program::link(verify(a.finish(&[], &[])).unwrap(), Fusion::On, &[]).err().unwrap();
         assert!(error.to_string().contains(complaint), "{error}");
     }
 }

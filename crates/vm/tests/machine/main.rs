@@ -4,6 +4,8 @@ mod assembler;
 mod dispatch;
 mod file;
 mod fusion;
+mod generated;
+mod generator;
 mod instructions;
 mod limits;
 mod verifier;

@@ -7,13 +7,12 @@ mod program;
 
 use std::path::Path;
 
-use pentad_bytecode::Unit;
-use pentad_parser::ast::{BinaryOp, Literal, UnaryOp};
+use pentad_parser::ast::{self, BinaryOp, Literal, UnaryOp};
 use pentad_parser::{Input, Parsed, butter};
 
 use super::{Frontend, Included, Inclusion, Library};
 use crate::Sources;
-use crate::check::{Checker, Construction, Dispatch, Policy, Rules};
+use crate::check::{Checker, Construction, Dispatch, Entity, Policy, Rules};
 use crate::program::{ClassId, FunctionId};
 use crate::tree::Expr;
 use crate::types::{BrandId, Ty, Types};
@@ -21,7 +20,6 @@ use crate::types::{BrandId, Ty, Types};
 const INT: Ty = Ty::I32;
 const FLOAT: Ty = Ty::F32;
 const STRING: Ty = Ty::Branded(BrandId::from_raw_unchecked(0));
-const TEXT: Ty = Ty::Str(Unit::Byte);
 
 const POLICY: Policy = Policy {
     built_in_types: &[
@@ -29,7 +27,6 @@ const POLICY: Policy = Policy {
         ("float", FLOAT),
         ("string", STRING),
         ("void", Ty::Void),
-        ("#text", TEXT),
         ("#double", Ty::F64),
     ],
     dispatch: Dispatch::MarkedAndChecked,
@@ -56,6 +53,10 @@ impl Frontend for Butter {
 
     fn inclusion(&self) -> Inclusion {
         Inclusion::InPlace
+    }
+
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["void", "int", "int", "float", "string"]
     }
 
     fn rules(&self) -> Box<dyn Rules> {
@@ -92,6 +93,11 @@ impl Rules for Butter {
         program::audit_struct(c, class);
     }
 
+    fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        operators::warn_of_assigned_sequence(c, expr);
+        None
+    }
+
     fn literal(&self, c: &mut Checker, literal: Literal) -> Expr {
         match literal {
             Literal::Integer(value) => c.constant(value as i32),
@@ -105,7 +111,7 @@ impl Rules for Butter {
         match (value.ty, to) {
             (Ty::Scalar(_), Ty::Scalar(_)) => Ok(value.convert(to)),
             (Ty::Null, _) if operators::is_reference(to) => Ok(c.null_as(value, to)),
-            (STRING, TEXT) => Ok(c.call_helper("#textOf", [value])),
+
             _ => Err(value),
         }
     }
@@ -136,6 +142,30 @@ impl Rules for Butter {
     ) -> Option<Expr> {
         let [then, otherwise] = operators::unify(c, then, otherwise)?;
         Some(c.choose(condition, then, otherwise))
+    }
+
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        let write = match value.ty {
+            INT => "pri",
+            FLOAT => "prf",
+            STRING => "prs",
+            _ => return None,
+        };
+        let newline = c.shared_data(STRING, b"\n");
+        let steps = vec![c.call_helper(write, [value]), c.call_helper("prs", [newline])];
+        Some(c.block(steps))
+    }
+
+    fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
+        [INT, INT, FLOAT, STRING]
+    }
+
+    fn conversion_rule(&self, _: &Checker, _: BinaryOp, _: Ty, to: Ty) -> &'static str {
+        if to == FLOAT {
+            "an `int` beside a `float` becomes one"
+        } else {
+            "zero and `null` are false, and all else is true"
+        }
     }
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {

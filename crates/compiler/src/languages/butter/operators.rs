@@ -1,7 +1,8 @@
 //! What each operator takes and gives. A truth value is an `int`.
 
 use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar};
-use pentad_parser::ast::{BinaryOp, UnaryOp};
+use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
+use pentad_parser::{Code, Diagnostic};
 
 use super::{FLOAT, INT, STRING};
 use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
@@ -79,4 +80,24 @@ pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> 
         }
     };
     Some(test.convert(INT))
+}
+
+/// In C, `i = 1, 2` stores 1.
+pub(super) fn warn_of_assigned_sequence(c: &mut Checker, expr: &ast::Expr) {
+    if let ExprKind::Assign(_, target, value) = expr.kind
+        && let ExprKind::Binary(Operator { kind: BinaryOp::Then, .. }, earlier, last) = value.kind
+        && !value.is_parenthesised()
+    {
+        let warning = Diagnostic::new(
+            Code::Surprising,
+            last.span,
+            "an assignment takes the last value of a sequence",
+        );
+        let help = format!(
+            "write `({})` for that, or else `({})`",
+            c.source_text(value.span),
+            c.source_text(target.span.to(earlier.span))
+        );
+        c.report(warning.here("this is what is assigned").help(help));
+    }
 }

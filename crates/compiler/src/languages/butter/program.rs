@@ -67,8 +67,11 @@ pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
             .collect::<Vec<_>>()
     };
     let [inits, mains, exits] = ["#init", "main", "#exit"].map(named);
-    let main = *mains.first().ok_or(MAIN)?;
-    if !matches!(c.signature(main), Signature { params, result: INT | Ty::Void } if params.is_empty())
+    let main = mains.first().copied();
+    if main.is_none() && !c.is_open {
+        return Err(MAIN);
+    } else if let Some(main) = main
+        && !matches!(c.signature(main), Signature { params, result: INT | Ty::Void } if params.is_empty())
     {
         c.report(
             Diagnostic::new(Code::EntryPoint, c.ast(main).name.span, "`main` has the wrong form")
@@ -77,6 +80,7 @@ pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
     }
     Ok(c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
         let mut steps: Vec<_> = inits.into_iter().map(|block| c.call(block, Vec::new())).collect();
+        let Some(main) = main else { return c.block(steps) };
         let status = match c.call(main, Vec::new()) {
             call if call.ty == INT => call,
             call => c.after(vec![call], c.constant(0)),

@@ -6,8 +6,8 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::{CHAR, INT};
 use crate::check::{Argument, Checker};
-use crate::program::{ClassId, FunctionId};
-use crate::tree::Expr;
+use crate::program::{ClassId, Definition, FunctionId};
+use crate::tree::{Expr, LocalId};
 use crate::types::{Signature, Ty};
 
 pub(super) fn length(c: &mut Checker, array: Expr, name: Name) -> Expr {
@@ -86,4 +86,15 @@ pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
         let (object, arguments) = (c.new_object(class), c.call_helper("#arguments", []));
         c.call(main, vec![object, arguments])
     }))
+}
+
+/// Spares a program that never looks at its arguments the code that would fetch them.
+pub(super) fn skip_unused_arguments(c: &mut Checker) {
+    let Some(main) = c.own_functions().find(|&it| c.ast(it).name.key == "main") else { return };
+    let Definition::Body(body) = &mut c.program.functions[main].definition else { return };
+    if !body.root.any(&mut |expr| expr.read_local() == Some(LocalId::new(1))) {
+        let fetch = c.helper("#arguments");
+        let ty = c.signature(fetch).result;
+        c.define(fetch, |c, _| c.zero(ty));
+    }
 }

@@ -64,6 +64,10 @@ impl Frontend for JFlat {
         }
     }
 
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["void", "bool", "int", "float", "char[]"]
+    }
+
     fn rules(&self) -> Box<dyn Rules> {
         Box::new(JFlat)
     }
@@ -169,6 +173,27 @@ impl Rules for JFlat {
             Some(ast::Stmt { kind: StmtKind::Return(_), .. }) => Ok(()),
             _ => Err((function.span.to(function.name.span), HELP)),
         }
+    }
+
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        let newline = c.constant(b'\n');
+        Some(built_ins::print(c, vec![value.into(), newline.into()]))
+    }
+
+    fn usual_types(&self, c: &mut Checker) -> [Ty; 4] {
+        [BOOL, INT, FLOAT, c.program.types.array_of(CHAR)]
+    }
+
+    fn conversion_rule(&self, _: &Checker, _: BinaryOp, from: Ty, to: Ty) -> &'static str {
+        match (from, to) {
+            (FLOAT, _) => "the left operand decides the type",
+            (_, FLOAT) => "an `int` beside a `float` is widened",
+            _ => "a `char` is computed as an `int`",
+        }
+    }
+
+    fn complete(&self, c: &mut Checker) {
+        built_ins::skip_unused_arguments(c);
     }
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {

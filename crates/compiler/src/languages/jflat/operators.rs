@@ -3,6 +3,7 @@
 use pentad_bytecode::{self as bytecode, CompareOp, Op};
 use pentad_parser::ast::{BinaryOp, UnaryOp};
 use pentad_parser::jflat::Dialect;
+use pentad_parser::{Code, Diagnostic};
 
 use super::{BOOL, CHAR, FLOAT, INT, current_dialect};
 use crate::check::{Checker, arithmetic_op, comparison_op};
@@ -28,6 +29,25 @@ pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> 
     // `null` takes the other operand's type; with nothing to go by it is an `int`.
     let context = [left.ty, right.ty].into_iter().find(|&ty| ty != Ty::Null).unwrap_or(INT);
     if let Some(op) = arithmetic_op(op) {
+        if (left.ty, right.ty, current_dialect(c)) == (INT, FLOAT, Dialect::JFlat)
+            && left.constant() != Some(0.into())
+        {
+            let warning = Diagnostic::new(
+                Code::Surprising,
+                right.span(),
+                "this loses its fraction, because the left operand is an `int`",
+            );
+            let rewrite = format!(
+                "to keep it, write `1.0 * ({})` on the left; to drop it without a warning, add it to 0",
+                c.source_text(left.span())
+            );
+            c.report(
+                warning
+                    .label(left.span(), "an `int`")
+                    .here("converted to `int` first")
+                    .help(rewrite),
+            );
+        }
         arithmetic(c, op, c.null_as(left, context), c.null_as(right, context))
     } else if let Some(op) = comparison_op(op) {
         comparison(c, op, c.null_as(left, context), c.null_as(right, context))

@@ -6,9 +6,11 @@ use pentad_parser::ast::{self, ExprKind, Name};
 
 use super::access::{Failure, receiver};
 use super::directory::CONSTRUCTOR;
-use super::operators::number;
+use super::operators::{number, truth};
 use super::values::holds;
-use super::{ANY, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, raise, text, written_name};
+use super::{
+    ANY, BOOLEAN, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, raise, text, written_name,
+};
 use crate::check::Checker;
 use crate::program::FunctionId;
 use crate::tree::Expr;
@@ -48,6 +50,7 @@ fn checked(c: &mut Checker, argument: Expr, ty: Ty) -> Expr {
         DOUBLE => number(c, argument, Scalar::F64, "#realArgument"),
         INTEGER => number(c, c.to_any(argument), Scalar::I64, "#integerArgument"),
         STRING => helper(c, "#stringArgument", [argument]),
+        BOOLEAN => truth(c, argument),
         _ => argument,
     }
 }

@@ -167,7 +167,7 @@ impl<'a> Walker<'_, 'a> {
             std::mem::replace(&mut self.frame, Frame { result, is_method, ..Frame::default() });
         for param in ast.params {
             let variable = self.declare(param);
-            if is_library || is_method || ast.name.key == "main" {
+            if is_library || is_method || ast.name.key == "main" || self.c.is_open {
                 let declared = self.c.resolve_type(&param.ty);
                 self.graph.flow(Term::Known(declared), variable);
             }

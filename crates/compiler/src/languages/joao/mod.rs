@@ -18,11 +18,13 @@ use std::path::Path;
 use foldhash::HashMap;
 use pentad_bytecode::{Op, Unit};
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, TypeKind, UnaryOp};
-use pentad_parser::{Input, Parsed, Span, joao};
+use pentad_parser::{Code, Diagnostic, Input, Parsed, Span, joao};
 
 use super::{Frontend, Included, Inclusion, Library};
 use crate::Sources;
-use crate::check::{Checker, Entity, Iteration, Overloading, Policy, Rules, Shadowing, Usage};
+use crate::check::{
+    Checker, Entity, Iteration, Overloading, Policy, Rules, Shadowing, Usage, bitwise_op,
+};
 use crate::program::FunctionId;
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
@@ -79,6 +81,20 @@ impl Frontend for Files {
 
     fn inclusion(&self) -> Inclusion {
         Inclusion::InPlace
+    }
+
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["Nothing", "Flag", "Integer", "Double", "Bytes"]
+    }
+
+    fn declaration(
+        &self,
+        name: &str,
+        params: &[(&str, char)],
+        result: &str,
+        native: &str,
+    ) -> String {
+        format!("/{name}({}) {result} = {native:?};", super::c_parameters(params))
     }
 
     fn rules(&self) -> Box<dyn Rules> {
@@ -164,6 +180,11 @@ impl Rules for Joao {
             ExprKind::New { ty, arguments } => self.construct(c, written_name(ty), arguments),
             ExprKind::Cast(ty, value) => values::require(c, written_name(ty), value),
             ExprKind::ArrayLiteral(items) => self.table_literal(c, items),
+            ExprKind::Lambda(_) if c.current_function().is_none() => c.fail(Diagnostic::new(
+                Code::NotConstant,
+                expr.span,
+                "a `const` block can only be inside a function",
+            )),
             ExprKind::Lambda(block) => self.static_(c, values::Static::Const(block.span)),
             _ => self.read(c, expr, Failure::Raises),
         }))
@@ -214,6 +235,27 @@ impl Rules for Joao {
 
     fn uncaught(&self, c: &mut Checker, thrown: Expr) -> Expr {
         helper(c, "#uncaught", [thrown])
+    }
+
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        Some(self.invoke(c, self.directory().functions["print"], vec![value]))
+    }
+
+    fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
+        [BOOLEAN, INTEGER, DOUBLE, STRING]
+    }
+
+    fn conversion_rule(&self, _: &Checker, op: BinaryOp, from: Ty, to: Ty) -> &'static str {
+        match (from, to) {
+            (_, STRING) => "`..` joins the texts of its operands",
+            (_, BOOLEAN) => "everything but `null` and `false` is true",
+            (_, DOUBLE) => "if either operand is a Double, both become one",
+            (DOUBLE, _) if bitwise_op(op).is_some() => {
+                "a bitwise operator takes a Double's IEEE bits"
+            }
+            (DOUBLE, _) => "a shift truncates a Double",
+            _ => "a Boolean counts as 1 or 0",
+        }
     }
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {

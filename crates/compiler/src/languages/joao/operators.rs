@@ -150,6 +150,20 @@ pub(super) fn written_binary<'a>(
     written_left: &ast::Expr<'a>,
     written_right: &ast::Expr<'a>,
 ) -> Expr {
+    if let (
+        BinaryOp::EagerAnd,
+        ExprKind::Binary(Operator { kind: BinaryOp::EagerOr, .. }, _, middle),
+    ) = (op.kind, written_left.kind)
+        && !written_left.is_parenthesised()
+    {
+        let warning = Diagnostic::new(Code::Surprising, op.span, "`&&` binds no tighter than `||`");
+        let help = format!(
+            "write `({})` for that, or else `({})`",
+            c.source_text(written_left.span),
+            c.source_text(middle.span.to(written_right.span))
+        );
+        c.report(warning.label(written_left.span, "all of this is its left operand").help(help));
+    }
     let (left, mut right) = (c.value(written_left), c.value(written_right));
     if left.is_error() || right.is_error() {
         return c.poison();

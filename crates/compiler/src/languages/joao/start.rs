@@ -68,7 +68,7 @@ impl Joao {
             steps.extend(main.map(|main| self.invoke(c, main, vec![arguments])));
             c.block(steps)
         });
-        main.map(|_| start).ok_or("declare `/main() { ... }`")
+        (main.is_some() || c.is_open).then_some(start).ok_or("declare `/main() { ... }`")
     }
 
     fn describe_classes(&self, c: &mut Checker) -> Vec<Expr> {

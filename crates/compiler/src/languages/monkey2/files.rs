@@ -53,6 +53,21 @@ impl Frontend for Files {
         }
     }
 
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["Void", "Bool", "Int", "Double", "String"]
+    }
+
+    fn declaration(
+        &self,
+        name: &str,
+        params: &[(&str, char)],
+        result: &str,
+        native: &str,
+    ) -> String {
+        let params: Vec<_> = params.iter().map(|(ty, name)| format!("{name}:{ty}")).collect();
+        format!("Function {name}:{result}( {} )={native:?}", params.join(","))
+    }
+
     fn rules(&self) -> Box<dyn Rules> {
         Box::new(Monkey2::default())
     }

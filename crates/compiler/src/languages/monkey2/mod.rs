@@ -192,6 +192,7 @@ impl Rules for Monkey2 {
     }
 
     fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        operators::warn_of_loose_not(c, expr);
         Some(Entity::Value(match expr.kind {
             ExprKind::Unary(Operator { kind: UnaryOp::TypeOf, .. }, operand) => {
                 self.type_of(c, operand)
@@ -203,6 +204,11 @@ impl Rules for Monkey2 {
                 conversions::test_class(c, object, class)
             }
             ExprKind::NewGrid { ty, lengths, elements } => self.new_array(c, ty, lengths, elements),
+            ExprKind::Tuple(_) => {
+                c.fail(Diagnostic::new(Code::Syntax, expr.span, "this does nothing").help(
+                    "a statement is an assignment or a call, and a call needs its parentheses",
+                ))
+            }
             _ => return None,
         }))
     }
@@ -347,6 +353,30 @@ impl Rules for Monkey2 {
 
     fn finish_body(&self, body: &mut Body, types: &mut Types) {
         pointers::move_addressed_locals(body, types);
+    }
+
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        let text = c.try_convert(value, STRING).ok()?;
+        Some(c.call_helper("#Print", [text]))
+    }
+
+    fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
+        [BOOL, INT, Ty::F64, STRING]
+    }
+
+    fn conversion_rule(&self, _: &Checker, op: BinaryOp, _: Ty, to: Ty) -> &'static str {
+        match (op, to) {
+            (_, STRING) => "beside a `String`, the other operand becomes one",
+            (BinaryOp::AndThen | BinaryOp::OrElse, _) => {
+                "`And` and `Or` take each operand as a `Bool`"
+            }
+            (BinaryOp::ShiftLeft | BinaryOp::ShiftRight, _) => {
+                "a shift works in its left operand's type, widened to 32 bits"
+            }
+            _ => {
+                "balancing picks the first of `Double`, `Float`, `ULong`, `Long`, `UInt` and `Int` that applies"
+            }
+        }
     }
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {

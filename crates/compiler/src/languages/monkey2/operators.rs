@@ -1,7 +1,8 @@
 //! What each operator takes and gives, and which method overloads it.
 
 use pentad_bytecode::{self as bytecode, Op};
-use pentad_parser::ast::{BinaryOp, UnaryOp};
+use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
+use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
 use super::{BOOL, INT, Monkey2, STRING, pointers};
@@ -190,4 +191,22 @@ pub(super) fn hint(op: BinaryOp, left: Ty, right: Ty) -> Option<String> {
         }
         _ => return None,
     })
+}
+
+/// `Not` binds tighter than a comparison, unlike in other Basics.
+pub(super) fn warn_of_loose_not(c: &mut Checker, expr: &ast::Expr) {
+    if let ExprKind::Binary(op, left, right) = expr.kind
+        && let ExprKind::Unary(Operator { kind: UnaryOp::Not, .. }, negated) = left.kind
+        && comparison_op(op.kind).is_some()
+        && !left.is_parenthesised()
+    {
+        let warning =
+            Diagnostic::new(Code::Surprising, left.span, "`Not` applies to the left operand alone");
+        let help = format!(
+            "to negate the comparison, write `Not ({})`; else write `({})`",
+            c.source_text(negated.span.to(right.span)),
+            c.source_text(left.span)
+        );
+        c.report(warning.here("this is what is compared").help(help));
+    }
 }

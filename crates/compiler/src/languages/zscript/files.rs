@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use pentad_parser::zscript::{self, Version};
-use pentad_parser::{FileId, Input, Parsed};
+use pentad_parser::{FileId, Form, Input, Parsed};
 
 use super::ZScript;
 use crate::Sources;
@@ -14,7 +14,12 @@ pub(crate) struct Files;
 
 /// A file has the version of the root file that includes it.
 pub(super) fn version(sources: &Sources, file: FileId) -> Version {
-    Version::declared_in(&sources[sources[file].root].text).unwrap_or(Version::OLDEST)
+    let root = &sources[sources[file].root];
+    Version::declared_in(&root.text).unwrap_or(if root.form == Form::File {
+        Version::OLDEST
+    } else {
+        Version::LATEST
+    })
 }
 
 impl Frontend for Files {
@@ -56,6 +61,10 @@ impl Frontend for Files {
     fn is_root_file(&self, path: &Path) -> bool {
         let is_output = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("pbc"));
         !is_output && path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("zscript"))
+    }
+
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["void", "bool", "int", "double", "String"]
     }
 
     fn rules(&self) -> Box<dyn Rules> {

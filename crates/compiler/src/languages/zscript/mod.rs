@@ -285,6 +285,29 @@ impl Rules for ZScript {
         order::read_locals_late(&mut body.root, &mut body.locals);
     }
 
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        let empty = c.zero(STRING);
+        let text = self.binary(c, BinaryOp::Concatenate, empty, value)?;
+        Some(c.call_helper("#printline", [text]))
+    }
+
+    fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
+        [BOOL, INT, DOUBLE, STRING]
+    }
+
+    fn conversion_rule(&self, _: &Checker, op: BinaryOp, _: Ty, to: Ty) -> &'static str {
+        match (op, to) {
+            (BinaryOp::Concatenate, _) => "`..` joins the texts of its operands",
+            (BinaryOp::Power, _) => "`**` always works in `double`",
+            (BinaryOp::AndThen | BinaryOp::OrElse, _) => {
+                "a logical operator tests each operand's truth"
+            }
+            (_, DOUBLE) => "if either operand is a `double`, both become one",
+            (_, UINT) => "an unsigned operand makes the operation unsigned",
+            _ => "the operator works in `int`",
+        }
+    }
+
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
         let mains = c.runnable_functions(|c, function| c.ast(function).name.key == "main");
         c.sole_entry(mains)

@@ -49,8 +49,13 @@ impl Spellings {
             .zip(sources.iter())
             .filter(|(_, it)| it.privilege == Privilege::Program)
         {
-            let input =
-                Input { arena: &arena, file, text: &source.text, privilege: source.privilege };
+            let input = Input {
+                arena: &arena,
+                file,
+                text: &source.text,
+                privilege: source.privilege,
+                form: source.form,
+            };
             zscript::spellings(input, files::version(sources, file))
                 .for_each(|word| spellings.add(word));
         }

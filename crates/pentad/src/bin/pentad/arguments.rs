@@ -4,21 +4,30 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser};
+use clap::{Args, Parser, ValueEnum};
 use pentad::{Language, Optimisation};
+
+use crate::shared::LimitOptions;
 
 /// Compiles small languages to one verified bytecode, and runs it.
 #[derive(Parser)]
 #[command(name = "pentad", version)]
+#[command(after_help = "Examples:\n  pentad run game.monkey2\n  pentad explain --lang all '2 ^ 3'")]
 pub(crate) enum Command {
     /// Run a source file or a .pbc file
+    #[command(
+        after_help = "Examples:\n  pentad run main.jao -- first second\n  pentad run --timeout 2 --no-files untrusted.pbc"
+    )]
     Run {
         #[command(flatten)]
         build: Build,
         /// Arguments for the program; put -- before any that start with -
         arguments: Vec<OsString>,
+        #[command(flatten)]
+        limits: LimitOptions,
     },
     /// Compile a source file to a .pbc file
+    #[command(after_help = "Example:\n  pentad compile main.butter -o main.pbc")]
     Compile {
         #[command(flatten)]
         build: Build,
@@ -27,6 +36,9 @@ pub(crate) enum Command {
         output: Option<PathBuf>,
     },
     /// Report errors without running anything; no entry point is needed
+    #[command(
+        after_help = "Example:\n  pentad check --deny-warnings --message-format short mymod.pk3"
+    )]
     Check {
         /// Source files, or - for standard input
         #[arg(required = true, value_name = "FILE")]
@@ -35,9 +47,10 @@ pub(crate) enum Command {
         #[arg(long)]
         syntax_only: bool,
         #[command(flatten)]
-        language: LanguageChoice,
+        reading: Reading,
     },
     /// Run every `static void Test...()` of a ZScript file or mod
+    #[command(after_help = "Example:\n  pentad test mymod --filter Loot")]
     Test {
         /// A file, a mod's folder or a .pk3
         #[arg(default_value = ".")]
@@ -46,13 +59,81 @@ pub(crate) enum Command {
         #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
         filter: String,
         #[command(flatten)]
-        language: LanguageChoice,
+        reading: Reading,
+        #[command(flatten)]
+        limits: LimitOptions,
     },
     /// List the bytecode of a source file or a .pbc file
+    #[command(after_help = "Example:\n  pentad disasm -O0 main.jf")]
     Disasm {
         #[command(flatten)]
         build: Build,
     },
+    /// Print the value of an expression
+    #[command(
+        after_help = "Examples:\n  pentad eval --lang zscript '2 ** 3 ** 2'\n  pentad eval --lang monkey2 --type --var b=200:UByte 'b-201'"
+    )]
+    Eval {
+        #[arg(long, value_parser = language())]
+        lang: Language,
+        #[command(flatten)]
+        formula: Formula,
+        /// Print its type too
+        #[arg(long = "type")]
+        with_type: bool,
+        #[command(flatten)]
+        limits: LimitOptions,
+    },
+    /// Show how an expression groups, converts and compiles, or compare it across languages
+    #[command(
+        after_help = "Examples:\n  pentad explain --lang jflat '1 + 3.5 * 2'\n  pentad explain --lang all '6 & 3 == 2'"
+    )]
+    Explain {
+        #[arg(long, value_parser = languages())]
+        lang: Languages,
+        #[command(flatten)]
+        formula: Formula,
+    },
+    /// Time every operator, one expression, or a program
+    #[command(
+        after_help = "Examples:\n  pentad bench\n  pentad bench --lang zscript --var 'v=(1,2,3)' 'v dot v'\n  pentad bench main.jao"
+    )]
+    Bench {
+        /// A file; with --lang, an expression unless a file has that name
+        #[arg(value_name = "FILE|EXPR", allow_hyphen_values = true)]
+        subject: Option<String>,
+        /// Bind a variable of the expression, typed as that value is
+        #[arg(long = "var", value_name = "NAME=VALUE", value_parser = binding, requires = "lang")]
+        variables: Vec<(String, String)>,
+        #[arg(long, value_parser = language(), requires = "subject")]
+        lang: Option<Language>,
+        /// Time only the operators whose names contain this text
+        #[arg(long, value_name = "TEXT", conflicts_with = "subject")]
+        filter: Option<String>,
+        /// Write JSON instead of a table
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write a script that completes these commands in a shell
+    #[command(
+        after_help = "Example:\n  pentad completions bash > ~/.local/share/bash-completion/completions/pentad"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub(crate) struct Formula {
+    #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+    pub(crate) text: String,
+    /// Bind a variable, typed as that value is
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = binding)]
+    pub(crate) variables: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Languages {
+    One(Language),
+    All,
 }
 
 #[derive(Args)]
@@ -63,17 +144,41 @@ pub(crate) struct Build {
     #[arg(long, value_name = "CLASS.METHOD")]
     pub(crate) entry: Option<String>,
     #[command(flatten)]
-    pub(crate) language: LanguageChoice,
+    pub(crate) reading: Reading,
     /// 0 turns off optional optimisation
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", value_parser = optimisation())]
     pub(crate) optimisation: Optimisation,
 }
 
-#[derive(Args, Clone, Copy)]
-pub(crate) struct LanguageChoice {
+/// How source is read, and what is said about it.
+#[derive(Args, Clone, Copy, Default)]
+pub(crate) struct Reading {
     /// The source language [default: by the file's extension]
     #[arg(long, value_parser = language())]
     pub(crate) lang: Option<Language>,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// How to write errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub(crate) message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum MessageFormat {
+    /// With the source drawn
+    #[default]
+    Human,
+    /// FILE:LINE:COL: and the message
+    Short,
+    /// One object on each line
+    Json,
+}
+
+fn binding(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(name, value)| (name.into(), value.into()))
+        .ok_or("expected NAME=VALUE")
 }
 
 fn optimisation() -> impl TypedValueParser<Value = Optimisation> {
@@ -81,11 +186,16 @@ fn optimisation() -> impl TypedValueParser<Value = Optimisation> {
         .map(|level| if level == "0" { Optimisation::Off } else { Optimisation::On })
 }
 
+fn named(name: &str) -> Option<Language> {
+    Language::ALL.iter().copied().find(|language| language.name() == name)
+}
+
 fn language() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name())).map(|name| {
-        *Language::ALL
-            .iter()
-            .find(|language| language.name() == name)
-            .expect("clap checked the name")
-    })
+    PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name()))
+        .map(|name| named(&name).expect("clap checked the name"))
+}
+
+fn languages() -> impl TypedValueParser<Value = Languages> {
+    let names = Language::ALL.iter().map(|language| language.name()).chain(["all"]);
+    PossibleValuesParser::new(names).map(|name| named(&name).map_or(Languages::All, Languages::One))
 }

@@ -5,10 +5,11 @@ use std::io::BufReader;
 use std::path::Path;
 
 use pentad::{
-    Archive, Colour, Compilation, Disk, Goal, Language, Loader, Options, Root, Sources, Verified,
+    Archive, Compilation, Disk, Goal, Language, Loader, Options, Root, Sources, Verified,
 };
 
-use crate::arguments::{Build, LanguageChoice};
+use crate::arguments::{Build, Reading};
+use crate::messages;
 use crate::shared::{self, Failure, Outcome};
 
 enum Input {
@@ -36,18 +37,13 @@ impl Input {
     }
 
     /// Compiles it, and shows the diagnostics.
-    fn compile(
-        &self,
-        path: &Path,
-        choice: LanguageChoice,
-        options: Options,
-    ) -> Outcome<Compilation> {
+    fn compile(&self, path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
         let compilation = match self {
             Self::Bytecode(_) => {
                 return Err(Failure::Usage.at(path, "this is bytecode, not source"));
             }
             Self::Source(bytes) => {
-                let language = choice
+                let language = reading
                     .lang
                     .or_else(|| Language::from_path(path))
                     .ok_or_else(|| unknown_language(path))?;
@@ -58,16 +54,14 @@ impl Input {
                 )
             }
             Self::Folder(loader) => {
-                let language = choice.lang.or_else(|| Language::from_folder(path, &**loader));
+                let language = reading.lang.or_else(|| Language::from_folder(path, &**loader));
                 let language = language.ok_or_else(|| {
                     Failure::Usage.at(path, "it has no root file, such as `zscript.zs`")
                 })?;
                 pentad::compile(Root::folder(path, language), &**loader, options)
             }
         };
-        let colour = if shared::errors_take_colour() { Colour::Ansi } else { Colour::Plain };
-        shared::write_to_errors(pentad::render(&compilation, colour));
-        if compilation.has_errors() { Err(Failure::Program) } else { Ok(compilation) }
+        messages::report(compilation, reading)
     }
 }
 
@@ -80,12 +74,8 @@ fn unknown_language(path: &Path) -> Failure {
     )
 }
 
-pub(crate) fn compile(
-    path: &Path,
-    choice: LanguageChoice,
-    options: Options,
-) -> Outcome<Compilation> {
-    Input::open(path)?.compile(path, choice, options)
+pub(crate) fn compile(path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
+    Input::open(path)?.compile(path, reading, options)
 }
 
 /// Loads a `.pbc` file or compiles source, whose text is then given too.
@@ -97,7 +87,7 @@ pub(crate) fn load(build: &Build) -> Outcome<(Verified, Option<Sources>)> {
         Input::Bytecode(bytes) => Ok((shared::decode(&build.file, &bytes)?, None)),
         input => {
             let Compilation { module, sources, .. } =
-                input.compile(&build.file, build.language, build.options())?;
+                input.compile(&build.file, build.reading, build.options())?;
             Ok((module.ok_or(Failure::Program)?, Some(sources)))
         }
     }

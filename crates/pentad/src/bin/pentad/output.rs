@@ -11,7 +11,7 @@ pub(crate) fn print(text: impl Display) -> Outcome<()> {
     to_standard_output(text.to_string().as_bytes())
 }
 
-fn to_standard_output(bytes: &[u8]) -> Outcome<()> {
+pub(crate) fn to_standard_output(bytes: &[u8]) -> Outcome<()> {
     let mut output = shared::standard_output();
     match output.write_all(bytes).and_then(|()| output.flush()) {
         Err(error) if !shared::is_closed_pipe(&error) => {
@@ -50,4 +50,30 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
     draft.write_all(bytes)?;
     draft.persist(target)?;
     Ok(())
+}
+
+/// Lines up columns: the first `left` of them on the left, and the others on the right.
+pub(crate) fn table<const N: usize>(rows: &[[String; N]], left: usize) -> String {
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cell = |(column, width): (usize, usize)| {
+            if column < left {
+                format!("{:<width$}", row[column])
+            } else {
+                format!("{:>width$}", row[column])
+            }
+        };
+        widths
+            .into_iter()
+            .enumerate()
+            .map(cell)
+            .collect::<Vec<_>>()
+            .join("  ")
+            .trim_end()
+            .to_owned()
+            + "\n"
+    };
+    rows.iter().map(line).collect()
 }

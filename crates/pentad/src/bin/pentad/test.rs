@@ -1,27 +1,26 @@
 //! `pentad test`: runs each test on a fresh heap, and reports as `cargo test` does.
 
 use std::fmt::Write;
-use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use pentad::{FileAccess, Fusion, Goal, Host, Limits, Options, Program};
+use pentad::{Goal, Host, Instance, Options};
 use pentad_bytecode::Printable;
 
-use crate::arguments::LanguageChoice;
+use crate::arguments::Reading;
 use crate::input;
 use crate::output::print;
-use crate::shared::{Failure, Outcome};
+use crate::shared::{self, Failure, LimitOptions, Outcome};
 
-pub(crate) fn run(path: &Path, filter: String, language: LanguageChoice) -> Outcome {
+pub(crate) fn run(path: &Path, filter: String, reading: Reading, limits: LimitOptions) -> Outcome {
     let started = Instant::now();
     let mut options = Options::default();
     options.goal = Goal::Tests { filter: filter.clone() };
-    let compilation = input::compile(path, language, options)?;
+    let compilation = input::compile(path, reading, options)?;
     let module = compilation.module.ok_or(Failure::Program)?;
     let tests: Vec<_> = compilation
-        .tests
+        .exports
         .iter()
         .map(|&test| (test, module.module().functions[test].name.clone()))
         .collect();
@@ -32,8 +31,7 @@ pub(crate) fn run(path: &Path, filter: String, language: LanguageChoice) -> Outc
         };
         return Err(Failure::Program.at(path, problem));
     }
-    let program =
-        Program::link(module, Fusion::On).map_err(|error| Failure::Program.at(path, error))?;
+    let program = shared::link(path, module)?;
 
     print(format_args!(
         "running {} test{}\n",
@@ -44,15 +42,10 @@ pub(crate) fn run(path: &Path, filter: String, language: LanguageChoice) -> Outc
     for (test, name) in &tests {
         print(format_args!("test {name} ... "))?;
         let mut output = Vec::new();
-        let host = Host {
-            input: &mut io::empty(),
-            output: &mut output,
-            errors: &mut io::sink(),
-            arguments: &[],
-            files: FileAccess::Denied,
-            interrupt: None,
-        };
-        let result = program.run_function(*test, host, Limits::default());
+        let mut host = Host::default();
+        host.output = &mut output;
+        let result =
+            Instance::new(&program, host, limits.limits()).and_then(|mut it| it.call(*test, &[]));
         print(if result.is_ok() { "ok\n" } else { "FAILED\n" })?;
         if let Err(error) = result {
             _ = write!(

@@ -2,6 +2,8 @@
 //!
 //! This must not use the `pentad` library, or `pentad-vm` would link the compiler.
 
+mod limits;
+
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
@@ -10,7 +12,9 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use pentad_bytecode::{Printable, Verified};
-use pentad_vm::{FileAccess, Fusion, Host, Limits, Program, Trap};
+use pentad_vm::{Fusion, Host, Program, RuntimeError, Trap};
+
+pub(crate) use limits::LimitOptions;
 
 /// Why a command did not succeed. What there was to say has been said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,13 +63,22 @@ pub(crate) fn display_name(path: &Path) -> &Path {
 
 /// Reads a file, or standard input for `-`.
 pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
+    // A device or a pipe might never end.
+    const MAX_BYTES: u64 = 256 << 20;
+    let mut bytes = Vec::new();
     let read = if is_standard_input(path) {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+        io::stdin().take(MAX_BYTES + 1).read_to_end(&mut bytes)
     } else {
-        fs::read(path)
+        fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
     };
-    read.map_err(|error| Failure::Usage.at(path, error))
+    match read {
+        Ok(count) if count as u64 > MAX_BYTES => {
+            Err(Failure::Program
+                .at(path, format_args!("it is larger than {} MiB", MAX_BYTES >> 20)))
+        }
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Failure::Usage.at(path, error)),
+    }
 }
 
 pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Outcome<Verified> {
@@ -87,29 +100,37 @@ pub(crate) fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
 }
 
-pub(crate) fn run(path: &Path, module: Verified, arguments: Vec<OsString>) -> Outcome {
-    let program =
-        Program::link(module, Fusion::On).map_err(|error| Failure::Program.at(path, error))?;
-    let arguments = std::iter::once(path.into()).chain(arguments);
-    let host = Host {
-        input: &mut io::stdin().lock(),
-        output: &mut standard_output(),
-        errors: &mut io::stderr(),
-        arguments: &arguments.map(OsString::into_encoded_bytes).collect::<Vec<_>>(),
-        files: FileAccess::Allowed,
-        interrupt: None,
-    };
-    match program.run(host, Limits::default()) {
+pub(crate) fn link(path: &Path, module: Verified) -> Outcome<Program> {
+    Program::link(module, Fusion::On, &[]).map_err(|error| Failure::Program.at(path, error))
+}
+
+pub(crate) fn run(
+    path: &Path,
+    module: Verified,
+    limits: LimitOptions,
+    arguments: Vec<OsString>,
+) -> Outcome {
+    let program = link(path, module)?;
+    let arguments: Vec<_> =
+        std::iter::once(path.into()).chain(arguments).map(OsString::into_encoded_bytes).collect();
+    let (mut input, mut output, mut errors) = (io::stdin().lock(), standard_output(), io::stderr());
+    let mut host = Host::default();
+    (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
+    (host.arguments, host.files) = (&arguments, limits.files());
+    conclude(program.run(host, limits.limits()))
+}
+
+/// Reports how a run ended.
+pub(crate) fn conclude(ending: Result<i32, RuntimeError>) -> Outcome {
+    match ending {
         Ok(status) => Ok(ExitCode::from(status as u8)),
-        Err(error) if matches!(&error.trap, Trap::Output(cause) if is_closed_pipe(cause)) => {
-            Ok(ExitCode::SUCCESS)
-        }
-        Err(error) => {
-            let failure = Failure::Program.report(&error);
-            match error.trap {
-                Trap::Thrown(_, status) if status as u8 != 0 => Ok(ExitCode::from(status as u8)),
-                _ => Err(failure),
+        Err(error) => match &error.trap {
+            Trap::Output(cause) if is_closed_pipe(cause) => Ok(ExitCode::SUCCESS),
+            &Trap::Thrown(_, status) if status as u8 != 0 => {
+                Failure::Program.report(&error);
+                Ok(ExitCode::from(status as u8))
             }
-        }
+            _ => Err(Failure::Program.report(&error)),
+        },
     }
 }

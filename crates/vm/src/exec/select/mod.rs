@@ -7,7 +7,7 @@ use pentad_bytecode::{
 };
 
 use super::place::{Constant, Register, Slot};
-use super::{Handler, Instr, call, handler, memory, scalar};
+use super::{Dispatch, Handler, Instr, call, handler, memory, scalar};
 use crate::heap::MAX_SMALL_BYTES;
 use crate::layout::ShapeId;
 
@@ -41,6 +41,40 @@ impl Bank {
             _ => Self::Integer,
         }
     }
+}
+
+/// What an instruction is, for those that can share a handler with a neighbour. The type is that of
+/// the operands, or of the value that is moved.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(threaded), expect(dead_code, reason = "only threaded code is paired"))]
+pub(crate) enum Form {
+    Binary(Scalar, BinaryOp, Operand, Operand),
+    Branch(Test, bool),
+    /// The step, and a test of the counter.
+    Count(Operand, Test),
+    Copy(Scalar, Operand),
+    FieldGet(Scalar, Operand),
+    FieldSet(Scalar, Operand, Operand),
+    /// The array and the index.
+    ElementGet(Scalar, Operand, Operand),
+    /// The index and the value.
+    ElementSet(Scalar, Operand, Operand),
+    Call,
+    Return(Scalar, Operand),
+}
+
+/// The scalar that handlers move a value of one slot as.
+pub(crate) fn moved_as(ty: Type) -> Option<Scalar> {
+    if let Type::Scalar(scalar) = ty {
+        Some(scalar)
+    } else {
+        ty.is_reference().then_some(Scalar::U64)
+    }
+}
+
+/// Orders the operands of an operator that does not care: a register first, a constant last.
+pub(crate) fn canonical(a: Operand, b: Operand) -> [Operand; 2] {
+    if b == Operand::Register || matches!(a, Operand::Constant(_)) { [b, a] } else { [a, b] }
 }
 
 /// An instruction that leaves a result in a register and a slot.
@@ -134,7 +168,7 @@ pub(crate) mod mixed;
 
 pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Producer {
     fn places<T: Number, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
-        with_places!(a, b, A, B => both!(scalar::binary::<T, OP, A, B>))
+        with_places!(a, b, A, B => both!(scalar::binary::<T, OP, A, B, Dispatch>))
     }
     fn integer<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
         with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, And, Or, Xor, Shl, Shr},
@@ -193,12 +227,28 @@ pub(crate) struct Test {
 
 impl Test {
     /// The same test without `>` or `>=`, which so need no handlers.
-    fn ascending(self) -> Self {
-        match self.op {
-            CompareOp::Gt => Self { op: CompareOp::Lt, a: self.b, b: self.a, ..self },
-            CompareOp::Ge => Self { op: CompareOp::Le, a: self.b, b: self.a, ..self },
-            _ => self,
-        }
+    pub(super) fn ascending(self) -> Self {
+        let (op, [a, b]) = match self.op {
+            CompareOp::Gt => (CompareOp::Lt, [self.b, self.a]),
+            CompareOp::Ge => (CompareOp::Le, [self.b, self.a]),
+            CompareOp::Eq | CompareOp::Ne => (self.op, canonical(self.a, self.b)),
+            _ => return self,
+        };
+        Self { op, a, b, ..self }
+    }
+
+    /// Rewrites "jump if this gives `when`" to jump on true, unless a NaN would tell them apart.
+    pub(crate) fn affirmed(self, when: bool) -> (Self, bool) {
+        let op = match self.op {
+            _ if when || self.ty.is_float() => return (self, when),
+            CompareOp::Eq => CompareOp::Ne,
+            CompareOp::Ne => CompareOp::Eq,
+            CompareOp::Lt => CompareOp::Ge,
+            CompareOp::Le => CompareOp::Gt,
+            CompareOp::Gt => CompareOp::Le,
+            CompareOp::Ge => CompareOp::Lt,
+        };
+        (Self { op, ..self }, true)
     }
 }
 
@@ -249,7 +299,8 @@ pub(crate) fn jump() -> Instr {
 }
 
 pub(crate) fn copy(to: u32, bank: Bank, from: Operand) -> Instr {
-    let handler = with_bank!(bank, T => with_places!(from, A => handler!(memory::copy::<T, A>)));
+    let handler =
+        with_bank!(bank, T => with_places!(from, A => handler!(memory::copy::<T, A, Dispatch>)));
     Instr { to, ..instr(handler, 0, &[from]) }
 }
 
@@ -283,14 +334,13 @@ pub(crate) fn global_set(bank: Bank, global: u32, value: Operand) -> Instr {
 }
 
 pub(crate) fn field_get(bank: Bank, field: u32, object: Operand) -> Producer {
-    let handlers =
-        with_bank!(bank, T => with_places!(object, A => both!(memory::field_get::<T, A>)));
+    let handlers = with_bank!(bank, T => with_places!(object, A => both!(memory::field_get::<T, A, Dispatch>)));
     producer(handlers, field, &[object])
 }
 
 pub(crate) fn field_set(bank: Bank, field: u32, object: Operand, value: Operand) -> Instr {
     let handler = with_bank!(bank, T => {
-        with_places!(object, value, A, B => handler!(memory::field_set::<T, A, B>))
+        with_places!(object, value, A, B => handler!(memory::field_set::<T, A, B, Dispatch>))
     });
     instr(handler, field, &[object, value])
 }
@@ -304,14 +354,14 @@ pub(crate) fn new_object(shape: ShapeId, bytes: usize) -> Option<Producer> {
 /// An element of one slot that is not a scalar is moved as a `U64`.
 pub(crate) fn element_get(element: Scalar, array: Operand, index: Operand) -> Producer {
     fn places<T: Bits>(array: Operand, index: Operand) -> [Handler; 2] {
-        with_places!(array, index, A, B => both!(memory::element_get::<T, A, B>))
+        with_places!(array, index, A, B => both!(memory::element_get::<T, A, B, Dispatch>))
     }
     producer(with_scalar!(element, T => places::<T>(array, index)), 0, &[array, index])
 }
 
 pub(crate) fn element_set(element: Scalar, array: u32, index: Operand, value: Operand) -> Instr {
     fn places<T: Bits>(index: Operand, value: Operand) -> Handler {
-        with_places!(index, value, A, B => handler!(memory::element_set::<T, A, B>))
+        with_places!(index, value, A, B => handler!(memory::element_set::<T, A, B, Dispatch>))
     }
     instr(with_scalar!(element, T => places::<T>(index, value)), array, &[index, value])
 }

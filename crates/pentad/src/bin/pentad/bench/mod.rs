@@ -1,0 +1,145 @@
+//! `pentad bench`: times operators, an expression or a program on this machine.
+
+mod operations;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+use pentad::{
+    FunctionId, Goal, Host, Instance, Language, Limits, Optimisation, REPEATS, RuntimeError,
+};
+use serde_json::json;
+
+use crate::arguments::{Build, Formula, Reading};
+use crate::input;
+use crate::output::{print, table};
+use crate::shared::{self, Failure, Outcome};
+
+/// A loop is lengthened until it takes this long.
+const SAMPLE_TIME: Duration = Duration::from_millis(2);
+const SAMPLES: usize = 7;
+/// A program runs three times at least, and until this much time has gone.
+const PROGRAM_TIME: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Format {
+    Table,
+    Json,
+}
+
+/// Nanoseconds for one evaluation. The first function is a loop of [`REPEATS`] evaluations, and the
+/// second is the same loop around nothing. Noise only ever adds time, so the fastest sample counts.
+fn measure(instance: &mut Instance, [full, empty]: [FunctionId; 2]) -> Result<f64, RuntimeError> {
+    let mut time = |function, passes: i32| {
+        let started = Instant::now();
+        instance.call(function, &[passes.into()]).map(|_| started.elapsed())
+    };
+    let mut passes = 1;
+    while passes < 1 << 30 && time(full, passes)? < SAMPLE_TIME {
+        passes *= 2;
+    }
+    let mut fastest = [Duration::MAX; 2];
+    for _ in 0..SAMPLES {
+        fastest = [fastest[0].min(time(full, passes)?), fastest[1].min(time(empty, passes)?)];
+    }
+    Ok(fastest[0].saturating_sub(fastest[1]).as_secs_f64() * 1e9
+        / (f64::from(passes) * REPEATS as f64))
+}
+
+fn measure_formula(formula: &Formula, language: Language) -> Outcome<f64> {
+    let linked = formula.link(language, Goal::Repeat)?;
+    let measured = linked
+        .start(Host::default(), Limits::default())
+        .and_then(|mut it| measure(&mut it, [linked.exports[0], linked.exports[1]]));
+    measured.map_err(|error| Failure::Program.report(error))
+}
+
+fn report(results: &[(String, f64)], format: Format) -> Outcome {
+    // Below this, nothing was left to run.
+    let millions = |nanoseconds: f64| (nanoseconds >= 0.02).then(|| 1e3 / nanoseconds);
+    print(match format {
+        Format::Json => {
+            let object = |(name, ns): &(String, f64)| json!({ "operation": name, "nanoseconds": ns, "millions_per_second": millions(*ns) });
+            format!("{:#}\n", results.iter().map(object).collect::<serde_json::Value>())
+        }
+        Format::Table => {
+            let row = |(name, ns): &(String, f64)| {
+                [
+                    name.clone(),
+                    format!("{ns:.2}"),
+                    millions(*ns).map_or("no code".into(), |it| format!("{it:.1}")),
+                ]
+            };
+            let heading = ["Operation", "ns", "Millions/s"].map(String::from);
+            table(&[heading].into_iter().chain(results.iter().map(row)).collect::<Vec<_>>(), 1)
+        }
+    })?;
+    Ok(ExitCode::SUCCESS)
+}
+
+pub(crate) fn operators(filter: &str, format: Format) -> Outcome {
+    let (mut instructions, mut vectors) = (operations::instructions(), operations::vectors());
+    instructions.retain(|it| it.name.contains(filter));
+    vectors.retain(|(name, _)| name.contains(filter));
+    if instructions.is_empty() && vectors.is_empty() {
+        return Err(Failure::Usage.report(format_args!("no operation's name contains `{filter}`")));
+    }
+    // It draws itself only on a terminal.
+    let (progress, mut results) =
+        (ProgressBar::new((instructions.len() + vectors.len()) as u64), Vec::new());
+    for operation in progress.wrap_iter(instructions.into_iter()) {
+        let (module, loops) = operation.assemble();
+        let program = shared::link(operation.name.as_ref(), module)?;
+        let measured = Instance::new(&program, Host::default(), Limits::default())
+            .and_then(|mut it| measure(&mut it, loops));
+        results.push((operation.name, measured.map_err(|error| Failure::Program.report(error))?));
+    }
+    for (name, formula) in progress.wrap_iter(vectors.into_iter()) {
+        results.push((name, measure_formula(&formula, Language::ZScript)?));
+    }
+    progress.finish_and_clear();
+    report(&results, format)
+}
+
+pub(crate) fn expression(formula: &Formula, language: Language, format: Format) -> Outcome {
+    report(&[(formula.text.clone(), measure_formula(formula, language)?)], format)
+}
+
+/// The program gets no input and no files, and its output is thrown away.
+pub(crate) fn program(file: PathBuf, lang: Option<Language>, format: Format) -> Outcome {
+    let build = Build {
+        file,
+        entry: None,
+        reading: Reading { lang, ..Reading::default() },
+        optimisation: Optimisation::On,
+    };
+    let started = Instant::now();
+    let program = shared::link(&build.file, input::load(&build)?.0)?;
+    let (load, progress, mut runs) =
+        (started.elapsed(), ProgressBar::new(PROGRAM_TIME.as_millis() as u64), Vec::new());
+    while runs.len() < 3 || started.elapsed() < PROGRAM_TIME {
+        let run = Instant::now();
+        program
+            .run(Host::default(), Limits::default())
+            .map_err(|error| Failure::Program.report(error))?;
+        runs.push(run.elapsed());
+        progress.set_position(started.elapsed().as_millis() as u64);
+    }
+    progress.finish_and_clear();
+    runs.sort();
+    let [load, fastest, median] =
+        [load, runs[0], runs[runs.len() / 2]].map(|time| time.as_secs_f64() * 1e3);
+    print(match format {
+        Format::Json => format!(
+            "{:#}\n",
+            json!({ "load_ms": load, "fastest_ms": fastest, "median_ms": median, "runs": runs.len() })
+        ),
+        Format::Table => format!(
+            "compile and link  {load:.3} ms\nfastest run       {fastest:.3} ms\nmedian run        {median:.3} ms, of {}\n",
+            runs.len()
+        ),
+    })?;
+    Ok(ExitCode::SUCCESS)
+}

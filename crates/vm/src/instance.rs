@@ -1,0 +1,34 @@
+//! A program's globals and heap, kept from one call to the next.
+
+use pentad_bytecode::FunctionId;
+
+use crate::machine::{Ending, Machine};
+use crate::{Host, Limits, Program, RuntimeError, Trap, Value};
+
+/// Fuel and time are limited for each call; memory for the instance. It stays usable after an error.
+pub struct Instance<'a>(Machine<'a>);
+
+impl<'a> Instance<'a> {
+    /// Runs nothing yet.
+    pub fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, RuntimeError> {
+        Ok(Self(Machine::new(program, host, limits)?))
+    }
+
+    /// Runs the entry point; gives the exit status.
+    pub fn run(&mut self) -> Result<i32, RuntimeError> {
+        let entry = self.0.program.verified.module().entry.ok_or(Trap::NoEntry)?;
+        Ok(if let Ending::Exited(status) = self.0.call(entry, &[])? { status } else { 0 })
+    }
+
+    #[inline]
+    pub fn call(
+        &mut self,
+        function: FunctionId,
+        arguments: &[Value],
+    ) -> Result<Value, RuntimeError> {
+        match self.0.call(function, arguments)? {
+            Ending::Returned(result) => Ok(result),
+            Ending::Exited(status) => Err(Trap::Exited(status).into()),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Random modules, of most kinds of instruction, mean the same however they are linked and collected.
+
+use pentad_vm::{Collection, Fusion, Limits};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::assembler::{run_to, transcript};
+use crate::dispatch::StackDepths;
+use crate::generator;
+
+proptest! {
+    // Only optimised builds pair instructions, and there are many pairs to try.
+    #![proptest_config(ProptestConfig { cases: if cfg!(debug_assertions) { 100 } else { 4000 }, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn fusion_and_collection_keep_the_meaning(choices in vec(any::<u8>(), 0..3000)) {
+        let module = generator::module(&choices);
+        let mut collecting = Limits::default();
+        collecting.collection = Collection::Constant;
+        let plain = transcript(module.clone(), Fusion::Off, Limits::default());
+        prop_assert!(plain.ends_with(|last: char| last.is_ascii_digit()), "it trapped: {}", plain);
+        prop_assert_eq!(transcript(module, Fusion::On, collecting), plain);
+    }
+
+    #[test]
+    fn the_native_stack_stays_level(choices in vec(any::<u8>(), 0..3000)) {
+        let mut depths = StackDepths(Vec::new());
+        run_to(&mut depths, generator::module(&choices), Fusion::On, Limits::default()).unwrap();
+        // Each value is two writes, from two natives.
+        prop_assert!(depths.0.chunks(2).all(|pair| pair == &depths.0[..2]));
+    }
+}
