@@ -1,45 +1,35 @@
-//! Times each program under `kernels/LANGUAGE/`, and checks it against `kernels/NAME.out`.
+//! Times each kernel in each language, and checks its output.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
-use pentad::{Colour, Disk, Fusion, Host, Language, Limits, Options, Program, Root};
+use pentad::{Disk, Engine, Host, Limits, Root, Script};
+use pentad_benches::{KERNELS, Kernel, LANGUAGES, MORE_KERNELS};
 
-fn link(path: &Path, language: Language) -> Program {
-    let bytes = fs::read(path).expect("the kernel is readable");
-    let compilation =
-        pentad::compile(Root::file(path, &bytes, language), &Disk, Options::default());
-    let errors = pentad::render(&compilation, Colour::Plain);
-    Program::link(compilation.module.expect(&errors), Fusion::On, &[]).expect("the kernel links")
-}
-
-fn run(program: &Program) -> Vec<u8> {
-    let mut output = Vec::new();
-    let mut host = Host::default();
+fn run(script: &Script) -> Vec<u8> {
+    let (mut output, mut host) = (Vec::new(), Host::default());
     host.output = &mut output;
-    program.run(host, Limits::default()).expect("the kernel runs");
+    script.start(host, Limits::default()).expect("the kernel runs");
     output
 }
 
 fn kernels(criterion: &mut Criterion) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("kernels");
-    for &language in Language::ALL {
-        // A dialect has no kernels of its own.
-        let Ok(entries) = fs::read_dir(folder.join(language.name())) else { continue };
-        let mut paths: Vec<PathBuf> =
-            entries.map(|entry| entry.expect("the folder is readable").path()).collect();
-        paths.sort();
-
+    for language in LANGUAGES {
         let mut group = criterion.benchmark_group(language.name());
         group.sample_size(10).sampling_mode(SamplingMode::Flat);
-        for path in paths {
-            let name = path.file_stem().expect("a kernel has a name");
-            let wanted =
-                fs::read(folder.join(name).with_extension("out")).expect("it has an output");
-            let program = link(&path, language);
-            group.bench_function(name.to_string_lossy(), |bencher| {
-                bencher.iter(|| assert_eq!(run(&program), wanted));
+        for name in KERNELS.into_iter().chain(MORE_KERNELS) {
+            let Some(kernel) = Kernel::of(language, name) else { continue };
+            let source = fs::read(&kernel.path).expect("the kernel is readable");
+            let module = pentad::compile(
+                Root::file(&kernel.path, &source, language),
+                &Disk,
+                Default::default(),
+            )
+            .module;
+            let script =
+                Engine::new().load(&module.expect("it compiles").encode()).expect("it loads");
+            group.bench_function(name, |bencher| {
+                bencher.iter(|| assert_eq!(run(&script), kernel.output))
             });
         }
     }

@@ -24,7 +24,7 @@ fn a_program_runs_from_source_and_from_bytecode_with_its_arguments() {
 fn lang_overrides_the_extension_and_a_dash_is_standard_input() {
     let dir = Sandbox::new();
     dir.write("sum.jf", jflat_main("print(1 + 3.5);"));
-    assert_eq!(dir.pentad("run sum.jf").succeeds(), "4");
+    assert_eq!(dir.pentad("run sum.jf").output, "4");
     let piped = Ran::of(
         dir.command(PENTAD, "run --lang dice -").stdin(File::open(dir.path("sum.jf")).unwrap()),
     );

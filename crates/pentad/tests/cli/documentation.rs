@@ -60,37 +60,70 @@ fn precedence(levels: &[Level]) -> String {
             Level::Left(_) => "left",
             Level::Right(_) | Level::Conditional => "right",
         };
-        writeln!(table, "| `{}` | {grouping} |", level.spellings().join("` `").replace('|', "\\|"))
-            .unwrap();
+        writeln!(table, "| {} | {grouping} |", spelled(level)).unwrap();
     }
     table
 }
 
 #[test]
 fn the_precedence_tables_are_the_parsers() {
+    use pentad_parser::{butter, joao, monkey2, zscript};
     check_generated("docs/languages/jflat.md", "jflat", &precedence(Dialect::JFlat.precedence()));
     check_generated("docs/languages/jflat.md", "dice", &precedence(Dialect::Dice.precedence()));
-    check_generated(
-        "docs/languages/zscript.md",
-        "precedence",
-        &precedence(pentad_parser::zscript::PRECEDENCE),
-    );
+    let others = [
+        ("zscript", zscript::PRECEDENCE),
+        ("monkey2", monkey2::PRECEDENCE),
+        ("joao", joao::PRECEDENCE),
+        ("butter", butter::PRECEDENCE),
+    ];
+    for (language, levels) in others {
+        check_generated(
+            &format!("docs/languages/{language}.md"),
+            "precedence",
+            &precedence(levels),
+        );
+    }
+
+    let all = [&[("jflat", Dialect::JFlat.precedence())], &others[..]].concat();
+    let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let mut table = row(all.iter().map(|(name, _)| name.to_string()).collect())
+        + &"|---".repeat(all.len())
+        + "|\n";
+    for rank in 0..all.iter().map(|(_, levels)| levels.len()).max().unwrap() {
+        table += &row(all
+            .iter()
+            .map(|(_, levels)| levels.get(rank).map(spelled).unwrap_or_default())
+            .collect());
+    }
+    check_generated("docs/operators.md", "precedence", &table);
 }
 
-/// A `console` block holds one `$ cargo run` command, then what it prints.
+fn spelled(level: &Level) -> String {
+    format!("`{}`", level.spellings().join("` `").replace('|', "\\|"))
+}
+
+/// A `console` block holds `$ pentad` commands, each followed by what it prints.
 #[test]
-fn the_readme_shows_real_output() {
-    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
-    let blocks: Vec<_> = readme
-        .split("```console\n$ ")
-        .skip(1)
-        .map(|rest| rest.split("```").next().unwrap())
-        .collect();
-    assert!(!blocks.is_empty());
-    for block in blocks {
-        let (command, shown) = block.split_once('\n').unwrap();
-        let arguments = command.strip_prefix("cargo run -q --release -- ").unwrap().split(' ');
-        let ran = Ran::of(Command::new(PENTAD).args(arguments).current_dir(repository()));
-        assert_eq!(ran.output + &ran.errors, shown, "{command}");
+fn the_commands_shown_have_real_output() {
+    for page in ["README.md", "docs/cli.md", "docs/operators.md"] {
+        let text = fs::read_to_string(repository().join(page)).unwrap();
+        let blocks =
+            text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let runs: Vec<_> = blocks.flat_map(|block| block.split("$ pentad ").skip(1)).collect();
+        assert!(!runs.is_empty());
+        for run in runs {
+            let (command, shown) = run.split_once('\n').unwrap();
+            // Every other piece was in quotes.
+            let words = |(position, piece): (usize, &str)| -> Vec<String> {
+                if position % 2 == 1 {
+                    vec![piece.into()]
+                } else {
+                    piece.split_whitespace().map(Into::into).collect()
+                }
+            };
+            let arguments = command.split('\'').enumerate().flat_map(words);
+            let ran = Ran::of(Command::new(PENTAD).args(arguments).current_dir(repository()));
+            assert_eq!(ran.errors + &ran.output, shown, "{page}: {command}");
+        }
     }
 }

@@ -6,3 +6,4 @@ mod mods;
 mod reports;
 mod sandbox;
 mod source_limits;
+mod tools;

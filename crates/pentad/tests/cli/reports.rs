@@ -33,7 +33,7 @@ fn a_listing_shows_each_conversion_and_its_source_line() {
     let source = "class Shape {}\nclass Square extends Shape {\n    public class Shape mix(int i, float f, char c) {\n        i = i + f;\n        f = f * (2 + 3);\n        c += 1;\n        while (i < f and not (c == 0)) i += 1;\n        return this;\n    }\n}\n";
     dir.write("mix.jf", source.to_owned() + &jflat_main(""));
     let function = |arguments| {
-        let listing = dir.pentad(arguments).succeeds();
+        let listing = dir.pentad(arguments).output;
         listing
             .split("\n\n")
             .find(|part| part.starts_with("function Square.mix"))

@@ -64,7 +64,7 @@ impl Machine<'_> {
             Scalar::Bool => Value::Bool(value.get()),
             Scalar::F32 => Value::Float(value.get::<f32>().into()),
             Scalar::F64 => Value::Float(value.get()),
-            _ => Value::Int(value.bits() as i64),
+            _ => Value::Int(value.convert(Scalar::I64).get()),
         })
     }
 

@@ -11,7 +11,9 @@ fn sample() -> Vec<u8> {
 
 #[test]
 fn no_two_instructions_share_an_opcode() {
-    for pair in INSTRUCTIONS.windows(2) {
+    let mut rows: Vec<_> = INSTRUCTIONS.iter().collect();
+    rows.sort_by_key(|row| row.opcode);
+    for pair in rows.windows(2) {
         let end = usize::from(pair[0].opcode) + pair[0].types.len().max(1);
         assert!(
             end <= usize::from(pair[1].opcode),

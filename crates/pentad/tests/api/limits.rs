@@ -1,0 +1,207 @@
+//! Each limit of compiling and of running, at its edge and past it.
+
+use std::ffi::OsString;
+use std::io::{self, Cursor, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use pentad::*;
+use pentad_compiler::MAX_FILE_BYTES;
+
+use crate::{LANGUAGES, compile, outcome, program, run};
+
+fn is_over_a_limit(compilation: &Compilation) -> bool {
+    compilation.diagnostics.iter().any(|it| it.code == Code::Limit)
+}
+
+#[test]
+fn what_is_huge_or_deep_is_refused_in_every_language() {
+    for language in LANGUAGES {
+        let (assign, end) = match language {
+            Language::Monkey2 => ("Local x:=", ""),
+            Language::Joao => ("Value x = ", ";"),
+            _ => ("int x = ", ";"),
+        };
+        let chain = match language {
+            Language::Monkey2 => format!("If False\n{}End", "Else If False\n".repeat(10_000)),
+            Language::Joao => {
+                format!("if(false) {{ return; }}{}", " elseif(false) { return; }".repeat(10_000))
+            }
+            _ => format!("{};", "if (1 < 0) ; else ".repeat(10_000)),
+        };
+        let values = [
+            vec!["1"; 100_000].join("+"),
+            format!("{}1{}", "(".repeat(100_000), ")".repeat(100_000)),
+        ];
+        for statements in
+            values.map(|value| format!("{assign}{value}{end}")).into_iter().chain([chain])
+        {
+            assert!(
+                is_over_a_limit(&compile(language, program(language, &statements))),
+                "{language}: {}",
+                &statements[..30]
+            );
+        }
+    }
+}
+
+#[test]
+fn a_file_may_be_64_mib() {
+    let mut source = b"void main () { pri (1); } /*".to_vec();
+    source.resize(MAX_FILE_BYTES - 2, b' ');
+    source.extend(b"*/");
+    assert_eq!(run(Language::Butter, &source), "1");
+    source.push(b' ');
+    assert!(is_over_a_limit(&compile(Language::Butter, &source)));
+}
+
+/// File `n` includes file `n - 1`.
+struct Countdown;
+
+impl Loader for Countdown {
+    fn identify(&self, path: &Path) -> io::Result<PathBuf> {
+        Ok(path.into())
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let left: u32 = path.to_str().unwrap().parse().unwrap();
+        Ok(if left == 1 {
+            "void main () {}".into()
+        } else {
+            format!("#include \"{}\"", left - 1).into()
+        })
+    }
+
+    fn list(&self, _: &Path) -> io::Result<Vec<OsString>> {
+        Ok(Vec::new())
+    }
+}
+
+#[test]
+fn includes_may_nest_200_deep() {
+    let nest = |depth: u32| {
+        pentad::compile(
+            Root::file("root", format!("#include \"{depth}\"").as_bytes(), Language::Butter),
+            &Countdown,
+            Options::default(),
+        )
+    };
+    assert!(nest(200).module.is_some());
+    assert!(is_over_a_limit(&nest(201)));
+}
+
+#[test]
+fn generics_may_have_10_000_instances() {
+    let instances = |count: usize| {
+        let classes: String = (0..=100).map(|n| format!("Struct S{n}\nEnd\n")).collect();
+        let uses: String =
+            (0..count).map(|n| format!("F<S{},S{}>()\n", n / 100, n % 100)).collect();
+        compile(
+            Language::Monkey2,
+            format!("{classes}Function F<A,B>()\nEnd\nFunction Main()\n{uses}End"),
+        )
+    };
+    assert!(instances(10_000).module.is_some());
+    assert!(is_over_a_limit(&instances(10_001)));
+}
+
+#[test]
+fn an_endlessly_recursive_generic_is_refused() {
+    for source in [
+        "Function F<T>( x:T )\nF( New T[]( x ) )\nEnd\nFunction Main()\nF( 1 )\nEnd",
+        "Class C<T>\nField a:C<C<T>>,b:C<T[]>\nEnd\nFunction Main()\nNew C<Int>\nEnd",
+        "Struct S<T>\nField a:S<S<T>>\nEnd\nFunction Main()\nLocal s:S<Int>\nEnd",
+    ] {
+        assert!(is_over_a_limit(&compile(Language::Monkey2, source)), "{source}");
+    }
+}
+
+#[test]
+fn inlining_stops_after_12_calls_inside_each_other() {
+    let inlined = |depth: usize| {
+        let chain: String =
+            (1..depth).map(|n| format!("void f{n} () {{ f{} (); }}\n", n - 1)).collect();
+        let source = format!(
+            "void f0 () {{ }}\n{chain}void user () {{ f{} (); }} void main () {{ }}",
+            depth - 1
+        );
+        let module = compile(Language::Butter, source).module.unwrap();
+        module.module().functions.iter().find(|it| it.name == "user").unwrap().inlined.len()
+    };
+    assert_eq!([inlined(13), inlined(14)], [13, 0]);
+}
+
+#[test]
+fn an_archive_may_unpack_to_256_mib() {
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in [("mib", 1 << 20), ("byte", 1)] {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(&vec![b' '; bytes]).unwrap();
+    }
+    let archive = Archive::open(Path::new("a"), zip.finish().unwrap()).unwrap();
+    assert!((0..256).all(|_| archive.read(Path::new("a/mib")).is_ok()));
+    assert!(archive.read(Path::new("a/byte")).unwrap_err().to_string().contains("256 MiB"));
+}
+
+fn limited(language: Language, statements: &str, adjust: impl Fn(&mut Limits)) -> String {
+    let mut limits = Limits::default();
+    adjust(&mut limits);
+    outcome(compile(language, program(language, statements)), limits)
+}
+
+#[test]
+fn a_script_cannot_catch_a_limit() {
+    let caught = |statements: &str, adjust: fn(&mut Limits)| {
+        limited(Language::Joao, &format!("try {{ {statements} }} catch(e) {{ print(1); }}"), adjust)
+    };
+    let spin = "while(true) { /n = 1; }";
+    assert_eq!(caught(spin, |limits| limits.fuel = 100_000), "out of fuel");
+    assert_eq!(caught(spin, |limits| limits.time = Some(Duration::ZERO)), "out of time");
+    assert_eq!(caught("main();", |limits| limits.call_depth = 50), "the call stack is exhausted");
+    assert_eq!(
+        caught("Value t = {}; while(true) { t[#t] = {}; }", |limits| limits.heap_bytes = 1 << 20),
+        "out of memory"
+    );
+}
+
+#[test]
+fn natives_count_against_the_limits() {
+    assert_eq!(limited(Language::Joao, r#"rep("ab", 9000000000000);"#, |_| {}), "out of memory");
+    assert_eq!(
+        limited(Language::Joao, r#"rep("ab", 1000000);"#, |limits| limits.fuel = 10_000),
+        "out of fuel"
+    );
+    assert_eq!(limited(Language::JFlat, "new int[2000000000];", |_| {}), "out of memory");
+    assert_eq!(
+        limited(Language::ZScript, "Array<double> a; a.Resize(2000000000);", |_| {}),
+        "out of memory"
+    );
+    assert_eq!(
+        limited(Language::ZScript, r#"Console.Printf("%2000000d", 1);"#, |limits| limits
+            .heap_bytes =
+            1 << 20),
+        "out of memory"
+    );
+}
+
+#[test]
+fn appending_in_a_loop_takes_linear_work() {
+    let statements = r#"Value s = ""; Value t = {}; for(Number i = 0; i < 100000; i += 1) { s = s .. "ab"; t[#t] = i; } print(#s, #t);"#;
+    assert_eq!(
+        limited(Language::Joao, statements, |limits| limits.fuel = 2_000_000),
+        "200000\t100000\n"
+    );
+}
+
+#[test]
+fn long_lists_and_cycles_are_collected() {
+    let source = "struct node { node next; }
+        void ring (int n) { node first = new node, last = first; while (n -= 1) { last.next = new node; last = last.next; } last.next = first; }
+        int depth (int n) { return n ? 1 + depth (n - 1) : 0; }
+        void main () { for (int i = 0; i < 3; i += 1) ring (1000000); pri (depth (10000)); }";
+    let mut limits = Limits::default();
+    limits.heap_bytes = 20 << 20;
+    assert_eq!(outcome(compile(Language::Butter, source), limits), "10000");
+    let tables = "for(Number i = 0; i < 100000; i += 1) { Value t = {}; t.self = t; } print(1);";
+    assert_eq!(limited(Language::Joao, tables, |limits| limits.heap_bytes = 1 << 20), "1\n");
+}

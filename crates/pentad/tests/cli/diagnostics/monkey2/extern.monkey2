@@ -1,0 +1,6 @@
+Extern
+Function puts:Int( text:CString )
+Public
+Function Main()
+	puts( "a" )
+End

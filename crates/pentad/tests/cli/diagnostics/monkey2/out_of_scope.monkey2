@@ -1,0 +1,5 @@
+#Import "<mojo>"
+Using mojo..
+
+Class Game Extends Window
+End
