@@ -212,7 +212,7 @@ impl Bench {
             );
             let costs = interleave(
                 vec![self.on_peer(0, &lua), Some(self.on_vm(program)), Some(from_source)],
-                100 * ROUNDS,
+                40 * ROUNDS,
             );
             row(name, costs.iter().map(|cost| cell(cost.map(|it| it.seconds * 1e3), 2)))
         };
@@ -251,7 +251,7 @@ impl Bench {
 
     fn compiling(&self) -> String {
         let measure = |language: Language| {
-            let shapes = [(800, 4), (8000, 4), (1, 4000), (1, 40_000)];
+            let shapes = [(400, 4), (4000, 4), (1, 2000), (1, 20_000)];
             let sources = shapes.map(|(functions, groups)| synthetic(language, functions, groups));
             let job = |(number, source): (usize, &String)| {
                 Some(

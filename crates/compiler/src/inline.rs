@@ -8,7 +8,7 @@ use pentad_bytecode::{InlinedId, Op};
 use pentad_parser::Privilege;
 
 use crate::Sources;
-use crate::fold::fold;
+use crate::fold::{fold, fold_root};
 use crate::program::{Body, Definition, FunctionId, Inlined, Program};
 use crate::tree::{Callee, Expr, Kind, LabelId, LocalId, Place, Root};
 use crate::types::Ty;
@@ -19,6 +19,9 @@ const MAX_CALLEE_NODES: usize = 60;
 const MAX_GROWTH: usize = 20_000;
 /// The most inlined calls that an inlined function may have. This also bounds their depth.
 const MAX_CALLEE_INLINED: usize = 12;
+
+/// A callee that is further down a chain of calls than this waits for its own turn.
+const MAX_VISIT_DEPTH: usize = 16;
 
 enum State {
     Unvisited,
@@ -39,7 +42,7 @@ struct Inliner<'a> {
 pub(crate) fn optimise(program: &mut Program, sources: &Sources) {
     let states = program.functions.iter().map(|_| State::Unvisited).collect();
     let mut inliner = Inliner { program, sources, states };
-    inliner.program.functions.indices().for_each(|function| inliner.visit(function));
+    inliner.program.functions.indices().for_each(|function| inliner.visit(function, 0));
 }
 
 impl Inliner<'_> {
@@ -52,8 +55,8 @@ impl Inliner<'_> {
     }
 
     /// Callees come first, so that what is copied has had its own calls inlined.
-    fn visit(&mut self, function: FunctionId) {
-        if !matches!(self.states[function], State::Unvisited) {
+    fn visit(&mut self, function: FunctionId, depth: usize) {
+        if !matches!(self.states[function], State::Unvisited) || depth > MAX_VISIT_DEPTH {
             return;
         }
         self.states[function] = State::Opaque;
@@ -63,14 +66,13 @@ impl Inliner<'_> {
             return;
         };
 
-        let mut callees = Vec::new();
-        body.root.walk(&mut |expr| callees.extend(self.target(expr)));
-        callees.into_iter().for_each(|callee| self.visit(callee));
-
-        let (mut root, mut growth) = (body.root.take(), 0);
+        // One walk does it all, since a large tree does not fit the processor's caches.
+        let (mut root, mut growth, mut written) = (body.root.take(), 0, 0);
         root.walk(&mut |expr| {
-            if let Some(callee) = self.target(expr)
-                && let State::Small { nodes } = self.states[callee]
+            written += 1;
+            fold_root(expr);
+            if let Some(callee) = self.target(expr).inspect(|&callee| self.visit(callee, depth + 1))
+&& let State::Small { nodes } = self.states[callee]
                 && growth < MAX_GROWTH
                 // The program's code is not copied into the library's, which mostly calls it just once.
                 && (self.is_library(callee) || !self.is_library(function))
@@ -78,12 +80,15 @@ impl Inliner<'_> {
                 growth += nodes;
                 Expansion { program: self.program, caller: &mut body, steps: Vec::new() }
                     .expand(expr, callee);
+                fold(expr);
             }
         });
-        fold(&mut root);
 
-        let mut nodes = 0;
-        root.walk(&mut |_| nodes += 1);
+        let mut nodes = written;
+        if written <= 4 * MAX_CALLEE_NODES {
+            nodes = 0;
+            root.walk(&mut |_| nodes += 1);
+        }
         if nodes <= MAX_CALLEE_NODES
             && body.inlined.len() <= MAX_CALLEE_INLINED
             && !body.needs_own_frame

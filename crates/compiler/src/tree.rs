@@ -254,6 +254,7 @@ impl Expr {
     }
 
     /// The direct subexpressions, in the order they are written.
+    #[inline]
     pub(crate) fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         use std::slice::from_mut;
         let (first, second): (&mut [Expr], &mut [Expr]) = match &mut self.kind {

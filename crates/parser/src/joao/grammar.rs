@@ -140,13 +140,21 @@ fn statement<'a>(
         ("/=", Some(Divide)),
     ];
     let assigned = g.one_of(&operators).then(g.stored(expr.clone()));
-    let effect = g.effect(g.expr(g.stored(access).then(assigned.or_not()).try_map(
-        move |(target, assigned), span| match (assigned, target.kind) {
-            (Some((op, value)), _) => Ok(ExprKind::Assign(op, target, value)),
-            (None, call @ ExprKind::Call { .. }) => Ok(call),
-            _ => Err(g.mismatch_after(span, "an assignment or a call")),
-        },
-    )));
+    let access = g.expr(g.stored(access).then(assigned.or_not()).map(|(target, assigned)| {
+        assigned.map_or(target.kind, |(op, value)| ExprKind::Assign(op, target, value))
+    }));
+    // Failing here instead would hide a mistake that lies further on, inside the arguments.
+    let effect = g.effect(
+        access
+            .clone()
+            .validate(move |expr, extra, errors| {
+                if !matches!(expr.kind, ExprKind::Assign(..) | ExprKind::Call { .. }) {
+                    errors.emit(g.mismatch_after(extra.span(), "an assignment or a call"));
+                }
+                expr
+            })
+            .boxed(),
+    );
 
     let count =
         g.token(Kind::NUMBER).try_map(move |token, mut span: SimpleSpan| match token.literal {
@@ -190,7 +198,7 @@ fn statement<'a>(
     });
 
     let ends_clause = choice((g.just(";"), g.just(")"))).rewind();
-    let step = choice((effect.clone().then_ignore(ends_clause), g.effect(expr.clone()))).boxed();
+    let step = choice((g.effect(access).then_ignore(ends_clause), g.effect(expr.clone()))).boxed();
     let header = (choice((declare.clone(), step.clone())).then_ignore(g.just(";")))
         .then(expr.clone())
         .then_ignore(g.just(";"))

@@ -9,6 +9,7 @@ use crate::{Code, Diagnostic, Span};
 
 /// A file with this many lexical errors is probably not source code.
 const MAX_ERRORS: usize = 20;
+const MAX_RESERVED_TOKENS: usize = 4 << 20;
 
 pub(crate) struct Lexer<'a> {
     pub(crate) input: Input<'a>,
@@ -19,7 +20,7 @@ pub(crate) struct Lexer<'a> {
     start: usize,
     position: usize,
     open_brackets: u32,
-    tokens: Vec<Token<'a>>,
+    tokens: bumpalo::collections::Vec<'a, Token<'a>>,
     errors: Vec<Diagnostic>,
 }
 
@@ -27,7 +28,10 @@ impl<'a> Lexer<'a> {
     pub(crate) fn new(input: Input<'a>, lexicon: &'static Lexicon) -> Self {
         let mut spellings: Vec<_> = lexicon.spellings().collect();
         spellings.sort_by_key(|(_, text)| (text.as_bytes()[0], Reverse(text.len())));
-        let (tokens, errors) = (Vec::new(), Vec::new());
+        // Room for dense code, so that the tokens are seldom moved. Untouched pages cost nothing.
+        let room = (input.text.len() / 2).min(MAX_RESERVED_TOKENS);
+        let (tokens, errors) =
+            (bumpalo::collections::Vec::with_capacity_in(room, input.arena), Vec::new());
         Self { input, lexicon, spellings, start: 0, position: 0, open_brackets: 0, tokens, errors }
     }
 
@@ -37,13 +41,13 @@ impl<'a> Lexer<'a> {
         self
     }
 
-    pub(crate) fn run(mut self) -> Result<Vec<Token<'a>>, Vec<Diagnostic>> {
+    pub(crate) fn run(mut self) -> Result<&'a [Token<'a>], Vec<Diagnostic>> {
         while self.step() {}
         // The end is reported just after the last token, not on the blank lines that follow it.
         let end = self.tokens.last().map_or(0, |last| last.span.end as usize);
         (self.start, self.position) = (end, end);
         self.push(Kind::END, Literal::Null);
-        if self.errors.is_empty() { Ok(self.tokens) } else { Err(self.errors) }
+        if self.errors.is_empty() { Ok(self.tokens.into_bump_slice()) } else { Err(self.errors) }
     }
 
     /// Scans one token, comment or run of blanks; false at the end.

@@ -60,7 +60,7 @@ pub(crate) fn parse<'a>(
 ) -> Parsed<'a> {
     let (input, lexicon) = (lexer.input, lexer.lexicon);
     let tokens = match lexer.run() {
-        Ok(tokens) => &*input.arena.alloc_slice_copy(&tokens),
+        Ok(tokens) => tokens,
         Err(errors) => return Parsed { items: &[], errors },
     };
     let grammar = Grammar::new(input, lexicon, tokens);

@@ -1,6 +1,5 @@
 //! Builds an expression parser from a language's precedence table.
 
-use chumsky::pratt::{self, Operator as _};
 use chumsky::prelude::*;
 
 use super::{Grammar, Rule};
@@ -30,6 +29,12 @@ pub enum Infix {
     Compound(BinaryOp),
 }
 
+/// An operator that lacks its last operand.
+enum Waiting<'a> {
+    Prefix(Operator<Prefix>),
+    Infix(Expr<'a>, Operator<Infix>),
+}
+
 impl Level {
     pub fn spellings(self) -> Vec<&'static str> {
         match self {
@@ -44,38 +49,74 @@ impl Level {
 
 impl<'a> Grammar<'a> {
     /// Expressions made of `operand`s and the operators of `levels`, which lists the tightest first.
+    ///
+    /// It reads a flat run and groups it afterwards. A Pratt parser would try each level in turn at
+    /// every operand, which took a quarter of all compile time.
     pub(crate) fn operators(
         self,
         operand: Rule<'a, Expr<'a>>,
         levels: &[Level],
     ) -> Rule<'a, Expr<'a>> {
-        let infix = |associativity, operators| {
-            pratt::infix(
-                associativity,
-                self.one_of(operators).then_ignore(self.line_ends()),
-                move |left, operator, right, _| self.infix(left, operator, right),
-            )
-        };
-        let table: Vec<_> = (levels.iter().rev().zip(1..))
-            .map(|(&level, power)| match level {
+        let (mut prefixes, mut infixes) = (Vec::new(), Vec::new());
+        // Each level has two ranks, so that an operator can take more on its right than on its left.
+        for (&level, rank) in levels.iter().rev().zip((0..).step_by(2)) {
+            match level {
                 Level::Conditional => {
                     unreachable!("`operators_with_conditional` splits the table here")
                 }
-                Level::Left(operators) => infix(pratt::left(power), operators).boxed(),
-                Level::Right(operators) => infix(pratt::right(power), operators).boxed(),
-                Level::Prefix(operators) => {
-                    pratt::prefix(power, self.one_of(operators), move |operator, operand, _| {
-                        self.prefix(operator, operand)
-                    })
-                    .boxed()
+                Level::Prefix(all) => {
+                    prefixes.extend(all.iter().map(|&(text, op)| (text, (op, rank))))
                 }
+                Level::Left(all) => {
+                    infixes.extend(all.iter().map(|&(text, op)| (text, (op, [rank, rank + 1]))))
+                }
+                Level::Right(all) => {
+                    infixes.extend(all.iter().map(|&(text, op)| (text, (op, [rank + 1, rank]))))
+                }
+            }
+        }
+        let term = self.one_of(&prefixes).repeated().collect::<Vec<_>>().then(operand);
+        let rest = self
+            .one_of(&infixes)
+            .then_ignore(self.line_ends())
+            .then(term.clone())
+            .repeated()
+            .collect::<Vec<_>>();
+        term.then(rest)
+            .map(move |((prefixes, mut last), rest)| {
+                let waits = |Operator { kind: (kind, rank), span }| {
+                    (Waiting::Prefix(Operator { kind, span }), rank)
+                };
+                let mut waiting: Vec<_> = prefixes.into_iter().map(waits).collect();
+                for (Operator { kind: (kind, [left, right]), span }, (prefixes, next)) in rest {
+                    let operand = self.reduce(&mut waiting, last, left);
+                    waiting.push((Waiting::Infix(operand, Operator { kind, span }), right));
+                    waiting.extend(prefixes.into_iter().map(waits));
+                    last = next;
+                }
+                self.reduce(&mut waiting, last, 0)
             })
-            .collect();
-        operand.pratt(table).boxed()
+            .boxed()
+    }
+
+    /// Gives an operand to each waiting operator that holds it at least as tightly as `rank`.
+    fn reduce(
+        self,
+        waiting: &mut Vec<(Waiting<'a>, u8)>,
+        mut operand: Expr<'a>,
+        rank: u8,
+    ) -> Expr<'a> {
+        while let Some((operator, _)) = waiting.pop_if(|(_, holds)| *holds >= rank) {
+            operand = match operator {
+                Waiting::Prefix(op) => self.prefix(op, operand),
+                Waiting::Infix(left, op) => self.infix(left, op, operand),
+            };
+        }
+        operand
     }
 
     /// Like [`Self::operators`], for a table with a [`Level::Conditional`], whose middle operand is
-    /// `whole`. It stays out of the Pratt parser, which would parse that operand once per level.
+    /// `whole`.
     pub(crate) fn operators_with_conditional(
         self,
         operand: Rule<'a, Expr<'a>>,

@@ -69,7 +69,7 @@ pub fn parse(input: Input<'_>, version: Version) -> Parsed<'_> {
 /// engine prints it.
 pub fn spellings(input: Input<'_>, version: Version) -> impl Iterator<Item = &str> {
     let tokens = lexer::new(input, version).run().unwrap_or_default();
-    tokens.into_iter().filter_map(move |token| match token.literal {
+    tokens.iter().filter_map(move |token| match token.literal {
         Literal::Symbol(name) => Some(name),
         _ => (token.kind == Kind::NAME).then(|| &input.text[token.span.range()]),
     })

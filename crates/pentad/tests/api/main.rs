@@ -3,6 +3,7 @@
 mod embedding;
 mod expressions;
 mod limits;
+mod old_files;
 mod saved_files;
 
 use pentad::{Compilation, Host, Language, Limits, NoFiles, Options, Program, Root};

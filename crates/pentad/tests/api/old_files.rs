@@ -1,0 +1,41 @@
+//! The guard of the format: files that were once written must load and print the same for ever.
+//!
+//! They are never made again. Their sources are beside them only to be read.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use pentad::{Engine, Host, Limits, Verified};
+use pentad_bytecode::{INSTRUCTIONS, Op};
+
+use crate::LANGUAGES;
+
+#[test]
+fn files_of_format_1_still_run_and_use_every_instruction() {
+    let mut unused: BTreeSet<&str> = INSTRUCTIONS.iter().map(|row| row.mnemonic).collect();
+    for language in LANGUAGES {
+        let path =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/api/format_1").join(language.name());
+        let [bytes, wanted] =
+            ["pbc", "out"].map(|extension| fs::read(path.with_extension(extension)).unwrap());
+        let (mut output, mut host) = (Vec::new(), Host::default());
+        host.output = &mut output;
+        Engine::new().load(&bytes).unwrap().start(host, Limits::default()).unwrap();
+        assert_eq!(String::from_utf8(output), String::from_utf8(wanted), "{language}");
+
+        let module = Verified::decode(&bytes).unwrap().module().clone();
+        for &op in module.functions.iter().flat_map(|function| &function.code) {
+            let listed = module.show_op(op);
+            let word = listed.split(' ').next().unwrap();
+            unused.remove(match op {
+                Op::Convert(..) => "convert",
+                Op::Const(_) | Op::Binary(..) | Op::Compare(..) | Op::Unary(..) => {
+                    word.rsplit_once('.').unwrap().0
+                }
+                _ => word,
+            });
+        }
+    }
+    assert_eq!(unused, BTreeSet::new());
+}
