@@ -36,7 +36,7 @@ pub(super) fn emit(emitter: &mut Emitter, id: FunctionId, body: &Body) -> byteco
     code.positions_mut().for_each(|position| *position = labels[LabelId::new(position.index())]);
     code.tidy();
     if emitter.optimisation == Optimisation::On {
-        copies::remove(&mut code, &mut locals, params, &emitter.module.lists);
+        copies::remove(&mut code, &mut locals, params, &emitter.module.lists, body);
     }
 
     let file =

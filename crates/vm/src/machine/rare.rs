@@ -222,6 +222,10 @@ impl Machine<'_> {
         if let Some(capacity) = Heap::capacity_for(array, length) {
             self.make_room(self.heap.element_bytes(array.cell().shape(), capacity as usize));
         }
+        self.meter.charge(
+            self.heap
+                .element_bytes(array.cell().shape(), array.len().saturating_sub(length) as usize),
+        );
         self.heap.resize(array, length)
     }
 

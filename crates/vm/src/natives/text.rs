@@ -2,6 +2,8 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use smallvec::{SmallVec, smallvec};
+
 use super::abi::{NativeInfo, table};
 use super::{System, decimal};
 use crate::error::Stop;
@@ -75,12 +77,43 @@ fn slice<T: Copy>(_: &mut System, text: &[T], start: i32, end: i32) -> Result<Ve
 }
 
 fn find<T: PartialEq>(text: &[T], part: &[T], from: usize) -> Option<usize> {
-    (from..=text.len().checked_sub(part.len())?).find(|&start| text[start..].starts_with(part))
+    let rest = text.get(from..)?;
+    search(rest.iter(), part.len(), |at| &part[at]).map(|found| from + found)
 }
 
 fn find_last<T: PartialEq>(text: &[T], part: &[T], last: i32) -> Option<usize> {
-    let last = usize::try_from(last).ok()?.min(text.len().checked_sub(part.len())?);
-    (0..=last).rfind(|&start| text[start..].starts_with(part))
+    let end = (usize::try_from(last).ok()? + part.len()).min(text.len());
+    search(text[..end].iter().rev(), part.len(), |at| &part[part.len() - 1 - at])
+        .map(|found| end - found - part.len())
+}
+
+/// Where the first match starts. This is Knuth, Morris and Pratt's search, which no input can make
+/// slower than linear; the crates that do as much take only bytes.
+fn search<U: PartialEq>(
+    text: impl ExactSizeIterator<Item = U>,
+    length: usize,
+    part: impl Fn(usize) -> U,
+) -> Option<usize> {
+    if length == 0 || length > text.len() {
+        return (length == 0).then_some(0);
+    }
+    // For each prefix of the part, the length of the longest shorter one that also ends it.
+    let mut borders: SmallVec<[u32; 16]> = smallvec![0];
+    let extend = |borders: &[u32], mut matched: usize, unit: U| {
+        while matched > 0 && part(matched) != unit {
+            matched = borders[matched - 1] as usize;
+        }
+        matched + usize::from(part(matched) == unit)
+    };
+    for at in 1..length {
+        borders.push(extend(&borders, borders[at - 1] as usize, part(at)) as u32);
+    }
+    let mut matched = 0;
+    let end = text.enumerate().find_map(|(at, unit)| {
+        matched = extend(&borders, matched, unit);
+        (matched == length).then_some(at + 1)
+    });
+    end.map(|end| end - length)
 }
 
 fn replace<T: Copy + PartialEq>(
@@ -125,4 +158,25 @@ pub(super) fn encode_code_point(code_point: i32) -> Vec<u8> {
 fn map_case<I: ExactSizeIterator<Item = char>>(code_point: i32, map: fn(char) -> I) -> i32 {
     let mapped = char::from_u32(code_point as u32).map(map).filter(|mapped| mapped.len() == 1);
     mapped.and_then(|mut mapped| mapped.next()).map_or(code_point, |c| c as i32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{find, find_last};
+
+    #[test]
+    fn searches_agree_with_trying_every_position() {
+        // Every string of two letters, up to a length of 6, is the digits of one of these.
+        let strings: Vec<Vec<u8>> =
+            (1..128).map(|number| format!("{number:b}")[1..].into()).collect();
+        for (text, part) in
+            strings.iter().flat_map(|text| strings[..31].iter().map(move |part| (text, part)))
+        {
+            let matches = || (0..=text.len()).filter(|&at| text[at..].starts_with(part));
+            for limit in 0..8 {
+                assert_eq!(find(text, part, limit), matches().find(|&at| at >= limit));
+                assert_eq!(find_last(text, part, limit as i32), matches().rfind(|&at| at <= limit));
+            }
+        }
+    }
 }

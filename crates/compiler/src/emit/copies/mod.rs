@@ -1,10 +1,13 @@
 //! Removes needless traffic through locals, which inlining and values of several members leave
 //! plenty of. Each pass looks at one straight run of code at a time, so the cost is linear.
 
+mod sink;
+
 use index_vec::IndexVec;
 use pentad_bytecode::{Line, ListId, LocalId, Op, Type};
 
 use super::tidy::Code;
+use crate::program::Body;
 
 /// Each round exposes a little more to the next.
 const ROUNDS: usize = 3;
@@ -14,6 +17,7 @@ pub(super) fn remove(
     types: &mut Vec<Type>,
     params: usize,
     lists: &IndexVec<ListId, Vec<Type>>,
+    body: &Body,
 ) {
     // A catch can see a local at any moment.
     if !code.catches.is_empty() {
@@ -24,6 +28,10 @@ pub(super) fn remove(
         if let Op::LocalAddress(first, members) = *op {
             is_lent[first.index()..][..lists[members].len()].fill(true);
         }
+    }
+    // Code as people write it has few values that are stored only to be read once.
+    if !body.inlined.is_empty() {
+        Pass::new(code, types, &is_lent).sink();
     }
     for _ in 0..ROUNDS {
         let mut pass = Pass::new(code, types, &is_lent);
