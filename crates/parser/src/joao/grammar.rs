@@ -140,13 +140,14 @@ fn statement<'a>(
         ("/=", Some(Divide)),
     ];
     let assigned = g.one_of(&operators).then(g.stored(expr.clone()));
-    let access = g.expr(g.stored(access).then(assigned.or_not()).map(|(target, assigned)| {
-        assigned.map_or(target.kind, |(op, value)| ExprKind::Assign(op, target, value))
-    }));
+    let perhaps_assigned = |target: Rule<'a, Expr<'a>>| {
+        g.expr(g.stored(target).then(assigned.clone().or_not()).map(|(target, assigned)| {
+            assigned.map_or(target.kind, |(op, value)| ExprKind::Assign(op, target, value))
+        }))
+    };
     // Failing here instead would hide a mistake that lies further on, inside the arguments.
     let effect = g.effect(
-        access
-            .clone()
+        perhaps_assigned(access)
             .validate(move |expr, extra, errors| {
                 if !matches!(expr.kind, ExprKind::Assign(..) | ExprKind::Call { .. }) {
                     errors.emit(g.mismatch_after(extra.span(), "an assignment or a call"));
@@ -197,8 +198,7 @@ fn statement<'a>(
         StmtKind::If { condition, then, otherwise }
     });
 
-    let ends_clause = choice((g.just(";"), g.just(")"))).rewind();
-    let step = choice((g.effect(access).then_ignore(ends_clause), g.effect(expr.clone()))).boxed();
+    let step = g.effect(perhaps_assigned(expr.clone()));
     let header = (choice((declare.clone(), step.clone())).then_ignore(g.just(";")))
         .then(expr.clone())
         .then_ignore(g.just(";"))

@@ -172,7 +172,7 @@ pub(super) fn expression<'a>(
         g.continuation(".").ignore_then(member).map(Suffix::Member),
         arguments.clone().map(Suffix::Call),
         indices.map(|(bracket, indices)| Suffix::Index(bracket, indices)),
-        types.arguments.clone().map(Suffix::Instance),
+        g.closed_angle().ignore_then(types.arguments.clone()).map(Suffix::Instance),
         g.continuation("->").ignore_then(identifier(g)).map(Suffix::Arrow),
         g.continuation("?.")
             .ignore_then(identifier(g))

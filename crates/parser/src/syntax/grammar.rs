@@ -300,6 +300,25 @@ impl<'a> Grammar<'a> {
         self.token_in(refused.complement(), KindSet::default()).ignored()
     }
 
+    /// Looks ahead for a `<` that is closed on its line, with few others open meanwhile. Without this
+    /// test, trying each of a long run of `<` as the start of type arguments takes quadratic time.
+    pub(crate) fn closed_angle(self) -> impl Part<'a, ()> {
+        const MAX_OPEN: usize = 32;
+        let [open, close, line_end] = ["<", ">", "\n"].map(|it| self.lexicon.kind(it));
+        custom(move |cursor: &mut Cursor<'a, '_>| {
+            let (at, mut depth) = (*cursor.cursor().inner(), 0);
+            for token in self.tokens[at..].iter().take_while(|token| token.kind != line_end) {
+                depth += usize::from(token.kind == open);
+                match depth {
+                    1 if token.kind == close => return Ok(()),
+                    1..=MAX_OPEN => depth -= usize::from(token.kind == close),
+                    _ => break,
+                }
+            }
+            Err(Mismatch::new(at, KindSet::default()))
+        })
+    }
+
     /// Any line ends, in a language that has them as tokens.
     pub(crate) fn line_ends(self) -> impl Part<'a, ()> {
         self.token_in(self.lexicon.find("\n").into_iter().collect(), KindSet::default()).repeated()

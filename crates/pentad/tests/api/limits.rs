@@ -45,6 +45,19 @@ fn what_is_huge_or_deep_is_refused_in_every_language() {
     }
 }
 
+/// A parser that tried again at each level would never get through these.
+#[test]
+fn what_is_ambiguous_at_first_is_read_once() {
+    let comparisons = format!("Local x:={}b", "a<".repeat(100_000));
+    assert!(is_over_a_limit(&compile(Language::Monkey2, program(Language::Monkey2, &comparisons))));
+    let headers = format!(
+        "{}return 1;{}",
+        "for(abs(const {".repeat(40),
+        "}) + 1; false; 1) { return; } return 1;".repeat(40)
+    );
+    assert_eq!(run(Language::Joao, program(Language::Joao, &headers)), "");
+}
+
 #[test]
 fn a_file_may_be_64_mib() {
     let mut source = b"void main () { pri (1); } /*".to_vec();

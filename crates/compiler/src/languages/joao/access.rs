@@ -214,10 +214,9 @@ impl Joao {
         target: &ast::Expr<'a>,
         value: &ast::Expr<'a>,
     ) -> Expr {
-        if matches!(
-            target.kind,
-            ExprKind::Ancestor(..) | ExprKind::Call { .. } | ExprKind::New { .. }
-        ) {
+        use ExprKind::{Global, Index, Member, This};
+        if !matches!(target.kind, ExprKind::Name(_) | Global(_) | Member(..) | Index { .. } | This)
+        {
             return c.fail(
                 Diagnostic::new(Code::NotAssignable, target.span, "cannot assign to this")
                     .here("not a variable, property or entry"),
