@@ -71,9 +71,10 @@ impl Inliner<'_> {
         root.walk(&mut |expr| {
             written += 1;
             fold_root(expr);
-            if let Some(callee) = self.target(expr).inspect(|&callee| self.visit(callee, depth + 1))
-&& let State::Small { nodes } = self.states[callee]
-                && growth < MAX_GROWTH
+            let callee = self.target(expr).inspect(|&callee| self.visit(callee, depth + 1));
+            if let Some(callee) = callee
+                && let State::Small { nodes } = self.states[callee]
+                && growth + nodes <= MAX_GROWTH
                 // The program's code is not copied into the library's, which mostly calls it just once.
                 && (self.is_library(callee) || !self.is_library(function))
             {

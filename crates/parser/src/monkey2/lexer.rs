@@ -1,5 +1,5 @@
 use crate::ast::Literal;
-use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::syntax::{Case, Kind, Lexer, Lexicon, MAX_OPEN_ANGLES};
 
 #[rustfmt::skip]
 pub(super) static LEXICON: Lexicon = Lexicon {
@@ -90,12 +90,16 @@ fn string(lexer: &mut Lexer) {
 fn advise(before: &str, found: &str) -> Option<&'static str> {
     let is_at = |text| found.starts_with(text);
     let line = before.rsplit('\n').next().unwrap_or_default().trim_start().to_ascii_lowercase();
+    let angles = |text: &str| text.lines().next().map_or(0, |line| line.matches('<').count());
     Some(match () {
         _ if is_at("^") => "exclusive or is written `~`",
         _ if is_at("%") => "the remainder is written `Mod`",
         _ if is_at("!=") => "inequality is written `<>`",
         _ if is_at("!") => "logical not is written `Not`",
         _ if is_at("=") && before.ends_with('=') => "equality is written `=`",
+        _ if angles(&line) + angles(found) > MAX_OPEN_ANGLES => {
+            "type arguments nest too deeply for an expression; name the inner ones with `Alias`"
+        }
         _ if is_at(">=") && line.contains('<') => "after type arguments, put a space before `=`",
         _ if is_at("=") && line.starts_with("local") => {
             "write `Local x:=value` or `Local x:Type=value`"

@@ -21,6 +21,9 @@ pub(crate) type Rule<'a, T> = Boxed<'a, 'a, Tokens<'a>, T, Extra>;
 pub(crate) trait Part<'a, T>: Parser<'a, Tokens<'a>, T, Extra> + Clone + 'a {}
 impl<'a, T, P: Parser<'a, Tokens<'a>, T, Extra> + Clone + 'a> Part<'a, T> for P {}
 
+/// How deeply type arguments may nest inside an expression.
+pub(crate) const MAX_OPEN_ANGLES: usize = 32;
+
 type Cursor<'a, 'parse> = InputRef<'a, 'parse, Tokens<'a>, Extra>;
 
 #[derive(Clone, Copy)]
@@ -303,7 +306,6 @@ impl<'a> Grammar<'a> {
     /// Looks ahead for a `<` that is closed on its line, with few others open meanwhile. Without this
     /// test, trying each of a long run of `<` as the start of type arguments takes quadratic time.
     pub(crate) fn closed_angle(self) -> impl Part<'a, ()> {
-        const MAX_OPEN: usize = 32;
         let [open, close, line_end] = ["<", ">", "\n"].map(|it| self.lexicon.kind(it));
         custom(move |cursor: &mut Cursor<'a, '_>| {
             let (at, mut depth) = (*cursor.cursor().inner(), 0);
@@ -311,7 +313,7 @@ impl<'a> Grammar<'a> {
                 depth += usize::from(token.kind == open);
                 match depth {
                     1 if token.kind == close => return Ok(()),
-                    1..=MAX_OPEN => depth -= usize::from(token.kind == close),
+                    1..=MAX_OPEN_ANGLES => depth -= usize::from(token.kind == close),
                     _ => break,
                 }
             }

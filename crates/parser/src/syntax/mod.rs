@@ -10,7 +10,7 @@ mod token;
 
 use chumsky::Parser;
 
-pub(crate) use grammar::{Grammar, Part, Rule};
+pub(crate) use grammar::{Grammar, MAX_OPEN_ANGLES, Part, Rule};
 pub(crate) use lexer::Lexer;
 pub(crate) use postfix::Suffix;
 pub use precedence::{Infix, Level, Prefix};

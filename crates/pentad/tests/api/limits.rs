@@ -1,7 +1,7 @@
 //! Each limit of compiling and of running, at its edge and past it.
 
 use std::ffi::OsString;
-use std::io::{self, Cursor, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -130,30 +130,76 @@ fn an_endlessly_recursive_generic_is_refused() {
 }
 
 #[test]
+fn type_arguments_may_take_1000_characters() {
+    let with_name_of = |length: usize| {
+        let name = "S".repeat(length);
+        let source =
+            format!("Struct {name}\nEnd\nFunction F<T>()\nEnd\nFunction Main()\nF<{name}>()\nEnd");
+        compile(Language::Monkey2, source)
+    };
+    assert!(with_name_of(1000).module.is_some());
+    assert!(is_over_a_limit(&with_name_of(1001)));
+}
+
+#[test]
+fn type_arguments_in_an_expression_may_nest_32_deep() {
+    let nested = |depth: usize| {
+        let ty = format!("{}Int{}", "C<".repeat(depth - 1), ">".repeat(depth - 1));
+        let source =
+            format!("Class C<T>\nEnd\nFunction F<T>()\nEnd\nFunction Main()\nF<{ty}>()\nEnd");
+        compile(Language::Monkey2, source)
+    };
+    assert!(nested(32).module.is_some());
+    assert!(nested(33).diagnostics[0].help.as_ref().unwrap().contains("nest too deeply"));
+}
+
+#[test]
+fn a_struct_may_hold_255_values() {
+    let holding = |count: usize| {
+        let fields: String = (0..count).map(|n| format!("Field f{n}:Int\n")).collect();
+        let main = "Function Main()\nLocal all:=New S[1]\nall[0].f254=7\nPrint all[0].f254\nEnd";
+        compile(Language::Monkey2, format!("Struct S\n{fields}End\n{main}"))
+    };
+    assert_eq!(outcome(holding(255), Limits::default()), "7\n");
+    assert!(is_over_a_limit(&holding(256)));
+}
+
+/// How many calls were inlined into the butter function `user`.
+fn inlined_into_user(source: &str) -> usize {
+    let module = compile(Language::Butter, format!("{source} void main () {{ }}")).module.unwrap();
+    module.module().functions.iter().find(|it| it.name == "user").unwrap().inlined.len()
+}
+
+#[test]
 fn inlining_stops_after_12_calls_inside_each_other() {
     let inlined = |depth: usize| {
         let chain: String =
             (1..depth).map(|n| format!("void f{n} () {{ f{} (); }}\n", n - 1)).collect();
-        let source = format!(
-            "void f0 () {{ }}\n{chain}void user () {{ f{} (); }} void main () {{ }}",
+        inlined_into_user(&format!(
+            "void f0 () {{ }}\n{chain}void user () {{ f{} (); }}",
             depth - 1
-        );
-        let module = compile(Language::Butter, source).module.unwrap();
-        module.module().functions.iter().find(|it| it.name == "user").unwrap().inlined.len()
+        ))
     };
     assert_eq!([inlined(13), inlined(14)], [13, 0]);
 }
 
+/// Five of the nodes are the body, `x`, its `return`, and the `return 0` that ends every function.
+fn calls_of_a_function(nodes: usize, calls: usize) -> String {
+    let (negations, calls) = ("- ".repeat(nodes - 5), "x = f (x);".repeat(calls));
+    format!("int f (int x) {{ return {negations} x; }} void user (int x) {{ {calls} }}")
+}
+
 #[test]
-fn an_archive_may_unpack_to_256_mib() {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in [("mib", 1 << 20), ("byte", 1)] {
-        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        zip.write_all(&vec![b' '; bytes]).unwrap();
-    }
-    let archive = Archive::open(Path::new("a"), zip.finish().unwrap()).unwrap();
-    assert!((0..256).all(|_| archive.read(Path::new("a/mib")).is_ok()));
-    assert!(archive.read(Path::new("a/byte")).unwrap_err().to_string().contains("256 MiB"));
+fn an_inlined_function_may_have_60_nodes() {
+    assert_eq!([60, 61].map(|nodes| inlined_into_user(&calls_of_a_function(nodes, 1))), [1, 0]);
+}
+
+#[test]
+fn inlining_may_add_20_000_nodes() {
+    let inlined = |nodes, calls| inlined_into_user(&calls_of_a_function(nodes, calls));
+    assert_eq!(inlined(50, 400), 400);
+    // 59 times 339 is 20,001.
+    assert_eq!(inlined(59, 339), 338);
 }
 
 fn limited(language: Language, statements: &str, adjust: impl Fn(&mut Limits)) -> String {

@@ -1,5 +1,6 @@
 //! Tests of the Rust API, and of what is easiest to test through it.
 
+mod archives;
 mod embedding;
 mod expressions;
 mod limits;

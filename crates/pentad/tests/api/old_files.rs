@@ -39,3 +39,17 @@ fn files_of_format_1_still_run_and_use_every_instruction() {
     }
     assert_eq!(unused, BTreeSet::new());
 }
+
+/// The files above use each instruction in only some of its types, and only some of the natives.
+#[test]
+fn every_opcode_and_native_of_format_1_remains() {
+    let mut known: BTreeSet<String> =
+        pentad_vm::natives().map(|it| format!("{}{}", it.name, it.signature())).collect();
+    for row in INSTRUCTIONS {
+        let typed = row.types.iter().map(|ty| format!("{}.{ty}", row.mnemonic));
+        let names = typed.chain(row.types.is_empty().then(|| row.mnemonic.into()));
+        known.extend(names.zip(row.opcode..).map(|(name, opcode)| format!("{opcode:02X} {name}")));
+    }
+    let released = include_str!("format_1/vocabulary.txt").lines();
+    assert_eq!(released.filter(|&it| !known.contains(it)).collect::<Vec<_>>(), [""; 0]);
+}

@@ -46,3 +46,14 @@ fn a_method_takes_up_to_254_parameters() {
     check(254).succeeds();
     check(255).fails(1, "too many parameters");
 }
+
+#[test]
+fn a_bytecode_file_may_be_256_mib() {
+    let sandbox = Sandbox::new();
+    let run = |bytes: u64| {
+        std::fs::File::create(sandbox.path("a.pbc")).unwrap().set_len(bytes).unwrap();
+        sandbox.vm("a.pbc")
+    };
+    run(256 << 20).fails(1, "not a Pentad");
+    run((256 << 20) + 1).fails(1, "larger than 256 MiB");
+}

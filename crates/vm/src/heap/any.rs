@@ -1,7 +1,9 @@
 //! The value of an `any`.
 
 use std::hash::BuildHasher;
+use std::sync::LazyLock;
 
+use foldhash::fast::RandomState;
 use pentad_bytecode::arith::Bits;
 
 use super::{Cell, Table, units};
@@ -86,7 +88,9 @@ impl Any {
 
     #[inline]
     pub(super) fn hash(self) -> u64 {
-        let hasher = foldhash::fast::FixedState::default();
+        // Seeded anew in each process, so that no script can pick keys that collide.
+        static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+        let hasher = &*HASHER;
         self.bytes().map_or_else(|| hasher.hash_one(self.payload), |bytes| hasher.hash_one(bytes))
     }
 }
