@@ -11,6 +11,10 @@ pub enum LinkError {
     UnknownNative(String),
     #[error("it imports the native function `{}` with the wrong signature", Printable(.0))]
     NativeSignature(String),
+    #[error("it changes a declaration that values of the session depend on")]
+    Discontinuous,
+    #[error("the session has no room for more")]
+    SessionFull,
 }
 
 /// A failure that ends the run. A script cannot catch one.

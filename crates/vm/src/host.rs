@@ -34,6 +34,17 @@ impl Default for Host<'_> {
     }
 }
 
+impl<'a> Host<'a> {
+    /// The same host, for a run that ends sooner.
+    pub(crate) fn shortened<'run>(self) -> Host<'run>
+    where
+        'a: 'run,
+    {
+        let Self { input, output, errors, arguments, files, interrupt } = self;
+        Host { input, output, errors, arguments, files, interrupt }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FileAccess {

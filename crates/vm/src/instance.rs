@@ -26,9 +26,6 @@ impl<'a> Instance<'a> {
         function: FunctionId,
         arguments: &[Value],
     ) -> Result<Value, RuntimeError> {
-        match self.0.call(function, arguments)? {
-            Ending::Returned(result) => Ok(result),
-            Ending::Exited(status) => Err(Trap::Exited(status).into()),
-        }
+        self.0.call(function, arguments)?.into_value()
     }
 }

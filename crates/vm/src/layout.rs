@@ -167,9 +167,21 @@ impl Layouts {
             Type::Array(members) => self.first_array + members.index(),
             Type::Str(Unit::Byte) => self.first_builtin,
             Type::Str(Unit::Wide) => self.first_builtin + 1,
-            Type::Function(_) => self.first_builtin + 2,
+            Type::Function(_) => self.closure_shape(),
             _ => unreachable!("{ty:?} is not a reference type"),
         }
+    }
+
+    pub(crate) fn closure_shape(&self) -> ShapeId {
+        self.first_builtin + 2
+    }
+
+    /// The number that a shape of `earlier` has here, where classes and lists have been added.
+    pub(crate) fn renumbered(&self, earlier: &Self, shape: ShapeId) -> ShapeId {
+        let starts =
+            [(earlier.first_builtin, self.first_builtin), (earlier.first_array, self.first_array)];
+        let group = starts.into_iter().find(|&(old, _)| shape >= old);
+        group.map_or(shape, |(old, new)| new + (shape - old))
     }
 
     pub(crate) fn table_shape(&self) -> ShapeId {

@@ -21,6 +21,7 @@ pub use error::{CallSite, LinkError, RuntimeError, Trap};
 pub use host::{Collection, FileAccess, Host, Limits};
 pub use instance::Instance;
 pub use link::Fusion;
+pub use machine::Session;
 pub use natives::{NativeInfo, natives};
 pub use program::Program;
 pub use value::{Callable, HostFunction, Value};

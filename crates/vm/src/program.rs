@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::exec::Instr;
 use crate::layout::{Layouts, Slots};
-use crate::link::{self, MethodTables};
+use crate::link::{self, Heritage, MethodTables};
 use crate::natives::Import;
 use crate::{Fusion, Host, HostFunction, Instance, Limits, LinkError, RuntimeError};
 
@@ -76,7 +76,7 @@ impl Program {
         fusion: Fusion,
         host: &[HostFunction],
     ) -> Result<Self, LinkError> {
-        link::link(module, fusion, host)
+        link::link(module, fusion, host, Heritage::Own)
     }
 
     pub fn module(&self) -> &Verified {

@@ -7,6 +7,8 @@ pub enum Item<'a> {
     Include(Include<'a>),
     /// The whole of an input that is only an expression.
     Expression(&'a Expr<'a>),
+    /// A statement that stands among an entry's declarations, as a function of it alone.
+    Statement(&'a Function<'a>),
     Class(&'a Class<'a>),
     Function(&'a Function<'a>),
     Variable(&'a Variable<'a>),

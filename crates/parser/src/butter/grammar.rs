@@ -15,7 +15,8 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         return lone;
     }
     let variables = variables(g, item);
-    let body = g.c_body(statement(g, expr, variables.clone()));
+    let statement = statement(g, expr, variables.clone());
+    let body = g.c_body(statement.clone());
     let one = move |function| g.slice(&[Item::Function(g.alloc(function))]);
     let declarations = variables
         .map(move |all| g.slice(&all.iter().map(Item::Variable).collect::<Vec<_>>()))
@@ -76,6 +77,9 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         include,
         g.continuation(";").to(&[][..]),
     ));
+    if g.is_entry() {
+        return g.entry(statement, item);
+    }
     g.flattened(g.recovering(item.labelled("a declaration"))).then_ignore(g.end()).boxed()
 }
 
@@ -179,7 +183,7 @@ fn statement<'a>(
             .ignore_then(nested.clone())
             .then_ignore(g.just("while"))
             .then(g.between("(", expr.clone(), ")"))
-            .then_ignore(g.just(";")))
+            .then_ignore(g.semicolon()))
         .map(|(body, test)| Loop {
             first_test: FirstTest::AfterBody,
             ..Loop::new(Some(test), body)
@@ -191,7 +195,7 @@ fn statement<'a>(
         g.stmt(choice((
             g.braced(listed).map(StmtKind::Block),
             g.c_statement(expr.clone(), nested.clone()),
-            simple.then_ignore(g.just(";")),
+            simple.then_ignore(g.semicolon()),
             g.c_for(start, expr, step, nested),
             g.stored(do_).map(StmtKind::Loop),
             switch.map(|(value, body)| StmtKind::Switch(value, body)),

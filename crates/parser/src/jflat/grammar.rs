@@ -10,14 +10,23 @@ pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'
     if let Some(lone) = g.lone(&expr) {
         return lone;
     }
-    let body = g.c_body(statement(g, expr));
+    let statement = statement(g, expr);
+    let body = g.c_body(statement.clone());
     let path = g.spanned(g.string()).map(|(path, span)| Item::Include(Include { path, span }));
-    let include = g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.just(";"));
+    let include =
+        g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.semicolon());
 
     let class = class(g, body.clone());
+    if g.is_entry() {
+        let item = choice((include, class, free_function(g, body)));
+        return g.entry(statement, item.map(move |item| g.slice(&[item])));
+    }
     let declaration = match g.input.privilege {
         Privilege::Program => class,
-        Privilege::Library => choice((class, library_function(g, body))).boxed(),
+        Privilege::Library => {
+            let native = g.between("=", g.string(), ";").map(Body::Native);
+            choice((class, free_function(g, choice((body, native)).boxed()))).boxed()
+        }
     };
     g.many(include)
         .then(g.recovering(declaration))
@@ -56,13 +65,12 @@ fn class<'a>(g: Grammar<'a>, body: Rule<'a, Body<'a>>) -> Rule<'a, Item<'a>> {
         .boxed()
 }
 
-/// A built-in: a function outside any class, whose body may be `= "native";`.
-fn library_function<'a>(g: Grammar<'a>, body: Rule<'a, Body<'a>>) -> Rule<'a, Item<'a>> {
-    let native = g.just("=").ignore_then(g.string()).then_ignore(g.just(";"));
+/// A function outside any class, which a program's file cannot have.
+fn free_function<'a>(g: Grammar<'a>, body: Rule<'a, Body<'a>>) -> Rule<'a, Item<'a>> {
     let header = variable(g).map(move |Variable { name, ty, .. }| {
         (Role::Static, Modifiers::NONE, name, g.slice(&[ty]))
     });
-    function(g, header.boxed(), choice((body, native.map(Body::Native))).boxed())
+    function(g, header.boxed(), body)
 }
 
 /// What precedes a function's parameters; the last part is its result.
@@ -120,7 +128,7 @@ fn statement<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, Stmt<'a>>
             .map(move |value| StmtKind::Return(g.slice(value.as_slice())));
         let simple = choice((declaration, return_, g.stored(expr.clone()).map(StmtKind::Expr)));
         g.stmt(choice((
-            simple.then_ignore(g.just(";")),
+            simple.then_ignore(g.semicolon()),
             g.braced(statement.clone()).map(StmtKind::Block),
             g.c_statement(expr.clone(), statement.clone()),
             g.c_for(clause.clone(), expr, clause, statement),

@@ -8,21 +8,22 @@ use crate::{Privilege, Span};
 type Block<'a> = Rule<'a, &'a [Stmt<'a>]>;
 
 pub(super) fn file(g: Grammar<'_>) -> Rule<'_, &[Item<'_>]> {
-    let mut expr = None;
+    let mut inner = None;
     let block = recursive(|block| {
         let (whole, access) = expression(g, block.clone().boxed());
-        let statement = statement(g, expr.insert(whole).clone(), access, block.boxed());
+        let statement = statement(g, whole.clone(), access, block.boxed());
+        inner = Some((whole, statement.clone()));
         g.just("{")
             .then(g.none_of(&["}"]).labelled("a statement"))
             .rewind()
             .ignore_then(g.braced(statement))
     });
-    let expr = expr.expect("`recursive` calls its argument");
+    let (expr, statement) = inner.expect("`recursive` calls its argument");
     // The expression holds its blocks only weakly, so the rule must keep them.
     if let Some(lone) = g.lone(&expr) {
         return lone.then_ignore(block.repeated().exactly(0)).boxed();
     }
-    let property = declaration(g, expr).then_ignore(g.just(";"));
+    let property = declaration(g, expr.clone()).then_ignore(g.just(";"));
     let properties = g.between(
         "{",
         property
@@ -45,7 +46,13 @@ pub(super) fn file(g: Grammar<'_>) -> Rule<'_, &[Item<'_>]> {
         .word("include")
         .ignore_then(g.spanned(g.string()))
         .map(|(path, span)| Item::Include(Include { path, span }));
-    g.recovering(choice((function(g, block.boxed()), class, include))).then_ignore(g.end()).boxed()
+    let item = choice((function(g, block.boxed()), class, include));
+    if g.is_entry() {
+        // The statement's rule would take a bare name, and complain of it.
+        let statement = choice((g.effect(expr).then_ignore(g.semicolon()), statement));
+        return g.entry(statement, item.map(move |item| g.slice(&[item])));
+    }
+    g.recovering(item).then_ignore(g.end()).boxed()
 }
 
 fn word<'a>(text: &'a str, span: Span) -> Name<'a> {
@@ -242,7 +249,7 @@ fn statement<'a>(
     });
 
     let compound = g.stmt(choice((if_, for_each, g.stored(loops).map(StmtKind::Loop), try_)));
-    choice((choice((declare, effect, jump)).then_ignore(g.just(";")), compound))
+    choice((choice((declare, effect, jump)).then_ignore(g.semicolon()), compound))
         .labelled("a statement")
         .boxed()
 }

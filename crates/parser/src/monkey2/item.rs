@@ -3,7 +3,7 @@
 use chumsky::prelude::*;
 
 use super::expression::{TYPE_KEYWORDS, Types, constraint, expression, identifier};
-use super::statement::{end, line_end, lines, variable, variables};
+use super::statement::{end, is_idle, line_end, lines, variable, variables};
 use crate::ast::*;
 use crate::syntax::{Grammar, Kind, Rule};
 use crate::{Privilege, Span};
@@ -32,7 +32,7 @@ enum Bodies {
 }
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
-    let parts = Parts::new(g);
+    let (parts, statement) = Parts::new(g);
     if let Some(lone) = g.lone(&parts.expr) {
         // The expression holds its lambdas' blocks only weakly, so the rule must keep them.
         return lone.then_ignore(parts.block.repeated().exactly(0)).boxed();
@@ -54,13 +54,21 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let reflect = g
         .spanned(g.none_of(&["\n"]).repeated())
         .map(|((), span)| Item::Unsupported("reflection", span));
+    let one = move |item| g.slice(&[item]);
+    let namespace = g.just("namespace").ignore_then(path.clone()).map(Item::Namespace);
     let header = choice((
-        g.just("namespace").ignore_then(path.clone()).map(Item::Namespace),
         g.just("using").ignore_then(path).then(reach).map(|(path, reach)| Item::Using(path, reach)),
         g.just("#").ignore_then(choice((import, reflect))),
-    ))
-    .map(move |item| g.slice(&[item]))
-    .boxed();
+    ));
+    if g.is_entry() {
+        let value = g.effect(parts.expr.clone()).then_ignore(line_end(g));
+        let line = choice((header.map(one), parts.declaration(Bodies::Written)));
+        return g.entry(
+            choice((statement.filter(|it| !is_idle(it)), value)),
+            line.then_ignore(line_end(g)),
+        );
+    }
+    let header = choice((namespace, header)).map(one).boxed();
 
     let external =
         choice((header.clone(), parts.declaration(Bodies::Elsewhere))).then_ignore(line_end(g));
@@ -74,8 +82,8 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
 }
 
 impl<'a> Parts<'a> {
-    /// Expressions and statements contain each other, through lambdas.
-    fn new(g: Grammar<'a>) -> Self {
+    /// Expressions and statements contain each other, through lambdas. Also gives one line's rule.
+    fn new(g: Grammar<'a>) -> (Self, Rule<'a, Stmt<'a>>) {
         let types = Types::new(g);
         let with = |expr: Rule<'a, Expr<'a>>, statements: Rule<'a, &'a [Stmt<'a>]>| {
             let block = g
@@ -90,7 +98,7 @@ impl<'a> Parts<'a> {
                 block: block.boxed(),
             }
         };
-        let mut outer_expr = None;
+        let mut inner = None;
         let statements = recursive(|statements| {
             let mut target = None;
             let expr = recursive(|expr| {
@@ -99,14 +107,13 @@ impl<'a> Parts<'a> {
                 target = Some(postfix);
                 whole
             });
-            lines(
-                g,
-                &types,
-                outer_expr.insert(expr.boxed()).clone(),
-                target.expect("`recursive` calls its argument"),
-            )
+            let target = target.expect("`recursive` calls its argument");
+            let (lines, line) = lines(g, &types, expr.clone().boxed(), target);
+            inner = Some((expr.boxed(), line));
+            lines
         });
-        with(outer_expr.expect("`recursive` calls its argument"), statements.boxed())
+        let (expr, line) = inner.expect("`recursive` calls its argument");
+        (with(expr, statements.boxed()), line)
     }
 
     /// Lines of declarations, among which `Private` and its kin govern what follows.

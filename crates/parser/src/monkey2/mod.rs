@@ -9,7 +9,7 @@ mod statement;
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;
 use crate::syntax::{self, Infix::*, Lexer, Prefix::*};
-use crate::{Input, Level, Parsed};
+use crate::{Code, Input, Level, Parsed};
 
 /// The operators, tightest first. Member access, calls, indexing and type arguments are tighter
 /// still, and `? Else` and `?Else` are looser.
@@ -38,6 +38,10 @@ pub const PRECEDENCE: &[Level] = &[
 pub fn parse(input: Input<'_>) -> Parsed<'_> {
     match preprocessor::run(input) {
         Ok(text) => syntax::parse(Lexer::new(Input { text, ..input }, &lexer::LEXICON), item::file),
-        Err(error) => Parsed { items: &[], errors: vec![error] },
+        Err(error) => Parsed {
+            items: &[],
+            is_unfinished: error.code == Code::Unterminated,
+            errors: vec![error],
+        },
     }
 }

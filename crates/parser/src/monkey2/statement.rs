@@ -58,16 +58,18 @@ pub(super) fn variables<'a>(
         .boxed()
 }
 
-/// Lines of statements, up to the word that ends their block.
+/// Lines of statements, up to the word that ends their block; and one line, which the first rule
+/// must outlive.
 pub(super) fn lines<'a>(
     g: Grammar<'a>,
     types: &Types<'a>,
     expr: Rule<'a, Expr<'a>>,
     target: Rule<'a, Expr<'a>>,
-) -> Rule<'a, &'a [Stmt<'a>]> {
+) -> (Rule<'a, &'a [Stmt<'a>]>, Rule<'a, Stmt<'a>>) {
     let variable = variable(g, types, expr.clone());
     let simple = simple_statements(g, expr.clone(), target.clone());
-    recursive(|lines| {
+    let mut one = None;
+    let all = recursive(|lines| {
         let block = g.stmt(lines.map(StmtKind::Block));
         let body = g.just("\n").ignore_then(block.clone()).boxed();
 
@@ -75,25 +77,50 @@ pub(super) fn lines<'a>(
             .then_ignore(choice((g.just("wend").ignored(), end(g, "while"))))
             .map(|(condition, body)| Loop::new(Some(condition), body));
         let until = g.just("until").then(g.stored(expr.clone())).map(|(span, condition)| {
-            Some(Expr { kind: ExprKind::Unary(Operator { kind: UnaryOp::Not, span }, condition), span: condition.span })
+            Some(Expr {
+                kind: ExprKind::Unary(Operator { kind: UnaryOp::Not, span }, condition),
+                span: condition.span,
+            })
         });
-        let repeat = (g.just("repeat").ignore_then(body.clone()).then(choice((until, g.just("forever").to(None)))))
-            .map(|(body, condition)| Loop { first_test: FirstTest::AfterBody, ..Loop::new(condition, body) });
+        let repeat = (g
+            .just("repeat")
+            .ignore_then(body.clone())
+            .then(choice((until, g.just("forever").to(None)))))
+        .map(|(body, condition)| Loop {
+            first_test: FirstTest::AfterBody,
+            ..Loop::new(condition, body)
+        });
 
         let case_body = g.line_ends().ignore_then(block);
         let case = g.just("case").ignore_then(g.commas(1, expr.clone())).then(case_body.clone());
         let default = g.just("default").to(&[][..]).then(case_body);
         let branches = case.repeated().at_least(1).collect::<Vec<_>>().then(default.or_not());
-        let select = (g.just("select").ignore_then(g.stored(expr.clone())).then_ignore(g.just("\n")).then(branches))
-            .then_ignore(end(g, "select"))
-            .map(move |(subject, (cases, default))| {
-                let branches: Vec<_> = cases.into_iter().chain(default).map(|(values, body)| Branch { values, body }).collect();
-                StmtKind::Select(subject, g.slice(&branches))
-            });
+        let select = (g
+            .just("select")
+            .ignore_then(g.stored(expr.clone()))
+            .then_ignore(g.just("\n"))
+            .then(branches))
+        .then_ignore(end(g, "select"))
+        .map(move |(subject, (cases, default))| {
+            let branches: Vec<_> = cases
+                .into_iter()
+                .chain(default)
+                .map(|(values, body)| Branch { values, body })
+                .collect();
+            StmtKind::Select(subject, g.slice(&branches))
+        });
 
-        let catch = g.just("catch").ignore_then(variable.clone()).then(body.clone()).map(|(variable, body)| Catch { variable, body });
-        let try_ = (g.just("try").ignore_then(g.stored(body.clone())).then(g.many(catch)).then_ignore(end(g, "try")))
-            .map(|(body, catches)| StmtKind::Try(body, catches));
+        let catch = g
+            .just("catch")
+            .ignore_then(variable.clone())
+            .then(body.clone())
+            .map(|(variable, body)| Catch { variable, body });
+        let try_ = (g
+            .just("try")
+            .ignore_then(g.stored(body.clone()))
+            .then(g.many(catch))
+            .then_ignore(end(g, "try")))
+        .map(|(body, catches)| StmtKind::Try(body, catches));
 
         let compound = g.stmt(choice((
             variables(g, &[("local", Modifiers::NONE)], variable).map(StmtKind::Declare),
@@ -104,6 +131,7 @@ pub(super) fn lines<'a>(
             try_,
         )));
         let line = choice((simple, compound)).labelled("a statement").then_ignore(line_end(g));
+        one = Some(line.clone().boxed());
         // A line that opens or closes a block cannot be skipped without unbalancing the rest.
         #[rustfmt::skip]
         let structural = [
@@ -111,9 +139,12 @@ pub(super) fn lines<'a>(
             "for", "next", "select", "case", "default", "try", "catch", "lambda", "setter", "getter",
             "function", "method", "class", "struct", "property", "operator",
         ];
-        g.recovering_by(line, g.none_of(&structural).repeated().at_least(1).then_ignore(g.just("\n")))
-    })
-    .boxed()
+        g.recovering_by(
+            line,
+            g.none_of(&structural).repeated().at_least(1).then_ignore(g.just("\n")),
+        )
+    });
+    (all.boxed(), one.expect("`recursive` calls its argument"))
 }
 
 /// The statements that can share a line, separated by semicolons.
@@ -171,6 +202,11 @@ fn simple_statements<'a>(
     g.stmt(statements.map(move |all| {
         if let [only] = all[..] { only.kind } else { StmtKind::Block(g.slice(&all)) }
     }))
+}
+
+/// Whether it is an expression that does nothing, and so is no statement.
+pub(super) fn is_idle(statement: &Stmt) -> bool {
+    matches!(statement.kind, StmtKind::Expr(Expr { kind: ExprKind::Tuple(_), .. }))
 }
 
 fn is_call(expr: &Expr) -> bool {

@@ -30,8 +30,8 @@ impl<'a> Grammar<'a> {
         choice((
             if_,
             while_,
-            self.just("break").then(self.just(";")).to(StmtKind::Break(1)),
-            self.just("continue").then(self.just(";")).to(StmtKind::Continue),
+            self.just("break").then(self.semicolon()).to(StmtKind::Break(1)),
+            self.just("continue").then(self.semicolon()).to(StmtKind::Continue),
             self.just(";").to(StmtKind::Empty),
         ))
         .boxed()

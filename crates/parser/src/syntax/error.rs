@@ -27,6 +27,10 @@ impl Mismatch {
         Self { at, construct: Some(construct), ..Self::default() }
     }
 
+    pub(super) fn is_at_end(self, tokens: Tokens) -> bool {
+        self.at + 1 >= tokens.len()
+    }
+
     pub(super) fn describe(self, grammar: Grammar) -> Diagnostic {
         let Grammar { lexicon, tokens, input, .. } = grammar;
         let at = self.at.min(tokens.len() - 1);

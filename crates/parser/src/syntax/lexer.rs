@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::token::{Case, Kind, Lexicon, Token};
-use super::{Input, MAX_NESTING};
+use super::{Input, MAX_NESTING, Parsed};
 use crate::ast::Literal;
 use crate::{Code, Diagnostic, Span};
 
@@ -22,6 +22,7 @@ pub(crate) struct Lexer<'a> {
     open_brackets: u32,
     tokens: bumpalo::collections::Vec<'a, Token<'a>>,
     errors: Vec<Diagnostic>,
+    is_unfinished: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -32,7 +33,17 @@ impl<'a> Lexer<'a> {
         let room = (input.text.len() / 2).min(MAX_RESERVED_TOKENS);
         let (tokens, errors) =
             (bumpalo::collections::Vec::with_capacity_in(room, input.arena), Vec::new());
-        Self { input, lexicon, spellings, start: 0, position: 0, open_brackets: 0, tokens, errors }
+        Self {
+            input,
+            lexicon,
+            spellings,
+            start: 0,
+            position: 0,
+            open_brackets: 0,
+            tokens,
+            errors,
+            is_unfinished: false,
+        }
     }
 
     /// Takes keywords or symbols out of the language.
@@ -41,13 +52,18 @@ impl<'a> Lexer<'a> {
         self
     }
 
-    pub(crate) fn run(mut self) -> Result<&'a [Token<'a>], Vec<Diagnostic>> {
+    pub(crate) fn run(mut self) -> Result<&'a [Token<'a>], Parsed<'a>> {
         while self.step() {}
         // The end is reported just after the last token, not on the blank lines that follow it.
         let end = self.tokens.last().map_or(0, |last| last.span.end as usize);
         (self.start, self.position) = (end, end);
         self.push(Kind::END, Literal::Null);
-        if self.errors.is_empty() { Ok(self.tokens.into_bump_slice()) } else { Err(self.errors) }
+        let Self { tokens, errors, is_unfinished, .. } = self;
+        if errors.is_empty() {
+            Ok(tokens.into_bump_slice())
+        } else {
+            Err(Parsed { items: &[], errors, is_unfinished })
+        }
     }
 
     /// Scans one token, comment or run of blanks; false at the end.
@@ -263,8 +279,14 @@ impl<'a> Lexer<'a> {
         self.errors.push(error);
     }
 
-    /// Reports that the current token, which starts with `opener`, has no end.
+    /// Reports that the text ends inside the current token, which starts with `opener`.
     pub(crate) fn unterminated(&mut self, what: &str, opener: &str, closer: &str) {
+        self.is_unfinished = true;
+        self.unterminated_on_line(what, opener, closer);
+    }
+
+    /// Likewise, for a token that must end on its own line.
+    pub(crate) fn unterminated_on_line(&mut self, what: &str, opener: &str, closer: &str) {
         let mut error = self.error(Code::Unterminated, format!("this {what} is never closed"));
         error.span.end = error.span.start + opener.len() as u32;
         self.report(error.here("it starts here").help(format!("close it with `{closer}`")));
@@ -296,7 +318,7 @@ impl<'a> Lexer<'a> {
             let at = self.position;
             match self.next_char() {
                 None | Some('\n') => {
-                    self.unterminated("literal", quote, quote);
+                    self.unterminated_on_line("literal", quote, quote);
                     return None;
                 }
                 Some('\\') if self.peek() != Some(b'\n') => {

@@ -1,6 +1,7 @@
 //! What all lexers and grammars share: tokens, combinators, precedence climbing and errors.
 
 mod c_family;
+mod entry;
 mod error;
 mod grammar;
 mod lexer;
@@ -45,12 +46,16 @@ pub enum Form {
     File,
     /// One expression, which becomes the only item.
     Expression,
+    /// What is typed at a prompt: declarations, statements and expressions, in any order.
+    Entry,
 }
 
 /// With errors, the tree lacks whatever had to be skipped.
 pub struct Parsed<'a> {
     pub items: &'a [Item<'a>],
     pub errors: Vec<Diagnostic>,
+    /// Whether the text ends inside something that more lines could finish.
+    pub is_unfinished: bool,
 }
 
 /// Lexes and parses a file. Lexical errors come alone: parsing on would only repeat them.
@@ -61,11 +66,12 @@ pub(crate) fn parse<'a>(
     let (input, lexicon) = (lexer.input, lexer.lexicon);
     let tokens = match lexer.run() {
         Ok(tokens) => tokens,
-        Err(errors) => return Parsed { items: &[], errors },
+        Err(refusal) => return refusal,
     };
     let grammar = Grammar::new(input, lexicon, tokens);
     let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
+    let is_unfinished = errors.iter().any(|error| error.is_at_end(tokens));
     let mut errors: Vec<_> = errors.into_iter().map(|error| error.describe(grammar)).collect();
     errors.dedup_by_key(|error| error.span);
-    Parsed { items: items.unwrap_or_default(), errors }
+    Parsed { items: items.unwrap_or_default(), errors, is_unfinished }
 }

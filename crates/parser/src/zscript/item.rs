@@ -18,7 +18,8 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     if let Some(lone) = g.lone(&expr) {
         return lone;
     }
-    let body = g.c_body(statement(g, expr.clone()));
+    let statement = statement(g, expr.clone());
+    let body = g.c_body(statement.clone());
     let constants = choice((constant(g, expr.clone()), enumeration(g, expr.clone()))).boxed();
     let member = recursive(|member| {
         choice((
@@ -42,8 +43,11 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         .map(move |(path, span)| g.slice(&[Item::Include(Include { path, span })]));
     let mut top =
         choice((class(g, member.clone()), structure(g, member), constants, include)).boxed();
-    if g.input.privilege == Privilege::Library {
+    if g.input.privilege == Privilege::Library || g.is_entry() {
         top = choice((top, field_or_method(g, expr, body))).boxed();
+    }
+    if g.is_entry() {
+        return g.entry(statement, top);
     }
     // Before 2.4 the word is not reserved.
     let version = g.any_word().filter(|word| word.key == "version").then(g.token(Kind::TEXT));
@@ -67,7 +71,7 @@ fn constant<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
         .ignore_then(g.name())
         .then_ignore(g.just("="))
         .then(g.stored(expr))
-        .then_ignore(g.just(";")))
+        .then_ignore(g.semicolon()))
     .map(move |(name, value)| {
         variables(g, g.slice(&[named_constant(name, Type::inferred(name.span), value)]))
     })

@@ -116,7 +116,7 @@ fn name(lexer: &mut Lexer) {
     if lexer.eat("'") {
         lexer.push(Kind::CHAR, Literal::Symbol(text))
     } else {
-        lexer.unterminated("name", "'", "'")
+        lexer.unterminated_on_line("name", "'", "'")
     }
 }
 

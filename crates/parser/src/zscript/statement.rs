@@ -18,7 +18,7 @@ pub(super) fn statement<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a
         (g.just("let").ignore_then(g.between("[", g.commas(1, g.name()), "]")).then(call))
             .map(|(names, call)| StmtKind::DeclareAll(names, call)),
     ))
-    .then_ignore(g.just(";"))
+    .then_ignore(g.semicolon())
     .boxed();
 
     let condition = g.between("(", expr.clone(), ")");

@@ -66,6 +66,12 @@ impl Cell {
         self.header().shape
     }
 
+    /// # Safety
+    /// `shape` describes the cell's contents in the layouts that it will be used with.
+    pub(crate) unsafe fn set_shape(self, shape: ShapeId) {
+        self.header().shape = shape;
+    }
+
     #[inline(always)]
     pub(crate) fn is_deleted(self) -> bool {
         self.header().is_deleted

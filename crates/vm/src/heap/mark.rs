@@ -52,10 +52,11 @@ impl<'a> Marker<'a> {
         }
     }
 
-    /// Follows the visited roots to the end; gives the bytes reached.
-    pub(super) fn finish(mut self) -> usize {
+    /// Follows the visited roots to the end, showing each cell to `meet`; gives the bytes reached.
+    pub(super) fn finish(mut self, mut meet: impl FnMut(Cell)) -> usize {
         let mut live_bytes = 0;
         while let Some(cell) = self.pending.pop() {
+            meet(cell);
             live_bytes += match &self.layouts.shapes[cell.shape()] {
                 Shape::Record(slots) => {
                     if !cell.is_deleted() {

@@ -12,13 +12,12 @@ mod table;
 pub(crate) use any::Any;
 pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, units, usable};
 pub(crate) use mark::Marker;
-pub(crate) use space::MAX_SMALL_BYTES;
+pub(crate) use space::{MAX_SMALL_BYTES, Space};
 pub(crate) use table::{Entry, Table};
 
 use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
 use crate::{Collection, Limits, Trap};
 use cell::SequenceCell;
-use space::Space;
 
 /// The least that may be allocated between two collections.
 const MIN_GROWTH_BYTES: usize = 4 << 20;
@@ -32,14 +31,15 @@ pub(crate) struct Heap<'a> {
 }
 
 impl<'a> Heap<'a> {
-    pub(crate) fn new(layouts: &'a Layouts, limits: Limits) -> Self {
-        let longest_run = match limits.collection {
-            Collection::Paced => usize::MAX,
-            Collection::Constant => 0,
-        };
-        let mut heap = Self { space: Space::new(longest_run), layouts, limits, threshold: 0 };
+    /// The cells of `space` must have the shapes that their headers name in `layouts`.
+    pub(crate) fn new(space: Space, layouts: &'a Layouts, limits: Limits) -> Self {
+        let mut heap = Self { space, layouts, limits, threshold: 0 };
         heap.pace();
         heap
+    }
+
+    pub(crate) fn into_space(self) -> Space {
+        self.space
     }
 
     fn pace(&mut self) {
@@ -55,12 +55,17 @@ impl<'a> Heap<'a> {
         self.space.used_bytes.saturating_add(bytes) >= self.threshold
     }
 
-    /// Frees every cell that `visit_roots` does not lead to; gives the bytes that are left.
-    pub(crate) fn collect(&mut self, visit_roots: impl FnOnce(&mut Marker)) -> usize {
+    /// Frees every cell that `visit_roots` does not lead to, and shows the others to `meet`; gives
+    /// the bytes that are left.
+    pub(crate) fn collect(
+        &mut self,
+        visit_roots: impl FnOnce(&mut Marker),
+        meet: impl FnMut(Cell),
+    ) -> usize {
         self.space.begin_collection();
         let mut marker = Marker::new(&self.space, self.layouts);
         visit_roots(&mut marker);
-        let live_bytes = marker.finish();
+        let live_bytes = marker.finish(meet);
         self.space.end_collection(live_bytes);
         self.pace();
         live_bytes

@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::cell::{Cell, Header, LARGE};
+use crate::Collection;
 
 const BLOCK_BYTES: usize = 16 << 10;
 /// A block starts with its own mark, padded to a slot.
@@ -43,7 +44,7 @@ struct SizeClass {
     unswept: usize,
 }
 
-pub(super) struct Space {
+pub(crate) struct Space {
     classes: [SizeClass; MAX_SMALL_BYTES / 8 + 1],
     empty_blocks: Vec<usize>,
     chunks: Vec<Allocation>,
@@ -56,8 +57,12 @@ pub(super) struct Space {
 }
 
 impl Space {
-    /// With `longest_run` 0, every allocation takes the slow path.
-    pub(super) fn new(longest_run: usize) -> Self {
+    pub(crate) fn new(collection: Collection) -> Self {
+        let longest_run = match collection {
+            Collection::Paced => usize::MAX,
+            // Every allocation then takes the slow path.
+            Collection::Constant => 0,
+        };
         Self {
             classes: std::array::from_fn(|_| SizeClass::default()),
             empty_blocks: Vec::new(),

@@ -27,6 +27,14 @@ pub enum Fusion {
     Off,
 }
 
+/// Where the objects that the code will meet come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Heritage {
+    Own,
+    /// Other modules have had them before.
+    Inherited,
+}
+
 /// The tables that every function is linked against.
 struct Context<'a> {
     verified: &'a Verified,
@@ -42,6 +50,7 @@ pub(crate) fn link(
     verified: Verified,
     fusion: Fusion,
     host: &[HostFunction],
+    heritage: Heritage,
 ) -> Result<Program, LinkError> {
     let module = verified.module();
     let natives = module
@@ -65,10 +74,8 @@ pub(crate) fn link(
         methods: &methods,
         globals: &globals,
         fusion,
-        retires_objects: module
-            .functions
-            .iter()
-            .any(|function| function.code.contains(&Op::Retire)),
+        retires_objects: heritage == Heritage::Inherited
+            || module.functions.iter().any(|function| function.code.contains(&Op::Retire)),
     };
     let mut calls: Vec<(usize, FunctionId)> = Vec::new();
     for id in module.functions.indices() {

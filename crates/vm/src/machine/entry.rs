@@ -15,6 +15,17 @@ pub(crate) enum Ending {
     Exited(i32),
 }
 
+impl Ending {
+    /// The result of a call that was meant to return.
+    #[inline]
+    pub(crate) fn into_value(self) -> Result<Value, RuntimeError> {
+        match self {
+            Self::Returned(result) => Ok(result),
+            Self::Exited(status) => Err(Trap::Exited(status).into()),
+        }
+    }
+}
+
 impl Machine<'_> {
     /// Calls a function with a full allowance of fuel and time.
     #[inline]

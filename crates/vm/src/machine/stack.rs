@@ -3,8 +3,8 @@
 //! Both are allocated once and never move, so frames and borrows can hold plain addresses. The
 //! system supplies their pages only as they are touched.
 
-use crate::Trap;
-use crate::exec::Position;
+use crate::exec::{Position, select};
+use crate::{Limits, Program, Trap};
 
 /// The most that frames may take together: 256 MiB.
 const MAX_SLOTS: usize = 32 << 20;
@@ -22,9 +22,12 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
-    /// Makes room for `depth` frames, none larger than `frame_slots`.
-    pub(super) fn new(depth: usize, frame_slots: usize) -> Result<Self, Trap> {
-        let depth = depth.min(MAX_SLOTS);
+    /// Makes room for as many of the program's largest frame as the limits allow.
+    pub(super) fn of(program: &Program, limits: Limits) -> Result<Self, Trap> {
+        let functions = program.verified.module().functions.indices();
+        let largest = functions.map(|id| program.verified.flow(id).frame_slots).max();
+        let frame_slots = (largest.unwrap_or(0) + select::FRAME_SLACK) as usize;
+        let depth = (limits.call_depth as usize).min(MAX_SLOTS);
         let last_frame = depth.saturating_mul(frame_slots).min(MAX_SLOTS);
         let (mut slots, mut calls) = (Vec::new(), Vec::new());
         slots.try_reserve_exact(last_frame + frame_slots).map_err(|_| Trap::OutOfMemory)?;

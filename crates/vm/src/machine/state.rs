@@ -7,10 +7,11 @@ use pentad_bytecode::{Constant, ConstantId, Type};
 use super::FieldSite;
 use super::frame::{Frame, Operand};
 use super::location::{Location, Pointer};
+use super::memory::Memory;
 use super::meter::Meter;
 use super::stack::Stack;
 use crate::error::Stop;
-use crate::exec::{Position, Registers, select};
+use crate::exec::{Position, Registers};
 use crate::heap::{Any, Cell, Heap, Marker, Sequence};
 use crate::layout::{ShapeId, Traced};
 use crate::natives::System;
@@ -36,36 +37,67 @@ pub(crate) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub(crate) fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, Trap> {
-        let module = program.verified.module();
-        let frames = module.functions.indices().map(|id| program.verified.flow(id).frame_slots);
-        let frame_slots = frames.max().unwrap_or(0) + select::FRAME_SLACK;
-        let stack = Stack::new(limits.call_depth as usize, frame_slots as usize)?;
+        let memory = Memory::new(program.globals.slots.count, host.files, limits.collection);
+        // SAFETY: the memory is fresh, and as large as the program needs.
+        let mut machine =
+            unsafe { Self::around(memory, Stack::of(program, limits)?, program, host, limits) };
+        machine.make_constants().map(|()| machine)
+    }
+
+    /// Nothing may be called before [`Self::make_constants`] has succeeded.
+    ///
+    /// # Safety
+    /// The stack was made for `program`. The memory has room for its globals, and all that it holds
+    /// is valid for its types.
+    pub(super) unsafe fn around(
+        memory: Memory,
+        stack: Stack,
+        program: &'a Program,
+        host: Host<'a>,
+        limits: Limits,
+    ) -> Self {
         let start = Position { ip: program.instr(0), fp: stack.first_frame() };
-        let mut machine = Self {
+        Self {
             stack,
             program,
-            globals: vec![Shared::new(0); program.globals.slots.count as usize].into(),
+            globals: memory.globals,
             saved: Registers::new(start, 0),
             meter: Meter::new(limits, host.interrupt),
             field_sites: Box::default(),
-            heap: Heap::new(&program.layouts, limits),
-            system: System::new(host, limits.heap_bytes),
+            heap: Heap::new(memory.space, &program.layouts, limits),
+            system: System::new(host, memory.process, limits.heap_bytes),
             thrown_from: Vec::new(),
             catcher_depth: 0,
             stop: None,
-        };
-        let mut constants = Vec::new();
-        for (slot, constant) in (program.globals.first_constant as usize..).zip(&module.constants) {
-            let made = machine.make_constant(constant)?.cell();
-            machine.globals[slot].set(made.to_slot());
-            constants.push(Operand::reference(constant.ty, Some(made)));
+        }
+    }
+
+    pub(super) fn into_memory(self) -> Memory {
+        Memory {
+            space: self.heap.into_space(),
+            globals: self.globals,
+            process: self.system.process,
+        }
+    }
+
+    /// Makes those that the memory lacks.
+    pub(super) fn make_constants(&mut self) -> Result<(), Trap> {
+        let (program, mut constants) = (self.program, Vec::new());
+        let slots = program.globals.first_constant..;
+        for (slot, constant) in slots.zip(&program.verified.module().constants) {
+            if self.globals[slot as usize].get() == 0 {
+                let made = self.make_constant(constant)?;
+                self.globals[slot as usize].set(made.cell().to_slot());
+            }
+            // SAFETY: the slot holds the constant, and is a root.
+            constants.push(unsafe { Operand::read(self.global(slot), constant.ty) });
         }
         let site = |key: &ConstantId| FieldSite {
             key: constants[key.index()].to_any().any(),
             position: 0,
         };
-        machine.field_sites = program.code.field_keys.iter().map(site).collect();
-        Ok(machine)
+        self.field_sites = program.code.field_keys.iter().map(site).collect();
+        Ok(())
     }
 
     fn make_constant(&mut self, constant: &Constant) -> Result<Sequence, Trap> {
@@ -175,21 +207,22 @@ impl<'a> Machine<'a> {
     pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) {
         self.meter.charge(bytes);
         if self.heap.is_due(bytes) {
-            self.collect(operands);
+            self.collect(operands, drop);
         }
     }
 
     #[cold]
-    fn collect(&mut self, operands: &[Any]) {
+    pub(super) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) {
         let (program, globals) = (self.program, self.global(0));
         let frames = self.stack.frames(self.saved.at);
         // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
         // the running one allocates, and the others call.
-        let live_bytes = self.heap.collect(|marker| unsafe {
+        let visit_roots = |marker: &mut Marker| unsafe {
             operands.iter().for_each(|&operand| marker.visit_any(operand));
             marker.visit_all(globals, &program.globals.slots.traced);
             frames.for_each(|frame| visit_frame(marker, program, frame));
-        });
+        };
+        let live_bytes = self.heap.collect(visit_roots, meet);
         self.meter.charge(live_bytes);
     }
 }

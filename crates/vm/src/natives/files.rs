@@ -13,16 +13,16 @@ use crate::{FileAccess, Trap};
 pub(super) const NATIVES: &[NativeInfo] = table! {
     "file.open" (&mut [u8], i32) -> i32,
         "Opens the existing file named by the bytes before the first 0, to read (0), write (1) or both (2). Gives a descriptor, or -1.",
-        |system, path, mode| Ok(system.files.open(terminated(path), mode).unwrap_or(FAILED));
+        |system, path, mode| Ok(system.process.files.open(terminated(path), mode).unwrap_or(FAILED));
     "file.create" (&[u8], i32) -> i32,
         "Opens a file to read and write, making it if need be, and emptying it unless the number is 0. Gives a descriptor, or -1.",
-        |system, path, empties| Ok(system.files.open_with(path, File::options().read(true).write(true).create(true).truncate(empties != 0)).unwrap_or(FAILED));
+        |system, path, empties| Ok(system.process.files.open_with(path, File::options().read(true).write(true).create(true).truncate(empties != 0)).unwrap_or(FAILED));
     "file.read_text" (i32, i32) -> Vec<u8>, "Reads that many bytes, or as many as there are.",
         read_text;
     "file.write_text" (i32, &[u8]) -> i32, "Writes a string's bytes. Gives 0, or -1.",
         |system, descriptor, text| Ok(if write_all(system, descriptor, text)? { 0 } else { FAILED });
     "file.close" (i32) -> i32, "Gives 0, or -1.",
-        |system, descriptor| Ok(system.files.entry(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
+        |system, descriptor| Ok(system.process.files.entry(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
     "file.read" (i32, &mut [u8], i32) -> i32,
         "Reads at most that many bytes into the array. Gives how many, or -1. Traps if the array is too short.",
         read;
@@ -31,7 +31,7 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         write;
     "file.seek" (i32, i32, i32) -> i32,
         "Moves by an offset from the start (0), the position (1) or the end (2). Gives the new position, or -1.",
-        |system, descriptor, offset, whence| Ok(system.files.seek(descriptor, offset, whence).unwrap_or(FAILED));
+        |system, descriptor, offset, whence| Ok(system.process.files.seek(descriptor, offset, whence).unwrap_or(FAILED));
 };
 
 const FAILED: i32 = -1;
@@ -114,7 +114,7 @@ fn first(buffer: &mut [u8], count: i32) -> Result<&mut [u8], Trap> {
 
 fn read(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) -> Result<i32, Stop> {
     let buffer = first(buffer, count)?;
-    let moved = match system.files.stream(descriptor) {
+    let moved = match system.process.files.stream(descriptor) {
         Some(Stream::Input) => system.read_input(buffer)?,
         Some(Stream::File(file)) => file.read(buffer),
         _ => return Ok(FAILED),
@@ -138,7 +138,7 @@ fn write(system: &mut System, descriptor: i32, buffer: &mut [u8], count: i32) ->
 
 /// False if it fails.
 fn write_all(system: &mut System, descriptor: i32, bytes: &[u8]) -> Result<bool, Stop> {
-    Ok(match system.files.stream(descriptor) {
+    Ok(match system.process.files.stream(descriptor) {
         Some(Stream::Output) => system.print(bytes).map(|()| true)?,
         Some(Stream::Errors) => system.errors()?.write_all(bytes).is_ok(),
         Some(Stream::File(file)) => file.write_all(bytes).is_ok(),

@@ -18,7 +18,7 @@ use crate::{HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
 pub(crate) use abi::Output;
-pub(crate) use system::System;
+pub(crate) use system::{Process, System};
 
 /// Every native that this VM provides.
 pub fn natives() -> impl Iterator<Item = &'static NativeInfo> {

@@ -8,7 +8,7 @@ use super::abi::{ByteArray, NativeInfo, table};
 use super::files::Files;
 use super::printf::Argument;
 use crate::error::Stop;
-use crate::{Host, Trap};
+use crate::{FileAccess, Host, Trap};
 
 /// The [`Host`], with what natives keep between calls.
 pub(crate) struct System<'a> {
@@ -16,11 +16,22 @@ pub(crate) struct System<'a> {
     output: &'a mut dyn Write,
     errors: &'a mut dyn Write,
     arguments: &'a [Vec<u8>],
-    pub(super) files: Files,
+    pub(crate) process: Process,
     /// The arguments of the `format.printf` calls in progress.
     pub(super) format_arguments: Vec<Argument>,
-    started: Instant,
     heap_bytes: usize,
+}
+
+/// What outlasts a change of [`Host`].
+pub(crate) struct Process {
+    pub(super) files: Files,
+    started: Instant,
+}
+
+impl Process {
+    pub(crate) fn new(access: FileAccess) -> Self {
+        Self { files: Files::new(access), started: Instant::now() }
+    }
 }
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
@@ -31,7 +42,7 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
     "process.argument" (i32) -> ByteArray, "Gives a copy of an argument; 0 is the program's name.",
         argument;
     "process.milliseconds" () -> f64, "Gives the time since the run started.",
-        |system| Ok(system.started.elapsed().as_secs_f64() * 1000.0);
+        |system| Ok(system.process.started.elapsed().as_secs_f64() * 1000.0);
     "process.entropy" () -> i64, "Gives a number that differs from run to run.",
         |_| Ok(RandomState::new().hash_one(()) as i64);
     "input.byte" () -> i32, "Reads a byte of standard input; -1 at its end.",
@@ -39,15 +50,14 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
 };
 
 impl<'a> System<'a> {
-    pub(crate) fn new(host: Host<'a>, heap_bytes: usize) -> Self {
+    pub(crate) fn new(host: Host<'a>, process: Process, heap_bytes: usize) -> Self {
         Self {
             input: BufReader::new(host.input),
             output: host.output,
             errors: host.errors,
             arguments: host.arguments,
-            files: Files::new(host.files),
+            process,
             format_arguments: Vec::new(),
-            started: Instant::now(),
             heap_bytes,
         }
     }
