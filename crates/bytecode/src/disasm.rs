@@ -143,6 +143,14 @@ impl fmt::Display for Listing<'_> {
 }
 
 impl Listing<'_> {
+    /// The listing of one function alone.
+    pub fn of(&self, function: FunctionId) -> String {
+        let mut text = String::new();
+        self.function(&mut text, &self.module.module().functions[function])
+            .expect("a String accepts every write");
+        text
+    }
+
     fn class(&self, f: &mut fmt::Formatter<'_>, id: ClassId) -> fmt::Result {
         let module = self.module.module();
         let class = &module.classes[id];
@@ -160,7 +168,7 @@ impl Listing<'_> {
         })
     }
 
-    fn function(&self, f: &mut fmt::Formatter<'_>, function: &Function) -> fmt::Result {
+    fn function(&self, f: &mut impl fmt::Write, function: &Function) -> fmt::Result {
         let module = self.module.module();
         writeln!(f, "\nfunction {}{}", Printable(&function.name), function.signature.show(module))?;
         let first_local = module.lists[function.signature.params].len();

@@ -14,19 +14,20 @@ mod inline;
 mod languages;
 mod load;
 mod program;
+mod session;
 mod sources;
 mod tree;
 mod types;
 
 use std::path::Path;
 
-use pentad_bytecode::{FunctionId, ValueKind, Verified};
-use pentad_parser::Arena;
+use pentad_bytecode::{FunctionId, Module, ValueKind, Verified};
 
 pub use explanation::{Conversion, Explanation, Node};
 pub use languages::Language;
 pub use load::{Loader, MAX_FILE_BYTES, NoFiles};
-pub use pentad_parser::{Code, Diagnostic, FileId, Label, Severity, Span};
+pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span};
+pub use session::{Pending, Session, Step};
 pub use sources::{SourceFile, Sources};
 
 /// Where a compilation starts.
@@ -42,6 +43,7 @@ enum Content<'a> {
     File(&'a [u8]),
     Folder,
     Expression(&'a str, &'a [Variable<'a>]),
+    Entry(&'a str),
 }
 
 /// A variable of an expression, by name.
@@ -80,6 +82,10 @@ impl<'a> Root<'a> {
             content: Content::Expression(text, variables),
             language,
         }
+    }
+
+    pub fn language(self) -> Language {
+        self.language
     }
 }
 
@@ -140,6 +146,7 @@ pub enum FileNames {
     FromRoot,
 }
 
+#[derive(Default)]
 #[non_exhaustive]
 pub struct Compilation {
     /// Present if the goal asks for one and there is no error.
@@ -157,26 +164,35 @@ impl Compilation {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
+
+    /// Runs the stages of a compilation that starts with these sources.
+    fn of<T>(sources: Sources, stages: impl FnOnce(&mut Self) -> T) -> (Self, T) {
+        let mut compilation = Self { sources, ..Self::default() };
+        let result = stacker::grow(STACK_BYTES, || stages(&mut compilation));
+        compilation.diagnostics.sort_by_key(|it| (it.span.file, it.span.start));
+        // What is written once may be checked more than once: a default, a mixin, a generic.
+        compilation.diagnostics.dedup();
+        (compilation, result)
+    }
+
+    fn verify(&mut self, module: Module) -> Option<Verified> {
+        let refusal = |error| {
+            let message = format!("the compiled program cannot be used: {error}");
+            self.diagnostics.push(Diagnostic::new(
+                Code::Internal,
+                Span::start_of(Sources::ROOT),
+                message,
+            ));
+        };
+        pentad_bytecode::verify(module).map_err(refusal).ok()
+    }
 }
 
 /// Enough for every tree walk at the nesting limit, in a debug build. Untouched pages cost nothing.
 const STACK_BYTES: usize = 128 << 20;
 
 pub fn compile(root: Root, loader: &dyn Loader, options: Options) -> Compilation {
-    let mut compilation = Compilation {
-        module: None,
-        exports: Vec::new(),
-        explanation: None,
-        diagnostics: Vec::new(),
-        sources: Sources::default(),
-    };
-    stacker::grow(STACK_BYTES, || {
-        compilation.module = run_stages(root, loader, options, &mut compilation)
-    });
-    compilation.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
-    // What is written once may be checked more than once: a default, a mixin, a generic.
-    compilation.diagnostics.dedup();
-    compilation
+    Compilation::of(Sources::default(), |out| out.module = run_stages(root, loader, options, out)).0
 }
 
 /// Stops at the first stage with an error, since the next would only report its consequences.
@@ -187,7 +203,7 @@ fn run_stages(
     out: &mut Compilation,
 ) -> Option<Verified> {
     let arena = Arena::new();
-    let files = load::load(&arena, root, loader, &options, out);
+    let files = load::load(&arena, root, loader, &options, &mut load::Seen::default(), out);
     if out.has_errors() || options.goal == Goal::Syntax {
         return None;
     }
@@ -195,7 +211,7 @@ fn run_stages(
     let variables =
         if let Content::Expression(_, variables) = root.content { variables } else { &[] };
     let (mut program, diagnostics) =
-        check::check(&*rules, &out.sources, &files, &options.goal, variables);
+        check::check(rules, &out.sources, &files, &options.goal, variables);
     out.explanation = program.explanation.take();
     out.diagnostics.extend(diagnostics);
     if out.has_errors() || options.goal == Goal::Check {
@@ -208,13 +224,5 @@ fn run_stages(
         out.exports = (0..program.roots.len()).map(FunctionId::new).collect();
     }
     let module = emit::emit(&program, &out.sources, &options);
-    let refusal = |error| {
-        let message = format!("the compiled program cannot be used: {error}");
-        out.diagnostics.push(Diagnostic::new(
-            Code::Internal,
-            Span::start_of(Sources::ROOT),
-            message,
-        ));
-    };
-    pentad_bytecode::verify(module).map_err(refusal).ok()
+    out.verify(module)
 }

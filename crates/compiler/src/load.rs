@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::{Include, Item};
-use pentad_parser::{Arena, Code, Diagnostic, FileId, Form, Input, Privilege, Span};
+use pentad_parser::{Arena, Code, Diagnostic, FileId, Form, Privilege, Span};
 
 use crate::languages::{Frontend, Included, Inclusion, Library};
 use crate::{
@@ -52,6 +52,13 @@ pub(crate) struct ParsedFile<'a> {
     pub(crate) items: &'a [Item<'a>],
 }
 
+/// What has been loaded, and so is not loaded again.
+#[derive(Clone, Default)]
+pub(crate) struct Seen {
+    files: HashSet<PathBuf>,
+    libraries: HashSet<&'static str>,
+}
+
 struct Loading<'a, 'out> {
     arena: &'a Arena,
     loader: &'out dyn Loader,
@@ -59,8 +66,7 @@ struct Loading<'a, 'out> {
     goal: &'out Goal,
     out: &'out mut Compilation,
     files: Vec<ParsedFile<'a>>,
-    seen_files: HashSet<PathBuf>,
-    seen_libraries: HashSet<&'static str>,
+    seen: &'out mut Seen,
     /// How many includes led to each file that one did.
     depths: HashMap<FileId, usize>,
 }
@@ -71,8 +77,10 @@ pub(crate) fn load<'a>(
     root: Root,
     loader: &dyn Loader,
     options: &Options,
+    seen: &mut Seen,
     out: &mut Compilation,
 ) -> Vec<ParsedFile<'a>> {
+    seen.files.extend(loader.identify(root.path));
     let goal = &options.goal;
     let mut loading = Loading {
         arena,
@@ -81,14 +89,16 @@ pub(crate) fn load<'a>(
         goal,
         out,
         files: Vec::new(),
-        seen_files: loader.identify(root.path).into_iter().collect(),
-        seen_libraries: HashSet::default(),
+        seen,
         depths: HashMap::default(),
     };
     match root.content {
         Content::File(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
         Content::Folder => loading.add_folder(root.path, root.language),
         Content::Expression(text, variables) => loading.add_expression(root, text, variables),
+        Content::Entry(text) => {
+            loading.add_text(root.path.into(), text, root.language, Form::Entry)
+        }
     }
     if *goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);
@@ -167,7 +177,7 @@ impl Loading<'_, '_> {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
                 other => other.map_err(|error| failure(error.to_string()))?,
             };
-            if self.seen_files.insert(identity) {
+            if self.seen.files.insert(identity) {
                 let depth = self.depths.get(&span.file).map_or(1, |outer| outer + 1);
                 if depth > MAX_INCLUDE_DEPTH {
                     return Err(Diagnostic::new(
@@ -219,16 +229,12 @@ impl Loading<'_, '_> {
             Variable::Passed(name, _) => vec![("<variable>".into(), name)],
         });
         for (path, text) in [(root.path.to_owned(), text)].into_iter().chain(parts) {
-            let mut source = SourceFile::new(
-                path,
-                pentad_parser::decode(text.as_bytes()),
-                root.language,
-                Privilege::Program,
-                self.out.sources.next_id(),
-            );
-            source.form = Form::Expression;
-            self.add(source);
+            self.add_text(path, text, root.language, Form::Expression);
         }
+    }
+
+    fn add_text(&mut self, path: PathBuf, text: &str, language: Language, form: Form) {
+        self.add(SourceFile::typed(path, text, language, form, self.out.sources.next_id()));
     }
 
     fn add_host_functions(&mut self, functions: &[HostDeclaration], language: Language) {
@@ -263,7 +269,7 @@ impl Loading<'_, '_> {
         names.sort();
         for path in names.into_iter().map(|name| folder.join(name)) {
             if self.frontend.is_root_file(&path) && self.loader.list(&path).is_err() {
-                self.seen_files.extend(self.loader.identify(&path));
+                self.seen.files.extend(self.loader.identify(&path));
                 match self.loader.read(&path) {
                     Ok(bytes) => self.add_program(path, &bytes, language, None),
                     Err(error) => self.refuse(
@@ -321,7 +327,7 @@ impl Loading<'_, '_> {
     }
 
     fn add_library(&mut self, Library { name, text }: Library, language: Language) {
-        if self.seen_libraries.insert(name) {
+        if self.seen.libraries.insert(name) {
             self.add(SourceFile::new(
                 name.into(),
                 text.into(),
@@ -334,13 +340,7 @@ impl Loading<'_, '_> {
 
     fn add(&mut self, source: SourceFile) {
         let file = self.out.sources.next_id();
-        let input = Input {
-            arena: self.arena,
-            file,
-            text: self.arena.alloc_str(&source.text),
-            privilege: source.privilege,
-            form: source.form,
-        };
+        let input = source.input(self.arena, file);
         self.out.sources.add(source);
         let parsed = match self.goal {
             Goal::Syntax => self.frontend.parse_alone(input, &self.out.sources),

@@ -17,7 +17,7 @@ pub(crate) use ids;
 
 ids!(ClassId, FieldId, MethodId, FunctionId, GlobalId, ConstantId);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Program {
     pub(crate) types: Types,
     pub(crate) classes: IndexVec<ClassId, Class>,
@@ -32,6 +32,7 @@ pub(crate) struct Program {
     pub(crate) explanation: Option<Explanation>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Class {
     pub(crate) name: String,
     pub(crate) kind: ClassKind,
@@ -40,24 +41,28 @@ pub(crate) struct Class {
     pub(crate) interfaces: Vec<ClassId>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Field {
     pub(crate) name: String,
     pub(crate) owner: ClassId,
     pub(crate) ty: Ty,
 }
 
+#[derive(Clone)]
 pub(crate) struct Global {
     pub(crate) name: String,
     pub(crate) ty: Ty,
 }
 
 /// A virtual method.
+#[derive(Clone)]
 pub(crate) struct Method {
     pub(crate) name: String,
     /// The first is the one that introduced it, and gives its signature.
     pub(crate) implementations: Vec<(ClassId, FunctionId)>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) span: Span,
@@ -66,6 +71,7 @@ pub(crate) struct Function {
     pub(crate) definition: Definition,
 }
 
+#[derive(Clone)]
 pub(crate) enum Definition {
     /// Nothing has asked for it so far.
     Unneeded,
@@ -94,6 +100,7 @@ pub(crate) struct Inlined {
 }
 
 /// A string or array that is made once, before the program starts.
+#[derive(Clone)]
 pub(crate) struct Constant {
     pub(crate) ty: Ty,
     pub(crate) bytes: Vec<u8>,

@@ -2,8 +2,9 @@
 
 use std::ops::Index;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use pentad_parser::{FileId, Form, Privilege};
+use pentad_parser::{Arena, FileId, Form, Input, Privilege};
 
 use crate::Language;
 
@@ -32,6 +33,23 @@ impl SourceFile {
         Self { path, text, language, privilege, form: Form::File, root, line_starts }
     }
 
+    /// Text that comes from no file.
+    pub(crate) fn typed(
+        path: PathBuf,
+        text: &str,
+        language: Language,
+        form: Form,
+        id: FileId,
+    ) -> Self {
+        let text = pentad_parser::decode(text.as_bytes());
+        Self { form, ..Self::new(path, text, language, Privilege::Program, id) }
+    }
+
+    pub(crate) fn input<'a>(&self, arena: &'a Arena, file: FileId) -> Input<'a> {
+        let text = arena.alloc_str(&self.text);
+        Input { arena, file, text, privilege: self.privilege, form: self.form }
+    }
+
     /// The line that holds a byte, counting from 1.
     pub fn line_of(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
@@ -51,8 +69,8 @@ impl SourceFile {
 }
 
 /// The files of a compilation. A module made from them numbers its files the same way.
-#[derive(Default)]
-pub struct Sources(Vec<SourceFile>);
+#[derive(Clone, Default)]
+pub struct Sources(Vec<Arc<SourceFile>>);
 
 impl Sources {
     pub const ROOT: FileId = FileId(0);
@@ -62,11 +80,11 @@ impl Sources {
     }
 
     pub(crate) fn add(&mut self, file: SourceFile) {
-        self.0.push(file);
+        self.0.push(Arc::new(file));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
-        self.0.iter()
+        self.0.iter().map(|file| &**file)
     }
 }
 

@@ -53,6 +53,7 @@ impl Ty {
 }
 
 /// Gives equal values the same id, so that types compare in one step.
+#[derive(Clone)]
 pub(crate) struct Interner<I: index_vec::Idx, T> {
     values: IndexVec<I, T>,
     ids: HashMap<T, I>,
@@ -84,7 +85,7 @@ pub(crate) struct Signature {
     pub(crate) result: Ty,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Types {
     /// Of arrays, and of what addresses point at.
     pub(crate) elements: Interner<ElementId, Ty>,

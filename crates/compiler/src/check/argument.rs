@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
         };
         let named: Vec<_> = arguments.iter().enumerate().filter_map(named).collect();
         if !named.is_empty() {
-            self.rules.observe(self, Event::Named(function, &named));
+            self.rules().observe(self, Event::Named(function, &named));
         }
         let mut arguments: Vec<_> = arguments.into_iter().map(Some).collect();
         let params = self.written_params(function).into_iter().zip(positions).enumerate();
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
                     .here("passed by reference, so nothing is converted"),
             );
         }
-        self.rules.observe(self, Event::Lent(&place));
+        self.rules().observe(self, Event::Lent(&place));
         let Kind::Read(place) = place.kind else { unreachable!("a place is read") };
         self.node(param, Kind::Address(place))
     }

@@ -17,7 +17,7 @@ impl<'a> Checker<'a> {
         indices: &[ast::Expr<'a>],
     ) -> Entity<'a> {
         let subject = self.subject(written);
-        let subject = match self.rules.index(self, subject, indices) {
+        let subject = match self.rules().index(self, subject, indices) {
             Ok(element) => return element,
             Err(subject) => subject,
         };

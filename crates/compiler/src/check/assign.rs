@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
             },
             Some(kind) => {
                 if let (Entity::Place(place, _), Some(key)) =
-                    (&entity, self.rules.assigning_method(kind))
+                    (&entity, self.rules().assigning_method(kind))
                     && self.has_member(place.ty, key)
                 {
                     let right = self.value(value);
@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
         if fixity == Fixity::Postfix {
             old = self.save(old, &mut steps);
         }
-        let one = self.rules.literal(self, Literal::Integer(1));
+        let one = self.rules().literal(self, Literal::Integer(1));
         let new = self.compound(op, old.clone(), one);
         let assignment = self.assign(entity, target.span, new);
         if fixity == Fixity::Prefix || assignment.is_error() {
@@ -81,12 +81,12 @@ impl<'a> Checker<'a> {
             return self.set_property(*property, span, value);
         }
         let Some(target) = self.assignable(target, span) else { return self.poison() };
-        self.rules.observe(self, Event::Written(&target));
-        if self.rules.is_aggregate(self, target.ty) {
+        self.rules().observe(self, Event::Written(&target));
+        if self.rules().is_aggregate(self, target.ty) {
             return if value.is_error() {
                 value
             } else {
-                self.rules.assign_aggregate(self, target, value)
+                self.rules().assign_aggregate(self, target, value)
             };
         }
         let value = self.coerce(value, target.ty);

@@ -17,6 +17,7 @@ use crate::tree::{Expr, Kind, LabelId, LocalId, Site};
 use crate::types::{Signature, Ty};
 
 /// The state of the function being checked.
+#[derive(Clone)]
 pub(super) struct Context<'a> {
     pub(super) scope: ScopeId,
     pub(super) function: Option<FunctionId>,
@@ -138,7 +139,7 @@ impl<'a> Checker<'a> {
 
         let result = self.written_result(id);
         if !matches!(result, Ty::Void | Ty::Error)
-            && let Err((span, help)) = self.rules.always_returns(ast, statements)
+            && let Err((span, help)) = self.rules().always_returns(ast, statements)
         {
             let error = Diagnostic::new(
                 Code::Return,
@@ -197,7 +198,7 @@ impl<'a> Checker<'a> {
         });
     }
 
-    fn finish_body(&mut self, id: FunctionId, steps: Vec<Expr>) {
+    pub(super) fn finish_body(&mut self, id: FunctionId, steps: Vec<Expr>) {
         let locals = mem::take(&mut self.context.locals.types);
         let Context { labels, needs_own_frame, .. } = self.context;
         let mut body = Body {
@@ -207,7 +208,7 @@ impl<'a> Checker<'a> {
             needs_own_frame,
             inlined: Default::default(),
         };
-        self.rules.finish_body(&mut body, &mut self.program.types);
+        self.rules().finish_body(&mut body, &mut self.program.types);
         self.program.functions[id].definition = Definition::Body(body);
     }
 

@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
             .zip(signature.params)
             .map(|(argument, ty)| self.pass(argument, ty));
         let operands = [function].into_iter().chain(passed).collect();
-        self.rules.call_value(self, operands, signature.result)
+        self.rules().call_value(self, operands, signature.result)
     }
 
     /// Calls one of a class's constructors, or reports at `span` that none fits.
@@ -123,13 +123,13 @@ impl<'a> Checker<'a> {
         if let [only] = overloads.candidates[..]
             && let Some(Primitive::BuiltIn) = self.primitive(only)
         {
-            return self.rules.built_in_call(self, only, overloads.receiver, arguments);
+            return self.rules().built_in_call(self, only, overloads.receiver, arguments);
         }
         let Some((function, positions)) = self.choose_overload(&overloads, &arguments) else {
             return self.poison();
         };
         let Overloads { name, receiver, binding, .. } = overloads;
-        self.rules.observe(self, Event::Called(function));
+        self.rules().observe(self, Event::Called(function));
 
         let (mut steps, mut operands) = (Vec::new(), Vec::new());
         match (self.ast(function).role, receiver) {

@@ -10,6 +10,7 @@ use crate::Sources;
 use crate::program::{Class, ClassId, FieldId, FunctionId};
 use crate::types::Ty;
 
+#[derive(Clone)]
 pub(super) struct ClassInfo<'a> {
     pub(super) ast: &'a ast::Class<'a>,
     /// Whether the program itself declares it.
@@ -32,6 +33,12 @@ pub(super) struct ClassInfo<'a> {
     pub(super) is_live: bool,
     /// The function that makes its objects, where zeroing is not enough; `None` until first needed.
     pub(super) maker: Option<Option<FunctionId>>,
+}
+
+impl ClassInfo<'_> {
+    pub(super) fn is_complete(&self) -> bool {
+        self.progress == Progress::Complete
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +83,7 @@ impl<'a> Checker<'a> {
             is_live: false,
             maker: None,
         });
-        if let Some(described) = self.rules.described_type(self, class) {
+        if let Some(described) = self.rules().described_type(self, class) {
             self.classes[class].ty = described;
         }
         class
@@ -117,7 +124,7 @@ impl<'a> Checker<'a> {
         if let Ty::Class(class) | Ty::Struct(class) = ty {
             Some(class)
         } else {
-            self.rules.members_of(self, ty)
+            self.rules().members_of(self, ty)
         }
     }
 
@@ -235,7 +242,7 @@ impl<'a> Checker<'a> {
     pub(super) fn audit_class(&mut self, class: ClassId) {
         self.complete_class(class);
         if !self.report_uncertainty(Ty::Class(class)) {
-            self.rules.audit_class(self, class);
+            self.rules().audit_class(self, class);
         }
     }
 }

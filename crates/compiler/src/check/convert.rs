@@ -27,7 +27,7 @@ impl<'a> Checker<'a> {
         } else if value.is_error() || to == Ty::Error {
             return Ok(self.poison());
         }
-        let converted = self.rules.convert(self, value, to);
+        let converted = self.rules().convert(self, value, to);
         converted.or_else(|value| {
             if self.report_uncertainty(value.ty) { Ok(self.poison()) } else { Err(value) }
         })
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
                 value.span(),
                 format!("expected {wanted}, found {found}"),
             );
-            let hint = self.rules.conversion_hint(self, value.ty, to);
+            let hint = self.rules().conversion_hint(self, value.ty, to);
             self.fail(error.here(format!("this is {found}")).maybe_help(hint))
         })
     }
@@ -69,9 +69,9 @@ impl<'a> Checker<'a> {
             return self.poison();
         }
         let types: Vec<Ty> = arguments.iter().map(|argument| argument.ty).collect();
-        self.rules.cast(self, arguments, to).unwrap_or_else(|| {
+        self.rules().cast(self, arguments, to).unwrap_or_else(|| {
             let (from, hint) = match types[..] {
-                [from] => (self.show(from), self.rules.conversion_hint(self, from, to)),
+                [from] => (self.show(from), self.rules().conversion_hint(self, from, to)),
                 _ => (self.show_list(types), None),
             };
             let message = format!("there is no cast from {from} to {}", self.show(to));
@@ -81,6 +81,6 @@ impl<'a> Checker<'a> {
 
     pub(super) fn condition(&mut self, written: &ast::Expr<'a>) -> Expr {
         let value = self.value(written);
-        if value.is_error() { value } else { self.rules.condition(self, value) }
+        if value.is_error() { value } else { self.rules().condition(self, value) }
     }
 }

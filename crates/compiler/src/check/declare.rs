@@ -41,6 +41,10 @@ impl<'a> Checker<'a> {
         for item in items {
             match *item {
                 Item::Expression(_) => self.context.scope = scope,
+                Item::Statement(ast) => {
+                    let function = self.new_function(ast.name.text.into(), ast, scope, None);
+                    self.statements.push(function);
+                }
                 Item::Include(_) | Item::Namespace(_) | Item::Using(..) => {}
                 Item::Class(class) if class.modifiers.has(Modifier::Extension) => {}
                 Item::Class(class) => self.declare_type(scope, class),
@@ -69,7 +73,8 @@ impl<'a> Checker<'a> {
         what: &str,
     ) -> bool {
         let earlier = self.scopes[self.home(scope, name, modifiers)].find(name.key, &[sort]);
-        earlier.map(|earlier| self.report_duplicate(what, name, earlier[0].name.span)).is_none()
+        let earlier = earlier.into_iter().flatten().rfind(|it| !self.is_replaceable(it));
+        earlier.map(|earlier| self.report_duplicate(what, name, earlier.name.span)).is_none()
     }
 
     fn declare_type(&mut self, scope: ScopeId, ast: &'a ast::Class<'a>) {
@@ -98,11 +103,14 @@ impl<'a> Checker<'a> {
             Some(Meaning::Type(Ty::Class(class) | Ty::Struct(class)))
                 if fits(self.classes[class].ast) =>
             {
-                self.classes[class].extensions.push((scope, extension));
+                self.extend_class(class, scope, extension);
             }
             Some(Meaning::Template(template)) if matches!(self.templates[template].generic, Generic::Class(ast) if fits(ast)) =>
             {
                 self.templates[template].extensions.push((scope, extension));
+                for class in self.templates[template].instances() {
+                    self.extend_class(class, scope, extension);
+                }
             }
             _ => {
                 let error = Diagnostic::new(
@@ -110,12 +118,27 @@ impl<'a> Checker<'a> {
                     name.span,
                     format!("there is no `{}` to extend", name.text),
                 );
-                self.report(self.rules.unknown(
+                self.report(self.rules().unknown(
                     self,
                     name,
                     error.here("it must be declared with the same keyword"),
                 ));
             }
+        }
+    }
+
+    fn extend_class(&mut self, class: ClassId, scope: ScopeId, extension: &'a ast::Class<'a>) {
+        if !self.classes[class].is_complete() {
+            return self.classes[class].extensions.push((scope, extension));
+        }
+        let fields = self.classes[class].fields.len();
+        self.declare_extension(class, scope, extension);
+        let is_fixed =
+            self.classes[class].is_live || self.program.types.structs.contains_key(&class);
+        if is_fixed && self.classes[class].fields.len() > fields {
+            let message = format!("`{}` is in use, so it cannot gain fields", extension.name.text);
+            let error = Diagnostic::new(Code::Declaration, extension.name.span, message);
+            self.report(error.help("declare it again, with all its fields"));
         }
     }
 

@@ -101,8 +101,8 @@ impl<'a> Checker<'a> {
             _ if entity.is_error() => self.poison(),
             Entity::Value(value) => value,
             Entity::Place(place, _) => {
-                self.rules.observe(self, Event::Read(&place));
-                self.rules.load(self, place)
+                self.rules().observe(self, Event::Read(&place));
+                self.rules().load(self, place)
             }
             Entity::Property(property) if property.getters.candidates.is_empty() => self
                 .fail(Diagnostic::new(Code::NotAValue, span, "this can be assigned, but not read")),

@@ -17,7 +17,7 @@ impl<'a> Checker<'a> {
         let mut handler = Vec::new();
         for catch in catches {
             handler.push(self.scoped(|c| {
-                let (any, throwable) = (c.read_local(thrown), c.rules.throwable(c));
+                let (any, throwable) = (c.read_local(thrown), c.rules().throwable(c));
                 let ty = c.declared_type_of(&catch.variable, Usage::Local).unwrap_or(throwable);
                 if c.upcast(c.zero(ty), throwable).is_err() && ty != throwable && ty != Ty::Error {
                     let message = format!(
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
     pub(super) fn catching_all(&mut self, body: Expr) -> Expr {
         self.context.needs_own_frame = true;
         let thrown = self.temporary(Ty::Any);
-        let handler = self.rules.uncaught(self, self.read_local(thrown));
+        let handler = self.rules().uncaught(self, self.read_local(thrown));
         self.node(Ty::Void, Kind::Try(thrown, Box::new([body, handler])))
     }
 
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
         self.throws = true;
         let any = match (written, self.context.caught.last()) {
             (Some(written), _) => {
-                let throwable = self.rules.throwable(self);
+                let throwable = self.rules().throwable(self);
                 let value = self.value_as(written, throwable);
                 self.to_any(value)
             }

@@ -80,7 +80,7 @@ impl<'a> Checker<'a> {
         };
         let conversion = wanted.filter(|&(_, to)| to != checked.ty).map(|(op, to)| Conversion {
             to: if to == Ty::BOOL { "a truth value".into() } else { self.type_names([to]) },
-            rule: self.rules.conversion_rule(self, op, checked.ty, to),
+            rule: self.rules().conversion_rule(self, op, checked.ty, to),
         });
         nodes.push(Node {
             depth,
@@ -147,7 +147,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn between(&self, left: &ast::Expr, right: &ast::Expr) -> &'a str {
+    fn between(&self, left: &ast::Expr, right: &ast::Expr) -> &str {
         self.source_text(Span {
             start: left.span.end.min(right.span.start),
             end: right.span.start,

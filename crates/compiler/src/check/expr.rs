@@ -9,7 +9,8 @@ use crate::tree::Expr;
 use crate::types::Ty;
 
 /// The rule that says what a binary operator does.
-type BinaryRule<'a> = fn(&(dyn Rules + 'a), &mut Checker<'a>, BinaryOp, Expr, Expr) -> Option<Expr>;
+type BinaryRule<'a> =
+    fn(&(dyn Rules + 'static), &mut Checker<'a>, BinaryOp, Expr, Expr) -> Option<Expr>;
 
 impl<'a> Checker<'a> {
     pub(crate) fn entity(&mut self, expr: &ast::Expr<'a>) -> Entity<'a> {
@@ -31,7 +32,7 @@ impl<'a> Checker<'a> {
         };
         self.locate(expr.span, anchor);
         let check =
-            |c: &mut Self| c.rules.special(c, expr).unwrap_or_else(|| c.ordinary(expr, sorts));
+            |c: &mut Self| c.rules().special(c, expr).unwrap_or_else(|| c.ordinary(expr, sorts));
         let entity = self.nested(expr.span, check).unwrap_or_else(|| self.poison().into());
         self.site = outer;
         if let (Some(observed), Entity::Value(value) | Entity::Place(value, _)) =
@@ -64,7 +65,7 @@ impl<'a> Checker<'a> {
             ExprKind::Type(ty) => return Entity::Type(self.resolve_type(ty)),
             ExprKind::Lambda(function) => self.lambda(function),
             ExprKind::Guarded(name, [subject, guarded]) => self.guarded(name, subject, guarded),
-            ExprKind::Literal(literal) => self.rules.literal(self, literal),
+            ExprKind::Literal(literal) => self.rules().literal(self, literal),
             ExprKind::Call { callee, arguments } => self.call_expr(callee, arguments),
             ExprKind::Unary(op, operand) => self.unary_operator(op, operand),
             ExprKind::Binary(Operator { kind: BinaryOp::Then, .. }, first, last) => {
@@ -104,7 +105,7 @@ impl<'a> Checker<'a> {
         if operand.is_error() {
             return operand;
         }
-        self.rules.unary(self, op.kind, operand).unwrap_or_else(|| {
+        self.rules().unary(self, op.kind, operand).unwrap_or_else(|| {
             let message =
                 format!("cannot apply `{}` to {}", self.source_text(op.span), self.show(ty));
             self.fail(
@@ -131,7 +132,7 @@ impl<'a> Checker<'a> {
             return subject;
         }
         let local = self.temporary(subject.ty);
-        let exists = self.rules.condition(self, self.read_local(local));
+        let exists = self.rules().condition(self, self.read_local(local));
         self.context.locals.bind(name, Binding::Variable(local));
         let result = match (guarded.kind, self.expr(guarded)) {
             (ExprKind::Assign(..), effect) | (_, effect @ Expr { ty: Ty::Void, .. }) => {
@@ -156,7 +157,7 @@ impl<'a> Checker<'a> {
             return self.poison();
         }
         let operands = [&left, &right].map(|operand| (operand.ty, operand.span()));
-        rule(self.rules, self, op.kind, left, right).unwrap_or_else(|| {
+        rule(&*self.rules(), self, op.kind, left, right).unwrap_or_else(|| {
             let [a, b] = operands.map(|(ty, _)| ty);
             let message = format!(
                 "cannot apply `{}` to {} and {}",
@@ -164,7 +165,7 @@ impl<'a> Checker<'a> {
                 self.show(a),
                 self.show(b)
             );
-            let hint = self.rules.binary_hint(self, op.kind, a, b);
+            let hint = self.rules().binary_hint(self, op.kind, a, b);
             self.refuse_operands(
                 Diagnostic::new(Code::Operator, op.span, message).maybe_help(hint),
                 operands,
@@ -198,7 +199,7 @@ impl<'a> Checker<'a> {
             return self.poison();
         }
         let arms = [&then, &otherwise].map(|arm| (arm.ty, arm.span()));
-        self.rules.conditional(self, condition, then, otherwise).unwrap_or_else(|| {
+        self.rules().conditional(self, condition, then, otherwise).unwrap_or_else(|| {
             self.refuse_operands(
                 Diagnostic::new(Code::Mismatch, self.span(), "the two arms have no common type"),
                 arms,

@@ -15,6 +15,7 @@ use crate::tree::{Expr, Kind, LocalId, Root};
 use crate::types::Ty;
 
 /// The function around a lambda, and what the lambda has copied from it so far.
+#[derive(Clone)]
 pub(super) struct Enclosure<'a> {
     outer: Context<'a>,
     /// The class of the object that holds the copies. The lambda gets it as its first local.

@@ -1,6 +1,8 @@
 //! Generic classes, aliases and functions. They are templates: each list of type arguments makes a
 //! declaration of its own, which is checked for those types alone.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 use pentad_parser::ast::{self, Modifiers, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic, Span};
@@ -17,11 +19,19 @@ const MAX_INSTANCES: usize = 10_000;
 /// The longest that a list of type arguments may be when written out, in bytes.
 const MAX_ARGUMENTS_LENGTH: usize = 1000;
 
+#[derive(Clone)]
 pub(super) struct Template<'a> {
     pub(super) generic: Generic<'a>,
     scope: ScopeId,
     pub(super) extensions: Vec<(ScopeId, &'a ast::Class<'a>)>,
     instances: HashMap<Vec<Ty>, ClassId>,
+}
+
+impl Template<'_> {
+    /// Oldest first.
+    pub(super) fn instances(&self) -> BTreeSet<ClassId> {
+        self.instances.values().copied().collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +66,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn condition_holds(&mut self, scope: ScopeId, generics: ast::Generics<'a>) -> bool {
         generics.condition.is_none_or(|condition| {
-            self.elsewhere(scope, condition.span, |c| c.rules.holds(c, condition))
+            self.elsewhere(scope, condition.span, |c| c.rules().holds(c, condition))
         })
     }
 

@@ -3,6 +3,8 @@
 //! A program that is written for a host application has code that only the host could check or run.
 //! Such code is an error if a run can reach it, and is otherwise left alone.
 
+use std::rc::Rc;
+
 use pentad_parser::ast::Role;
 use pentad_parser::{Code, Diagnostic, Span};
 
@@ -13,23 +15,18 @@ use crate::types::{Signature, Ty};
 use crate::{Goal, Sources, Variable};
 
 pub(crate) fn check<'a>(
-    rules: &'a dyn Rules,
-    sources: &'a Sources,
+    rules: Rc<dyn Rules>,
+    sources: &Sources,
     files: &[ParsedFile<'a>],
     goal: &Goal,
     variables: &[Variable],
 ) -> (Program, Vec<Diagnostic>) {
-    let mut c = Checker::new(rules, sources);
+    let mut c = Checker::new(rules, sources.clone());
     let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
     c.is_open = is_expression || *goal == Goal::Library;
-    rules.start(&mut c.program.types);
-    c.declare_files(files);
-    if c.diagnostics.iter().any(|it| it.code == Code::Unsupported) {
-        // Every use of what it would have declared would be an error too.
+    if !c.take_in(files) {
         return (c.program, c.diagnostics);
     }
-    rules.survey(&mut c);
-    c.resolve_globals();
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),
         Goal::Function(name) => c.find_named_entry(name),
@@ -44,16 +41,53 @@ pub(crate) fn check<'a>(
     }
     if !matches!(goal, Goal::Tests { .. }) {
         if !is_expression {
-            c.check_the_rest();
+            c.check_the_rest(Frontier::default());
         }
         c.surround_entry();
     }
     (c.program, c.diagnostics)
 }
 
-impl Checker<'_> {
+/// How many of each kind of declaration have been looked at.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frontier {
+    lates: usize,
+    classes: usize,
+    functions: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Coverage {
+    Whole,
+    /// There is code for a host, so only what a run can reach is kept.
+    Reached,
+}
+
+impl<'a> Checker<'a> {
+    /// Declares what the files hold; false if there is no point in going on.
+    pub(super) fn take_in(&mut self, files: &[ParsedFile<'a>]) -> bool {
+        let first_function = self.functions.next_idx();
+        self.declare_files(files);
+        self.replace_functions(first_function);
+        // Every use of what it would have declared would be an error too.
+        let is_supported = self.diagnostics.iter().all(|it| it.code != Code::Unsupported);
+        if is_supported {
+            self.rules().survey(self);
+            self.resolve_globals();
+        }
+        is_supported
+    }
+
+    pub(super) fn frontier(&self) -> Frontier {
+        Frontier {
+            lates: self.lates.len(),
+            classes: self.classes.len(),
+            functions: self.functions.len(),
+        }
+    }
+
     fn find_entry(&mut self, goal: &Goal) {
-        match self.rules.entry_point(self) {
+        match self.rules().entry_point(self) {
             Ok(entry) => self.program.entry = Some(entry),
             Err(_) if self.is_open => {
                 self.program.entry =
@@ -124,7 +158,7 @@ impl Checker<'_> {
     fn find_tests(&mut self, filter: &str) {
         let filter = filter.to_lowercase();
         self.program.roots = self.runnable_functions(|c, function| {
-            c.rules.is_test(c.ast(function))
+            c.rules().is_test(c.ast(function))
                 && c.program.functions[function].name.to_lowercase().contains(&filter)
         });
     }
@@ -146,13 +180,13 @@ impl Checker<'_> {
     }
 
     /// Checks every function that is needed, and those that they need.
-    fn check_needed(&mut self) {
+    pub(super) fn check_needed(&mut self) {
         loop {
             while let Some(function) = self.pending.pop() {
                 self.check_function(function);
             }
             self.bind_interfaces();
-            self.rules.complete(self);
+            self.rules().complete(self);
             self.lay_out_structs();
             if self.pending.is_empty() {
                 break;
@@ -160,7 +194,7 @@ impl Checker<'_> {
         }
     }
 
-    fn check_the_rest(&mut self) {
+    pub(super) fn check_the_rest(&mut self, from: Frontier) -> Coverage {
         let reached: Vec<bool> =
             self.program.functions.indices().map(|function| self.is_needed(function)).collect();
 
@@ -168,7 +202,7 @@ impl Checker<'_> {
         let mut units = Vec::new();
         // Checking may make more of each, by instantiating generics.
         let (mut late, mut class, mut function) =
-            (LateId::new(0), ClassId::new(0), FunctionId::new(0));
+            (LateId::new(from.lates), ClassId::new(from.classes), FunctionId::new(from.functions));
         while !self.is_exhausted {
             let ((), unit) = if let Some(needed) = self.pending.pop() {
                 self.capture(|c| c.check_function(needed))
@@ -199,7 +233,8 @@ impl Checker<'_> {
             units.extend((!unit.is_empty()).then_some(unit));
         }
 
-        if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign) {
+        let coverage = if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign)
+        {
             let may_be_foreign = |it: &Diagnostic| {
                 matches!(it.code, Code::Foreign | Code::UnknownName | Code::UnknownMember)
             };
@@ -211,11 +246,14 @@ impl Checker<'_> {
                     function.definition = Definition::Unneeded;
                 }
             }
+            Coverage::Reached
         } else {
             self.check_needed();
             self.program.roots =
                 self.own_functions().filter(|&it| self.program.body(it).is_some()).collect();
-        }
+            Coverage::Whole
+        };
         self.diagnostics.extend(units.into_iter().flatten());
+        coverage
     }
 }

@@ -115,7 +115,7 @@ impl<'a> Checker<'a> {
                 && (self.field_ast(field).value.is_some()
                     || self
                         .field_type_if_known(field)
-                        .is_some_and(|ty| self.rules.is_aggregate(self, ty)))
+                        .is_some_and(|ty| self.rules().is_aggregate(self, ty)))
         });
         if fields.is_empty() {
             return None;

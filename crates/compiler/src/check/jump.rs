@@ -18,13 +18,14 @@ pub(super) struct Point {
     newest: Option<usize>,
 }
 
+#[derive(Clone)]
 struct NamedLabel {
     id: LabelId,
     place: Option<Point>,
     gotos: Vec<Point>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Jumps<'a> {
     named: BTreeMap<&'a str, NamedLabel>,
     /// Code for the end of the function, outside every `try`.
@@ -39,7 +40,7 @@ impl<'a> Checker<'a> {
         {
             return self.goto(label);
         }
-        let Some(consequence) = self.rules.stray_jump(self) else {
+        let Some(consequence) = self.rules().stray_jump(self) else {
             return self.refuse_jump(self.span());
         };
         let label = self.new_label();

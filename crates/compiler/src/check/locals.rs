@@ -27,7 +27,7 @@ pub(super) enum Binding<'a> {
 /// For each name, its locals from the outermost in.
 pub(super) type Visible<'a> = HashMap<&'a str, Vec<Local<'a>>>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Locals<'a> {
     pub(super) types: IndexVec<LocalId, Ty>,
     pub(super) visible: Visible<'a>,

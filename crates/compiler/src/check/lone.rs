@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
                 "this goal is for an expression, not a file",
             ));
         };
-        let usual = self.rules.usual_types(self);
+        let usual = self.rules().usual_types(self);
         let passed = variables.iter().filter_map(|variable| match *variable {
             Variable::Passed(_, kind) => {
                 Some(usual[(kind as usize).saturating_sub(ValueKind::Bool as usize)])
@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         if matches!(ty, Ty::Error | Ty::Void) {
             return self.block(vec![value]);
         }
-        let printed = self.rules.print(self, value);
+        let printed = self.rules().print(self, value);
         let printed = printed.unwrap_or_else(|| {
             self.fail(Diagnostic::new(
                 Code::Mismatch,

@@ -36,7 +36,7 @@ impl<'a> Checker<'a> {
         let found = if ty == Ty::Error {
             None
         } else {
-            self.rules.iterate(self, collection, variables.len())
+            self.rules().iterate(self, collection, variables.len())
         };
         if found.is_none() && ty != Ty::Error && !self.report_uncertainty(ty) {
             let count = if variables.len() == 1 {

@@ -25,7 +25,7 @@ impl<'a> Checker<'a> {
         if sorts.contains(&Sort::Type) {
             let written = ast::Type::named(name);
             if let Some(ty) =
-                self.built_in_type(name).or_else(|| self.rules.special_type(self, &written))
+                self.built_in_type(name).or_else(|| self.rules().special_type(self, &written))
             {
                 return Entity::Type(ty);
             }
@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
                     return self.struct_field(object, field, Lock::of(symbol.modifiers));
                 }
                 // The fields of an aggregate are part of the variable that owns it.
-                let is_owned = object.ty().is_some_and(|ty| self.rules.is_aggregate(self, ty));
+                let is_owned = object.ty().is_some_and(|ty| self.rules().is_aggregate(self, ty));
                 let lock = Lock::of(symbol.modifiers).or(object.lock().filter(|_| is_owned));
                 let (ty, object) = (self.field_type(field), self.value_of(object, name.span));
                 Entity::Place(
@@ -145,7 +145,7 @@ impl<'a> Checker<'a> {
                 }
             },
             subject => self
-                .rules
+                .rules()
                 .member(self, subject, name)
                 .unwrap_or_else(|it| self.declared_member(it, name, sorts, written.span)),
         };
@@ -242,7 +242,7 @@ impl<'a> Checker<'a> {
         let error = Diagnostic::new(Code::UnknownMember, name.span, message)
             .here(format!("unknown {what}"));
         let error = error.label(subject, format!("this is {}", self.show(ty))).maybe_help(help);
-        self.report(self.rules.unknown(self, name, error));
+        self.report(self.rules().unknown(self, name, error));
     }
 
     pub(super) fn this_expr(&mut self, kind: ExprKind) -> Entity<'a> {

@@ -15,6 +15,7 @@ mod constructor;
 mod convert;
 mod declare;
 mod entity;
+mod entry;
 mod exception;
 mod explain;
 mod expr;
@@ -31,14 +32,18 @@ mod member;
 mod method;
 mod namespace;
 mod overload;
+mod redefine;
 mod report;
 mod rules;
 mod scope;
 mod stmt;
 mod structure;
 mod switch;
+mod top_level;
 mod variable;
 mod written_type;
+
+use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
@@ -55,18 +60,23 @@ pub(crate) use build::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 use class::ClassInfo;
 use entity::Binding;
 pub(crate) use entity::{Entity, Lock};
+pub(crate) use entry::{Entry, Plan};
 use function::FunctionInfo;
 use generic::{Template, TemplateId};
 pub(crate) use goal::check;
 pub(crate) use rules::*;
 pub(crate) use scope::Sort;
 use scope::{Scope, ScopeId};
+use top_level::Step;
 use variable::{Late, LateId};
 
+#[derive(Clone)]
 pub(crate) struct Checker<'a> {
-    rules: &'a dyn Rules,
+    rules: Rc<dyn Rules>,
     policy: &'static Policy,
-    pub(crate) sources: &'a Sources,
+    pub(crate) sources: Sources,
+    /// The program's files before this one are those of a session's earlier entries.
+    first_new_file: FileId,
     pub(crate) program: Program,
     /// Whether the embedder may call the program's functions, and it so needs no entry point.
     pub(crate) is_open: bool,
@@ -74,6 +84,10 @@ pub(crate) struct Checker<'a> {
     observed: Option<HashMap<Span, Expr>>,
     /// The declarations of all files, in the order that they count.
     pub(crate) items: Vec<&'a Item<'a>>,
+    /// The statements of a session's entry, in order.
+    statements: Vec<FunctionId>,
+    /// The names of the declarations that later entries have replaced.
+    replaced: HashSet<Span>,
     diagnostics: Vec<Diagnostic>,
 
     scopes: IndexVec<ScopeId, Scope<'a>>,
@@ -110,15 +124,20 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(rules: &'a dyn Rules, sources: &'a Sources) -> Self {
+    pub(crate) fn new(rules: Rc<dyn Rules>, sources: Sources) -> Self {
+        let mut program = Program::default();
+        rules.start(&mut program.types);
         Self {
-            rules,
             policy: rules.policy(),
+            rules,
             sources,
-            program: Program::default(),
+            first_new_file: Sources::ROOT,
+            program,
             is_open: false,
             observed: None,
             items: Vec::new(),
+            statements: Vec::new(),
+            replaced: HashSet::default(),
             diagnostics: Vec::new(),
             scopes: IndexVec::from_vec(vec![Scope::default()]),
             templates: IndexVec::new(),
@@ -140,6 +159,11 @@ impl<'a> Checker<'a> {
             site: Site::start_of(Span::start_of(Sources::ROOT)),
             nesting: 0,
         }
+    }
+
+    /// They are not borrowed from the checker, since they take it to work on.
+    fn rules(&self) -> Rc<dyn Rules> {
+        self.rules.clone()
     }
 
     pub(crate) fn is_library(&self, span: Span) -> bool {

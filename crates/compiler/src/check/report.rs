@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
     /// Reports an unknown name, once in each function.
     pub(super) fn report_unknown(&mut self, name: Name<'a>, report: Diagnostic) {
         if self.context.unknown.insert(name.key) {
-            self.report(self.rules.unknown(self, name, report));
+            self.report(self.rules().unknown(self, name, report));
         }
     }
 
@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn type_names(&self, types: impl IntoIterator<Item = Ty>) -> String {
-        types.into_iter().map(|ty| self.rules.type_name(self, ty)).collect::<Vec<_>>().join(", ")
+        types.into_iter().map(|ty| self.rules().type_name(self, ty)).collect::<Vec<_>>().join(", ")
     }
 
     /// Reports, and gives an expression to go on with.
@@ -75,10 +75,11 @@ impl<'a> Checker<'a> {
 
     /// A type in the language's words, quoted.
     pub(crate) fn show(&self, ty: Ty) -> String {
-        format!("`{}`", self.rules.type_name(self, ty))
+        let is_replaced = matches!(ty, Ty::Class(class) | Ty::Struct(class) if self.replaced.contains(&self.class_ast(class).name.span));
+        format!("{}`{}`", if is_replaced { "an earlier " } else { "" }, self.type_names([ty]))
     }
 
-    pub(crate) fn source_text(&self, span: Span) -> &'a str {
+    pub(crate) fn source_text(&self, span: Span) -> &str {
         &self.sources[span.file].text[span.range()]
     }
 

@@ -5,6 +5,8 @@
 //! that a rule is given has the type `Error` or `Void`. A method with a default is one that only
 //! some languages have a use for.
 
+use std::rc::Rc;
+
 use pentad_bytecode::Op;
 use pentad_parser::ast::{self, BinaryOp, Literal, Name, UnaryOp};
 use pentad_parser::{Diagnostic, Span};
@@ -38,6 +40,7 @@ pub(crate) struct Policy {
     pub(crate) forbids_skipping: bool,
     /// `None` if all declarations are global.
     pub(crate) namespaces: Option<Namespaces>,
+    pub(crate) lookup: Lookup,
 }
 
 impl Policy {
@@ -58,7 +61,17 @@ impl Policy {
         has_void_arms: false,
         forbids_skipping: false,
         namespaces: None,
+        lookup: Lookup::Early,
     };
+}
+
+/// When the language finds what a name stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lookup {
+    Early,
+    /// As if at run time, so a session checks all its definitions anew for each entry. No value may
+    /// then depend on the number of a class or of a function of the typed program.
+    Late,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -427,4 +440,28 @@ pub(crate) trait Rules {
     /// Defines the library functions whose code depends on the whole program. It is called each
     /// time that all the functions needed so far have been checked.
     fn complete(&self, _c: &mut Checker) {}
+
+    // Sessions.
+
+    /// The rules for a further entry. These stay as they are, in case it is refused.
+    fn successor(&self) -> Rc<dyn Rules>;
+
+    /// What must run before an entry's statements, besides the initialisers of globals.
+    fn set_up(&self, _c: &mut Checker) -> Vec<FunctionId> {
+        Vec::new()
+    }
+
+    /// Stores a variable where later entries will find it, if the language has a place of its own
+    /// for that. Else gives the value back.
+    fn keep_variable(&self, _c: &mut Checker, _name: Name, value: Expr) -> Result<Expr, Expr> {
+        Err(value)
+    }
+
+    /// A function that gives, as text, what an entry's run has settled that the compiler must know.
+    fn journal(&self, _c: &mut Checker) -> Option<FunctionId> {
+        None
+    }
+
+    /// Takes in that text.
+    fn read_journal(&self, _text: &str) {}
 }

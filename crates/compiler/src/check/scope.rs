@@ -66,7 +66,7 @@ impl Symbol<'_> {
 /// The symbols of one name and sort: overloads, if there are several.
 pub(super) type Symbols<'a> = SmallVec<[Symbol<'a>; 1]>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scope<'a> {
     pub(super) parent: Option<ScopeId>,
     /// The class whose members these are.
@@ -93,6 +93,11 @@ impl<'a> Scope<'a> {
             modifiers,
             owner: self.class,
         });
+    }
+
+    /// The symbols of a name, of all sorts.
+    pub(super) fn named(&mut self, key: &'a str) -> &mut Symbols<'a> {
+        self.symbols.entry(key).or_default()
     }
 
     /// The symbols of the first of `sorts` that has any.
@@ -153,6 +158,7 @@ impl<'a> Checker<'a> {
     ) {
         let home = self.home(scope, name, modifiers);
         self.scopes[home].add(name, modifiers, meaning);
+        self.drop_replaced(home, name);
     }
 
     /// Looks outward from the current scope. Locals are not in any scope.

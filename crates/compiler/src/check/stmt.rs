@@ -114,7 +114,7 @@ impl<'a> Checker<'a> {
                 Binding::Static(Entity::Place(global, Lock::of(variable.modifiers))),
             );
             return self.when(self.not(is_set), self.block(steps));
-        } else if variable.value.is_none() && self.rules.persists(self, ty) {
+        } else if variable.value.is_none() && self.rules().persists(self, ty) {
             self.context.needs_own_frame = true;
             let local = self.context.locals.lasting_slot(ty);
             self.bind_local(variable.name, Binding::Variable(local));
@@ -124,7 +124,7 @@ impl<'a> Checker<'a> {
         let local = self.declare_local(variable.name, ty);
         let is_blank = variable.value.is_none() && self.is_in_loop();
         let read = self.read_local(local);
-        self.rules.observe(
+        self.rules().observe(
             self,
             if is_blank { Event::BlankInLoop(local) } else { Event::Written(&read) },
         );
@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
             return self.poison();
         }
         match (
-            declared.and_then(|ty| self.rules.initial_value(self, ty, written)),
+            declared.and_then(|ty| self.rules().initial_value(self, ty, written)),
             declared,
             written,
         ) {
@@ -168,7 +168,7 @@ impl<'a> Checker<'a> {
                 );
                 self.bad_type(error.help("write the variable's type"))
             }
-            ty => self.rules.type_for(self, ty, Usage::Inferred, value.span()),
+            ty => self.rules().type_for(self, ty, Usage::Inferred, value.span()),
         }
     }
 
@@ -222,7 +222,7 @@ impl<'a> Checker<'a> {
                 Diagnostic::new(Code::Return, self.span(), format!("`{name}` must return a value"));
             return self.fail(error.here(format!("expected {} here", self.show(result))));
         } else if values.len() < wanted.len() {
-            self.rules.observe(self, Event::ShortReturn);
+            self.rules().observe(self, Event::ShortReturn);
             values.extend(wanted[values.len()..].iter().map(|&ty| self.zero(ty)));
         }
         let value = match values.len() {

@@ -19,8 +19,9 @@ const FEW_CASES: usize = 4;
 impl<'a> Checker<'a> {
     pub(super) fn switch(&mut self, value: &ast::Expr<'a>, statements: &[ast::Stmt<'a>]) -> Expr {
         let value = self.value(value);
-        self.rules.observe(self, Event::Switched(&value));
-        let ty = if value.is_error() { Ty::Error } else { self.rules.switch_type(self, value.ty) };
+        self.rules().observe(self, Event::Switched(&value));
+        let ty =
+            if value.is_error() { Ty::Error } else { self.rules().switch_type(self, value.ty) };
         let mut steps = Vec::new();
         let value = self.coerce(value, ty).retyped(Ty::I32);
         let value = self.hold(value, &mut steps);

@@ -13,6 +13,7 @@ use crate::types::{Signature, Ty};
 
 ids!(LateId);
 
+#[derive(Clone)]
 pub(super) struct Late<'a> {
     declaration: Declaration<'a>,
     scope: ScopeId,
@@ -25,8 +26,11 @@ enum Declaration<'a> {
     Field(&'a ast::Variable<'a>, FieldId),
     Global(&'a ast::Variable<'a>),
     Constant(&'a ast::Variable<'a>),
+    /// By a statement of a session.
+    Kept(Name<'a>, Option<Lock>),
 }
 
+#[derive(Clone)]
 enum State {
     Unresolved,
     Resolving,
@@ -38,6 +42,7 @@ impl<'a> Late<'a> {
     pub(super) fn name(&self) -> Name<'a> {
         match self.declaration {
             Declaration::Alias(alias) => alias.name,
+            Declaration::Kept(name, _) => name,
             Declaration::Field(variable, _)
             | Declaration::Global(variable)
             | Declaration::Constant(variable) => variable.name,
@@ -48,6 +53,15 @@ impl<'a> Late<'a> {
 impl<'a> Checker<'a> {
     fn new_late(&mut self, scope: ScopeId, declaration: Declaration<'a>) -> LateId {
         self.lates.push(Late { declaration, scope, state: State::Unresolved })
+    }
+
+    /// Gives a name to a place that is outside every frame.
+    pub(super) fn declare_kept(&mut self, name: Name<'a>, place: Expr, lock: Option<Lock>) {
+        let (scope, declaration) = (self.context.scope, Declaration::Kept(name, lock));
+        if self.is_free(scope, name, Modifiers::NONE, Sort::Value, "variable") {
+            let late = self.lates.push(Late { declaration, scope, state: State::Resolved(place) });
+            self.add_symbol(scope, name, Modifiers::NONE, Meaning::Static(late));
+        }
     }
 
     pub(super) fn declare_alias(&mut self, scope: ScopeId, alias: &'a ast::Alias<'a>) {
@@ -131,6 +145,7 @@ impl<'a> Checker<'a> {
             }
             Declaration::Global(ast) => c.global(late, ast),
             Declaration::Constant(ast) => c.constant_value(ast),
+            Declaration::Kept(..) => unreachable!("it is made resolved"),
         };
         let resolved = self
             .nested(name.span, |c| c.elsewhere(scope, name.span, resolve))
@@ -209,20 +224,21 @@ impl<'a> Checker<'a> {
     pub(super) fn constant_value(&mut self, ast: &ast::Variable<'a>) -> Expr {
         let declared = self.declared_type_of(ast, Usage::Local);
         let value = self.first_value(declared, ast.value);
-        if value.is_error() { value } else { self.rules.named_constant(self, value) }
+        if value.is_error() { value } else { self.rules().named_constant(self, value) }
     }
 
     pub(super) fn static_entity(&mut self, late: LateId) -> Entity<'a> {
         let value = self.resolve_late(late);
         match self.lates[late].declaration {
             Declaration::Global(ast) => Entity::Place(value, Lock::of(ast.modifiers)),
+            Declaration::Kept(_, lock) => Entity::Place(value, lock),
             _ => self.constant_entity(value),
         }
     }
 
     /// A constant array has elements, so it counts as a place.
     pub(super) fn constant_entity(&self, value: Expr) -> Entity<'a> {
-        if self.rules.is_aggregate(self, value.ty) {
+        if self.rules().is_aggregate(self, value.ty) {
             Entity::Place(value, Some(Lock::CONSTANT))
         } else {
             Entity::Value(value)
@@ -256,6 +272,15 @@ impl<'a> Checker<'a> {
             self.quietly(|c| c.elsewhere(ScopeId::GLOBAL, c.span(), |c| c.field_value(field)))?;
         fold(&mut value);
         value.constant().map(|_| Expr { site: self.site, ..value })
+    }
+
+    /// Resolves a field's type, unless that would be an error.
+    pub(super) fn settle_field(&mut self, field: FieldId) {
+        if matches!(self.field_ast(field).ty.kind, TypeKind::Inferred) {
+            self.field_type(field);
+        } else {
+            self.field_type_if_known(field);
+        }
     }
 
     /// A field's type, unless finding it would be an error. The error is left for a real use.

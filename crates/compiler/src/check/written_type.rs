@@ -12,7 +12,7 @@ impl<'a> Checker<'a> {
     /// A type that may be `Void`.
     pub(crate) fn resolve_type(&mut self, written: &ast::Type<'a>) -> Ty {
         let resolve = |c: &mut Self| {
-            c.rules.special_type(c, written).unwrap_or_else(|| c.ordinary_type(written))
+            c.rules().special_type(c, written).unwrap_or_else(|| c.ordinary_type(written))
         };
         self.nested(written.span, resolve).unwrap_or(Ty::Error)
     }
@@ -39,7 +39,7 @@ impl<'a> Checker<'a> {
         if matches!(ty, Ty::Error | Ty::Void) {
             ty
         } else {
-            self.rules.type_for(self, ty, usage, written.span)
+            self.rules().type_for(self, ty, usage, written.span)
         }
     }
 
@@ -56,7 +56,7 @@ impl<'a> Checker<'a> {
         let param = |param: &ast::Variable<'a>| {
             let ty = self.variable_type(&param.ty, Usage::Parameter);
             let is_borrowed =
-                param.modifiers.has(Modifier::ByReference) && !self.rules.is_aggregate(self, ty);
+                param.modifiers.has(Modifier::ByReference) && !self.rules().is_aggregate(self, ty);
             if is_borrowed { self.program.types.borrow_of(ty) } else { ty }
         };
         let params = params.iter().map(param).collect();

@@ -9,7 +9,7 @@ use crate::types::Ty;
 
 pub(super) type Lowered = SmallVec<[Type; 4]>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Lists {
     /// `None` while a list is being made, until it turns out to mention itself.
     by_source: HashMap<Vec<Ty>, Option<ListId>>,
@@ -49,18 +49,18 @@ impl Emitter<'_> {
     }
 
     pub(super) fn list(&mut self, types: &[Ty]) -> ListId {
-        if let Some(known) = self.lists.by_source.get_mut(types) {
+        if let Some(known) = self.numbers.lists.by_source.get_mut(types) {
             // A struct may hold an array of itself, whose list then needs its number early.
             return *known.get_or_insert_with(|| self.module.lists.push(Vec::new()));
         }
-        self.lists.by_source.insert(types.into(), None);
+        self.numbers.lists.by_source.insert(types.into(), None);
         let content: Vec<Type> = types.iter().flat_map(|&ty| self.lower(ty)).collect();
-        let known =
-            self.lists.by_source[types].or_else(|| self.lists.by_content.get(&content).copied());
+        let known = self.numbers.lists.by_source[types]
+            .or_else(|| self.numbers.lists.by_content.get(&content).copied());
         let list = known.unwrap_or_else(|| self.module.lists.push(Vec::new()));
         self.module.lists[list].clone_from(&content);
-        self.lists.by_content.entry(content).or_insert(list);
-        self.lists.by_source.insert(types.into(), Some(list));
+        self.numbers.lists.by_content.entry(content).or_insert(list);
+        self.numbers.lists.by_source.insert(types.into(), Some(list));
         list
     }
 

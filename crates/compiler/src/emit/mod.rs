@@ -20,18 +20,32 @@ use crate::types::Ty;
 use crate::{FileNames, Optimisation, Options, SourceFile, Sources};
 use lower::Lists;
 
-struct Emitter<'a> {
-    program: &'a Program,
-    sources: &'a Sources,
-    module: Module,
-    optimisation: Optimisation,
+/// The numbers of the declarations that a heap depends on.
+#[derive(Clone, Default)]
+struct Numbers {
     lists: Lists,
     classes: HashMap<ClassId, bytecode::ClassId>,
     /// A variable of several machine values takes that many numbers, from this one.
     fields: HashMap<FieldId, bytecode::FieldId>,
     globals: HashMap<GlobalId, bytecode::GlobalId>,
-    methods: HashMap<MethodId, bytecode::MethodId>,
     constants: HashMap<ConstantId, bytecode::ConstantId>,
+}
+
+/// What the modules of a session have declared so far.
+#[derive(Clone, Default)]
+pub(crate) struct Declared {
+    numbers: Numbers,
+    /// Without any code.
+    module: Module,
+}
+
+struct Emitter<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    module: Module,
+    optimisation: Optimisation,
+    numbers: Numbers,
+    methods: HashMap<MethodId, bytecode::MethodId>,
     natives: HashMap<FunctionId, bytecode::NativeId>,
     functions: HashMap<FunctionId, bytecode::FunctionId>,
     /// Every function that has a number, in that order.
@@ -40,36 +54,39 @@ struct Emitter<'a> {
 
 /// The roots get the first function numbers, in order.
 pub(crate) fn emit(program: &Program, sources: &Sources, options: &Options) -> Module {
-    let mut emitter = Emitter {
-        program,
-        sources,
-        module: Module::default(),
-        optimisation: options.optimisation,
-        lists: Lists::default(),
-        classes: HashMap::default(),
-        fields: HashMap::default(),
-        globals: HashMap::default(),
-        methods: HashMap::default(),
-        constants: HashMap::default(),
-        natives: HashMap::default(),
-        functions: HashMap::default(),
-        numbered: Vec::new(),
-    };
-    for &root in &program.roots {
-        emitter.function(root);
-    }
-    let entry = program.entry.map(|entry| emitter.function(entry));
-    while let Some(&(id, body)) = emitter.numbered.get(emitter.module.functions.len()) {
-        let function = code::emit(&mut emitter, id, body);
-        emitter.module.functions.push(function);
-    }
+    Emitter::run(program, sources, options, Declared::default()).module
+}
 
-    let folder = match options.file_names {
-        FileNames::AsGiven => None,
-        FileNames::FromRoot => sources[Sources::ROOT].path.parent(),
+/// Likewise, for a module that starts with what has been `declared`, which it adds to.
+pub(crate) fn emit_after(
+    declared: &mut Declared,
+    program: &Program,
+    sources: &Sources,
+    options: &Options,
+) -> Module {
+    let mut emitter = Emitter::run(program, sources, options, std::mem::take(declared));
+    // An object cannot grow, so it gets the fields that no code mentions yet too.
+    let mut classes = None;
+    while classes.replace(emitter.module.classes.len()) != Some(emitter.module.classes.len()) {
+        for (id, field) in program.fields.iter_enumerated() {
+            if field.ty != Ty::Error && emitter.numbers.classes.contains_key(&field.owner) {
+                emitter.field(id);
+            }
+        }
+    }
+    let Emitter { module, numbers, .. } = emitter;
+    let unbound =
+        |class: &bytecode::Class| bytecode::Class { bindings: Vec::new(), ..class.clone() };
+    let declarations = Module {
+        lists: module.lists.clone(),
+        classes: module.classes.iter().map(unbound).collect(),
+        fields: module.fields.clone(),
+        globals: module.globals.clone(),
+        constants: module.constants.clone(),
+        ..Module::default()
     };
-    let files = sources.iter().map(|source| file(source, folder)).collect();
-    Module { files, entry, ..emitter.module }
+    *declared = Declared { numbers, module: declarations };
+    module
 }
 
 fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
@@ -82,9 +99,38 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
     bytecode::File { name: path.display().to_string(), origin }
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    fn run(program: &'a Program, sources: &'a Sources, options: &Options, start: Declared) -> Self {
+        let mut emitter = Emitter {
+            program,
+            sources,
+            module: start.module,
+            optimisation: options.optimisation,
+            numbers: start.numbers,
+            methods: HashMap::default(),
+            natives: HashMap::default(),
+            functions: HashMap::default(),
+            numbered: Vec::new(),
+        };
+        for &root in &program.roots {
+            emitter.function(root);
+        }
+        emitter.module.entry = program.entry.map(|entry| emitter.function(entry));
+        while let Some(&(id, body)) = emitter.numbered.get(emitter.module.functions.len()) {
+            let function = code::emit(&mut emitter, id, body);
+            emitter.module.functions.push(function);
+        }
+
+        let folder = match options.file_names {
+            FileNames::AsGiven => None,
+            FileNames::FromRoot => sources[Sources::ROOT].path.parent(),
+        };
+        emitter.module.files = sources.iter().map(|source| file(source, folder)).collect();
+        emitter
+    }
+
     fn class(&mut self, id: ClassId) -> bytecode::ClassId {
-        if let Some(&known) = self.classes.get(&id) {
+        if let Some(&known) = self.numbers.classes.get(&id) {
             return known;
         }
         let class = &self.program.classes[id];
@@ -103,30 +149,30 @@ impl Emitter<'_> {
             interfaces,
             bindings: Vec::new(),
         });
-        self.classes.insert(id, number);
+        self.numbers.classes.insert(id, number);
         number
     }
 
     fn field(&mut self, id: FieldId) -> bytecode::FieldId {
-        if let Some(&known) = self.fields.get(&id) {
+        if let Some(&known) = self.numbers.fields.get(&id) {
             return known;
         }
         let field = &self.program.fields[id];
         let (owner, members) = (self.class(field.owner), self.members(&field.name, field.ty));
-        self.fields.insert(id, self.module.fields.next_idx());
+        self.numbers.fields.insert(id, self.module.fields.next_idx());
         self.module.fields.extend(members.map(|(name, ty)| bytecode::Field { name, owner, ty }));
-        self.fields[&id]
+        self.numbers.fields[&id]
     }
 
     fn global(&mut self, id: GlobalId) -> bytecode::GlobalId {
-        if let Some(&known) = self.globals.get(&id) {
+        if let Some(&known) = self.numbers.globals.get(&id) {
             return known;
         }
         let global = &self.program.globals[id];
         let members = self.members(&global.name, global.ty);
-        self.globals.insert(id, self.module.globals.next_idx());
+        self.numbers.globals.insert(id, self.module.globals.next_idx());
         self.module.globals.extend(members.map(|(name, ty)| bytecode::Global { name, ty }));
-        self.globals[&id]
+        self.numbers.globals[&id]
     }
 
     /// The name and type of each machine value of a variable.
@@ -170,7 +216,7 @@ impl Emitter<'_> {
     fn constant(&mut self, id: ConstantId) -> bytecode::ConstantId {
         let constant = &self.program.constants[id];
         let ty = self.value_type(constant.ty);
-        *self.constants.entry(id).or_insert_with(|| {
+        *self.numbers.constants.entry(id).or_insert_with(|| {
             self.module.constants.push(bytecode::Constant { ty, bytes: constant.bytes.clone() })
         })
     }

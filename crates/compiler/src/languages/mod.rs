@@ -8,6 +8,7 @@ mod zscript;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use pentad_bytecode::ValueKind;
 use pentad_parser::{Input, Parsed};
@@ -81,7 +82,7 @@ impl Language {
         self.description().frontend
     }
 
-    pub(crate) fn rules(self) -> Box<dyn Rules> {
+    pub(crate) fn rules(self) -> Rc<dyn Rules> {
         self.frontend().rules()
     }
 
@@ -167,7 +168,7 @@ pub(crate) trait Frontend {
     }
 
     /// The rules for one compilation.
-    fn rules(&self) -> Box<dyn Rules>;
+    fn rules(&self) -> Rc<dyn Rules>;
 }
 
 fn c_parameters(params: &[(&str, char)]) -> String {

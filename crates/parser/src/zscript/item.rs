@@ -47,7 +47,9 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         top = choice((top, field_or_method(g, expr, body))).boxed();
     }
     if g.is_entry() {
-        return g.entry(statement, top);
+        // In a function, `class A` would declare a variable.
+        let no_class = g.continuation("class").then(g.name()).not();
+        return g.entry(no_class.ignore_then(statement), top);
     }
     // Before 2.4 the word is not reserved.
     let version = g.any_word().filter(|word| word.key == "version").then(g.token(Kind::TEXT));

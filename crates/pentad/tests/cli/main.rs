@@ -3,7 +3,10 @@
 mod commands;
 mod documentation;
 mod mods;
+mod repl;
 mod reports;
 mod sandbox;
 mod source_limits;
+#[cfg(unix)]
+mod terminal;
 mod tools;

@@ -8,4 +8,5 @@ mod generated;
 mod generator;
 mod instructions;
 mod limits;
+mod session;
 mod verifier;

@@ -6,6 +6,7 @@ mod operators;
 mod program;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use pentad_parser::ast::{self, BinaryOp, Literal, UnaryOp};
 use pentad_parser::{Input, Parsed, butter};
@@ -59,14 +60,18 @@ impl Frontend for Butter {
         ["void", "int", "int", "float", "string"]
     }
 
-    fn rules(&self) -> Box<dyn Rules> {
-        Box::new(Butter)
+    fn rules(&self) -> Rc<dyn Rules> {
+        Rc::new(Butter)
     }
 }
 
 impl Rules for Butter {
     fn policy(&self) -> &'static Policy {
         &POLICY
+    }
+
+    fn successor(&self) -> Rc<dyn Rules> {
+        Rc::new(Self)
     }
 
     fn start(&self, types: &mut Types) {
@@ -170,5 +175,9 @@ impl Rules for Butter {
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
         program::entry_point(c)
+    }
+
+    fn set_up(&self, c: &mut Checker) -> Vec<FunctionId> {
+        program::named(c, "#init")
     }
 }

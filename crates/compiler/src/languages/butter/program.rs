@@ -58,15 +58,16 @@ pub(super) fn audit_struct(c: &mut Checker, class: ClassId) {
     }
 }
 
+/// The new functions or blocks outside structs that have this key.
+pub(super) fn named(c: &Checker, key: &str) -> Vec<FunctionId> {
+    let is_named = |name: Name| name.key == key && !c.is_from_earlier_entry(name.span);
+    c.own_functions().filter(|&it| c.owner(it).is_none() && is_named(c.ast(it).name)).collect()
+}
+
 const MAIN: &str = "declare `void main ()` or `int main ()`";
 
 pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
-    let named = |key| {
-        c.own_functions()
-            .filter(|&it| c.owner(it).is_none() && c.ast(it).name.key == key)
-            .collect::<Vec<_>>()
-    };
-    let [inits, mains, exits] = ["#init", "main", "#exit"].map(named);
+    let [inits, mains, exits] = ["#init", "main", "#exit"].map(|key| named(c, key));
     let main = mains.first().copied();
     if main.is_none() && !c.is_open {
         return Err(MAIN);

@@ -5,6 +5,7 @@ mod conversions;
 mod operators;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, Name, StmtKind, UnaryOp};
 use pentad_parser::jflat::{self, Dialect};
@@ -68,14 +69,18 @@ impl Frontend for JFlat {
         ["void", "bool", "int", "float", "char[]"]
     }
 
-    fn rules(&self) -> Box<dyn Rules> {
-        Box::new(JFlat)
+    fn rules(&self) -> Rc<dyn Rules> {
+        Rc::new(JFlat)
     }
 }
 
 impl Rules for JFlat {
     fn policy(&self) -> &'static Policy {
         &POLICY
+    }
+
+    fn successor(&self) -> Rc<dyn Rules> {
+        Rc::new(Self)
     }
 
     fn type_name(&self, c: &Checker, ty: Ty) -> String {

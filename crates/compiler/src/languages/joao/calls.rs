@@ -189,7 +189,8 @@ impl Joao {
         let find = |c: &mut Checker, name: Name, receiver: &Expr| {
             self.dispatcher(c, Dispatcher::Find(name.key.into()), vec![receiver.clone()])
         };
-        let described = text(c, c.source_text(callee.span));
+        let described = c.source_text(callee.span).to_owned();
+        let described = text(c, &described);
         let (name, receiver, found, otherwise) = match callee.kind {
             _ if arguments.iter().any(Expr::is_error) => return c.poison(),
             ExprKind::Name(name) if may_be_own(c, name) => {

@@ -24,7 +24,7 @@ pub(super) struct Class {
 
 #[derive(Default)]
 pub(super) struct Directory {
-    /// By kind. A base comes before its descendants.
+    /// By kind.
     pub(super) classes: Vec<Class>,
     kinds: HashMap<String, usize>,
     /// By number, with the kind of the class that declares each.
@@ -44,7 +44,8 @@ pub(super) fn split(path: &str) -> Option<(&str, &str)> {
 }
 
 impl Directory {
-    pub(super) fn survey(c: &mut Checker) -> Self {
+    /// The `earlier` classes keep their kinds.
+    pub(super) fn survey(c: &mut Checker, earlier: &[String]) -> Self {
         let mut directory = Self::default();
         let mut paths: Vec<&str> = (c.items.iter())
             .filter_map(|item| match item {
@@ -54,7 +55,12 @@ impl Directory {
             })
             .collect();
         paths.sort();
-        BUILT_IN.into_iter().chain(paths).for_each(|path| directory.add_class(path));
+        let earlier = earlier.iter().map(String::as_str);
+        BUILT_IN.into_iter().chain(earlier).chain(paths).for_each(|path| directory.add_class(path));
+        for class in &mut directory.classes {
+            let mut outer = std::iter::successors(split(&class.path), |(outer, _)| split(outer));
+            class.base = outer.find_map(|(outer, _)| directory.kinds.get(outer).copied());
+        }
         for item in &c.items {
             if let Item::Class(class) = item {
                 let names = class.members.iter().filter_map(|it| {
@@ -78,12 +84,10 @@ impl Directory {
 
     fn add_class(&mut self, path: &str) {
         if !self.kinds.contains_key(path) {
-            let base = std::iter::successors(split(path), |(outer, _)| split(outer))
-                .find_map(|(outer, _)| self.kind(outer));
             self.kinds.insert(path.into(), self.classes.len());
             self.classes.push(Class {
                 path: path.into(),
-                base,
+                base: None,
                 properties: HashSet::default(),
                 methods: BTreeMap::new(),
             });
@@ -103,6 +107,7 @@ impl Directory {
         };
         let kind = self.kinds[class];
         if let Some(earlier) = self.classes[kind].methods.insert(method.into(), self.methods.len())
+            && !c.is_from_earlier_entry(c.ast(self.methods[earlier].1).span)
         {
             c.report_duplicate("method", name, c.ast(self.methods[earlier].1).name.span);
         }
@@ -117,6 +122,19 @@ impl Directory {
     /// A class, then its bases.
     pub(super) fn lineage(&self, kind: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(kind), |&kind| self.classes[kind].base)
+    }
+
+    /// Every kind, in order, except that none comes before its base.
+    pub(super) fn bases_first(&self) -> Vec<usize> {
+        let (mut order, mut is_listed) = (Vec::new(), vec![false; self.classes.len()]);
+        for kind in 0..self.classes.len() {
+            let start = order.len();
+            order.extend(
+                self.lineage(kind).take_while(|&it| !std::mem::replace(&mut is_listed[it], true)),
+            );
+            order[start..].reverse();
+        }
+        order
     }
 
     pub(super) fn is_table(&self, kind: usize) -> bool {

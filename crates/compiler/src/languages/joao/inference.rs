@@ -162,7 +162,7 @@ impl<'a> Walker<'_, 'a> {
         let Body::Block(statements, _) = ast.body else { return };
         let (is_library, is_method) =
             (self.c.is_library(ast.span), self.directory.owners.contains_key(&function));
-        let result = (!is_library).then(|| self.graph.variable(&ast.results[0]));
+        let result = ast.results.first().filter(|_| !is_library).map(|it| self.graph.variable(it));
         let outer =
             std::mem::replace(&mut self.frame, Frame { result, is_method, ..Frame::default() });
         for param in ast.params {

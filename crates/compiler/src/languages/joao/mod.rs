@@ -14,6 +14,7 @@ mod values;
 
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
+use std::rc::Rc;
 
 use foldhash::HashMap;
 use pentad_bytecode::{Op, Unit};
@@ -23,13 +24,14 @@ use pentad_parser::{Code, Diagnostic, Input, Parsed, Span, joao};
 use super::{Frontend, Included, Inclusion, Library};
 use crate::Sources;
 use crate::check::{
-    Checker, Entity, Iteration, Overloading, Policy, Rules, Shadowing, Usage, bitwise_op,
+    Checker, Entity, Iteration, Lookup, Overloading, Policy, Rules, Shadowing, Usage, bitwise_op,
 };
 use crate::program::FunctionId;
 use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::types::{Signature, Ty};
 use access::Failure;
 use directory::Directory;
+use values::Static;
 
 const ANY: Ty = Ty::Any;
 const BOOLEAN: Ty = Ty::BOOL;
@@ -56,6 +58,7 @@ const POLICY: Policy = Policy {
     ],
     shadowing: Shadowing::All,
     overloading: Overloading::Unchecked,
+    lookup: Lookup::Late,
     ..Policy::PLAIN
 };
 
@@ -97,20 +100,22 @@ impl Frontend for Files {
         format!("/{name}({}) {result} = {native:?};", super::c_parameters(params))
     }
 
-    fn rules(&self) -> Box<dyn Rules> {
-        Box::new(Joao::default())
+    fn rules(&self) -> Rc<dyn Rules> {
+        Rc::new(Joao::default())
     }
 }
 
 #[derive(Default)]
 struct Joao {
     directory: OnceCell<Directory>,
+    /// By kind, the classes of a session's earlier entries.
+    earlier_paths: Vec<String>,
     /// The proved type of each local, parameter and result, by the span of its declared one.
     proved: OnceCell<HashMap<Span, Ty>>,
     /// The function of each `const` block, in the order they run.
     const_blocks: OnceCell<Vec<FunctionId>>,
     /// Globals of the compiler's and the prelude's own.
-    statics: RefCell<HashMap<values::Static, Expr>>,
+    statics: RefCell<HashMap<Static, Expr>>,
     dispatchers: RefCell<HashMap<calls::Dispatcher, FunctionId>>,
 }
 
@@ -145,6 +150,14 @@ impl Rules for Joao {
         &POLICY
     }
 
+    fn successor(&self) -> Rc<dyn Rules> {
+        let mut statics = self.statics.borrow().clone();
+        statics.retain(|which, _| matches!(which, Static::Named(_) | Static::Const(_)));
+        let classes = self.directory.get().into_iter().flat_map(|it| &it.classes);
+        let earlier_paths = classes.map(|class| class.path.clone()).collect();
+        Rc::new(Self { statics: statics.into(), earlier_paths, ..Self::default() })
+    }
+
     fn type_name(&self, _: &Checker, ty: Ty) -> String {
         match ty {
             Ty::Null => "Null",
@@ -165,7 +178,7 @@ impl Rules for Joao {
     }
 
     fn survey(&self, c: &mut Checker) {
-        let directory = self.directory.get_or_init(|| Directory::survey(c));
+        let directory = self.directory.get_or_init(|| Directory::survey(c, &self.earlier_paths));
         let (proved, const_blocks) = inference::prove(c, directory);
         self.proved.get_or_init(|| proved);
         self.const_blocks.get_or_init(|| const_blocks);
@@ -185,7 +198,7 @@ impl Rules for Joao {
                 expr.span,
                 "a `const` block can only be inside a function",
             )),
-            ExprKind::Lambda(block) => self.static_(c, values::Static::Const(block.span)),
+            ExprKind::Lambda(block) => self.static_(c, Static::Const(block.span)),
             _ => self.read(c, expr, Failure::Raises),
         }))
     }
@@ -260,5 +273,15 @@ impl Rules for Joao {
 
     fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
         self.start_up(c)
+    }
+
+    fn set_up(&self, c: &mut Checker) -> Vec<FunctionId> {
+        vec![c.synthesise("run", c.library_span(), Signature::BARE, |c, _| self.preparation(c))]
+    }
+
+    fn keep_variable(&self, c: &mut Checker, name: ast::Name, value: Expr) -> Result<Expr, Expr> {
+        let (globals, name) =
+            (self.static_(c, Static::Named("#globals".into())), text(c, name.text));
+        Ok(helper(c, "#setGlobal", [globals, name, value]))
     }
 }

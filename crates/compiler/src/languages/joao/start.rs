@@ -57,18 +57,26 @@ impl Joao {
     pub(super) fn start_up(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
         let main = self.directory().functions.get("main").copied();
         let start = c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
-            let mut steps = self.describe_classes(c);
-            for &block in self.const_blocks.get().into_iter().flatten() {
-                let (value, global) =
-                    (c.call(block, Vec::new()), self.static_(c, Static::Const(c.ast(block).span)));
-                steps.push(c.store_in(&global, c.to_any(value)));
-            }
-            steps.push(helper(c, "#resetGlobals", []));
+            let mut steps = vec![self.preparation(c), helper(c, "#resetGlobals", [])];
             let arguments = helper(c, "#arguments", []);
             steps.extend(main.map(|main| self.invoke(c, main, vec![arguments])));
             c.block(steps)
         });
         (main.is_some() || c.is_open).then_some(start).ok_or("declare `/main() { ... }`")
+    }
+
+    /// Describes the classes, and runs the new `const` blocks.
+    pub(super) fn preparation(&self, c: &mut Checker) -> Expr {
+        let mut steps = self.describe_classes(c);
+        for &block in self.const_blocks.get().into_iter().flatten() {
+            let span = c.ast(block).span;
+            if !c.is_from_earlier_entry(span) {
+                let (value, global) =
+                    (c.call(block, Vec::new()), self.static_(c, Static::Const(span)));
+                steps.push(c.store_in(&global, c.to_any(value)));
+            }
+        }
+        c.block(steps)
     }
 
     fn describe_classes(&self, c: &mut Checker) -> Vec<Expr> {
@@ -81,9 +89,10 @@ impl Joao {
             }
         }
         let mut steps = vec![helper(c, "#begin", [])];
-        for (kind, (class, body)) in (0_i64..).zip(directory.classes.iter().zip(bodies)) {
+        for kind in directory.bases_first() {
+            let (class, body, kind) = (&directory.classes[kind], bodies[kind], kind as i64);
             let (path, base) = (text(c, &class.path), class.base.map_or(-1, |base| base as i64));
-            steps.push(helper(c, "#defineClass", [path, c.constant(base)]));
+            steps.push(helper(c, "#defineClass", [c.constant(kind), path, c.constant(base)]));
             for member in body {
                 let Item::Variable(property) = member else { continue };
                 let (name, value) = (text(c, property.name.text), default(c, property));

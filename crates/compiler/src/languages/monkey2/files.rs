@@ -1,6 +1,7 @@
 //! How Monkey2's files are read and found.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use pentad_parser::{Input, Parsed, monkey2};
 
@@ -68,7 +69,7 @@ impl Frontend for Files {
         format!("Function {name}:{result}( {} )={native:?}", params.join(","))
     }
 
-    fn rules(&self) -> Box<dyn Rules> {
-        Box::new(Monkey2::default())
+    fn rules(&self) -> Rc<dyn Rules> {
+        Rc::new(Monkey2::default())
     }
 }

@@ -14,6 +14,7 @@ mod pointers;
 mod types;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use foldhash::HashMap;
 use index_vec::IndexVec;
@@ -65,7 +66,7 @@ const POLICY: Policy = Policy {
     ..Policy::PLAIN
 };
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Monkey2 {
     brands: RefCell<IndexVec<BrandId, Brand>>,
     /// The `Null` of each struct.
@@ -112,6 +113,10 @@ fn assert(c: &mut Checker, values: Vec<Expr>) -> Expr {
 impl Rules for Monkey2 {
     fn policy(&self) -> &'static Policy {
         &POLICY
+    }
+
+    fn successor(&self) -> Rc<dyn Rules> {
+        Rc::new(self.clone())
     }
 
     fn type_name(&self, c: &Checker, ty: Ty) -> String {

@@ -1,6 +1,7 @@
 //! How a mod's files are laid out.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use pentad_parser::zscript::{self, Version};
 use pentad_parser::{FileId, Form, Input, Parsed};
@@ -67,7 +68,7 @@ impl Frontend for Files {
         ["void", "bool", "int", "double", "String"]
     }
 
-    fn rules(&self) -> Box<dyn Rules> {
-        Box::new(ZScript::default())
+    fn rules(&self) -> Rc<dyn Rules> {
+        Rc::new(ZScript::default())
     }
 }

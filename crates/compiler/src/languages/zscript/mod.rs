@@ -17,6 +17,7 @@ mod vectors;
 mod warnings;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use pentad_bytecode::Op;
@@ -44,7 +45,7 @@ const POLICY: Policy = Policy {
     ..Policy::PLAIN
 };
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct ZScript {
     specials: RefCell<Interner<BrandId, Special>>,
     names: RefCell<names::Names>,
@@ -64,13 +65,17 @@ impl ZScript {
     /// The version that the code being checked is written for.
     fn version(&self, c: &Checker) -> Version {
         let file = c.span().file;
-        *self.versions.borrow_mut().entry(file).or_insert_with(|| files::version(c.sources, file))
+        *self.versions.borrow_mut().entry(file).or_insert_with(|| files::version(&c.sources, file))
     }
 }
 
 impl Rules for ZScript {
     fn policy(&self) -> &'static Policy {
         &POLICY
+    }
+
+    fn successor(&self) -> Rc<dyn Rules> {
+        Rc::new(self.clone())
     }
 
     fn start(&self, types: &mut Types) {
@@ -321,6 +326,14 @@ impl Rules for ZScript {
     fn complete(&self, c: &mut Checker) {
         self.define_class_tables(c);
         self.define_name_table(c);
+    }
+
+    fn journal(&self, c: &mut Checker) -> Option<FunctionId> {
+        Some(c.helper("#takenewnames"))
+    }
+
+    fn read_journal(&self, text: &str) {
+        self.names.borrow_mut().adopt(text);
     }
 }
 

@@ -2,7 +2,7 @@
 //! from there for strings that are converted at run time.
 
 use foldhash::HashMap;
-use pentad_parser::{Arena, FileId, Input, Privilege, zscript};
+use pentad_parser::{Arena, FileId, Privilege, zscript};
 
 use super::types::*;
 use super::{ZScript, files};
@@ -14,17 +14,20 @@ use crate::types::Interner;
 
 ids!(NameId);
 
+#[derive(Clone)]
 pub(super) struct Names {
     /// In lower case.
     keys: Interner<NameId, Vec<u8>>,
     /// How each was first met, which counts only if the source does not spell it.
     met_as: Vec<Vec<u8>>,
-    /// The first spelling of every identifier and name literal, once something needs one.
-    in_source: Option<Spellings>,
+    in_source: Spellings,
 }
 
-#[derive(Default)]
+/// The first spelling of every identifier and name literal.
+#[derive(Clone, Default)]
 struct Spellings {
+    /// How many files have been read for them. None is until something needs a spelling.
+    files: usize,
     in_order: Vec<Vec<u8>>,
     by_key: HashMap<Vec<u8>, usize>,
 }
@@ -34,36 +37,29 @@ const PREDEFINED: [&str; 2] = ["None", "Object"];
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { keys: Interner::default(), met_as: Vec::new(), in_source: None };
+        let mut names =
+            Self { keys: Interner::default(), met_as: Vec::new(), in_source: Spellings::default() };
+        PREDEFINED.into_iter().for_each(|word| names.in_source.add(word.as_bytes()));
         names.intern(PREDEFINED[0].as_bytes());
         names
     }
 }
 
 impl Spellings {
-    fn of(sources: &Sources) -> Self {
-        let (mut spellings, arena) = (Self::default(), Arena::new());
-        PREDEFINED.into_iter().for_each(|word| spellings.add(word));
-        for (file, source) in (0..)
-            .map(FileId)
-            .zip(sources.iter())
-            .filter(|(_, it)| it.privilege == Privilege::Program)
-        {
-            let input = Input {
-                arena: &arena,
-                file,
-                text: &source.text,
-                privilege: source.privilege,
-                form: source.form,
-            };
-            zscript::spellings(input, files::version(sources, file))
-                .for_each(|word| spellings.add(word));
+    fn of(&mut self, sources: &Sources) -> &Self {
+        for (file, source) in (0..).map(FileId).zip(sources.iter()).skip(self.files) {
+            self.files += 1;
+            if source.privilege == Privilege::Program {
+                let arena = Arena::new();
+                zscript::spellings(source.input(&arena, file), files::version(sources, file))
+                    .for_each(|word| self.add(word.as_bytes()));
+            }
         }
-        spellings
+        self
     }
 
-    fn add(&mut self, word: &str) {
-        self.by_key.entry(word.as_bytes().to_ascii_lowercase()).or_insert_with(|| {
+    fn add(&mut self, word: &[u8]) {
+        self.by_key.entry(word.to_ascii_lowercase()).or_insert_with(|| {
             self.in_order.push(word.into());
             self.in_order.len() - 1
         });
@@ -79,8 +75,18 @@ impl Names {
         name.raw() as i32
     }
 
+    /// Gives the names that a run has made the numbers that it gave them. Each is a line of its
+    /// bytes, in decimal.
+    pub(super) fn adopt(&mut self, listed: &str) {
+        for line in listed.lines() {
+            let text: Vec<u8> = line.split(' ').filter_map(|byte| byte.parse().ok()).collect();
+            self.in_source.add(&text);
+            self.intern(&text);
+        }
+    }
+
     fn spelling(&mut self, name: usize, sources: &Sources) -> &[u8] {
-        let in_source = self.in_source.get_or_insert_with(|| Spellings::of(sources));
+        let in_source = self.in_source.of(sources);
         let found = in_source.by_key.get(&self.keys[NameId::new(name)]);
         found.map_or(&self.met_as[name], |&position| &in_source.in_order[position])
     }
@@ -103,7 +109,7 @@ impl ZScript {
         match name.constant() {
             Some(name) => c.string(
                 STRING,
-                self.names.borrow_mut().spelling(name.get::<u32>() as usize, c.sources),
+                self.names.borrow_mut().spelling(name.get::<u32>() as usize, &c.sources),
             ),
             None => c.call_helper("#nametext", [name.retyped(INT)]),
         }
@@ -117,12 +123,11 @@ impl ZScript {
         let mut names = self.names.borrow_mut();
         if c.is_needed(c.helper("#nameof")) {
             // A string may turn out to be any identifier, and must then take its spelling.
-            let all =
-                names.in_source.get_or_insert_with(|| Spellings::of(c.sources)).in_order.clone();
+            let all = names.in_source.of(&c.sources).in_order.clone();
             all.iter().for_each(|word| _ = names.intern(word));
         }
         let spellings: Vec<Vec<u8>> =
-            (0..names.met_as.len()).map(|name| names.spelling(name, c.sources).into()).collect();
+            (0..names.met_as.len()).map(|name| names.spelling(name, &c.sources).into()).collect();
         c.define(table, |c, _| {
             let (ty, strings) = (
                 c.program.types.array_of(STRING),

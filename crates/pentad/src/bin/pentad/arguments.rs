@@ -94,6 +94,17 @@ pub(crate) enum Command {
         #[command(flatten)]
         formula: Formula,
     },
+    /// Try statements, declarations and expressions, one after another
+    #[command(after_help = "Examples:\n  pentad repl --lang monkey2\n  pentad repl mymod")]
+    Repl {
+        /// A file, a mod's folder or a .pk3 whose declarations to start with
+        file: Option<PathBuf>,
+        /// The source language [default: by the file's extension]
+        #[arg(long, value_parser = language(), required_unless_present = "file")]
+        lang: Option<Language>,
+        #[command(flatten)]
+        limits: LimitOptions,
+    },
     /// Time every operator, one expression, or a program
     #[command(
         after_help = "Examples:\n  pentad bench\n  pentad bench --lang zscript --var 'v=(1,2,3)' 'v dot v'\n  pentad bench main.jao"

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use pentad::{Goal, Host, Language, Limits, Node, Optimisation};
+use pentad::{Compilation, Goal, Host, Language, Limits, Node, Optimisation, RuntimeError};
 use pentad_bytecode::Printable;
 
 use crate::arguments::{Formula, Reading};
@@ -12,21 +12,30 @@ use crate::messages;
 use crate::output::{print, table};
 use crate::shared::{Failure, Outcome};
 
-/// The value as the language prints it, or why there is none.
-fn value(formula: &Formula, language: Language) -> String {
-    let (compilation, mut printed, mut limits) =
-        (formula.compile(language, Goal::Print, Optimisation::On), Vec::new(), Limits::default());
-    limits.time = Some(Duration::from_secs(5));
-    let text = match compilation.diagnostics.iter().find(|it| it.is_error()) {
-        Some(error) => error.message.clone(),
-        None => match Linked::new(compilation)
-            .map(|it| it.print(Host::default(), &mut printed, limits))
-        {
-            Ok(Err(error)) => format!("fails: {}", error.trap),
-            _ => String::from_utf8_lossy(&printed).trim_end_matches('\n').into(),
-        },
+/// What a run that prints a value has printed, or why it failed.
+pub(crate) fn printed(output: &[u8], error: Option<RuntimeError>) -> String {
+    let text = match error {
+        Some(error) => format!("fails: {}", error.trap),
+        None => String::from_utf8_lossy(output).trim_end_matches('\n').into(),
     };
     Printable(&text).to_string()
+}
+
+pub(crate) fn first_error(compilation: &Compilation) -> Option<String> {
+    let error = compilation.diagnostics.iter().find(|it| it.is_error())?;
+    Some(Printable(&error.message).to_string())
+}
+
+/// The value as the language prints it, or why there is none.
+fn value(formula: &Formula, language: Language) -> String {
+    let compilation = formula.compile(language, Goal::Print, Optimisation::On);
+    first_error(&compilation).unwrap_or_else(|| {
+        let (mut output, mut limits) = (Vec::new(), Limits::default());
+        limits.time = Some(Duration::from_secs(5));
+        let linked = Linked::new(compilation).ok();
+        let error = linked.and_then(|it| it.print(Host::default(), &mut output, limits).err());
+        printed(&output, error)
+    })
 }
 
 fn tree(nodes: &[Node]) -> String {
@@ -42,27 +51,24 @@ fn tree(nodes: &[Node]) -> String {
     table(&nodes.iter().map(row).collect::<Vec<_>>(), 3)
 }
 
-pub(crate) fn in_one(formula: &Formula, language: Language) -> Outcome {
-    let compilation = messages::report(
-        formula.compile(language, Goal::Evaluate, Optimisation::Off),
-        Reading::default(),
-    )?;
-    let linked = Linked::new(compilation)?;
-    let module = linked.program.module().module();
-    let code: String = module.functions[linked.exports[0]]
-        .code
-        .iter()
-        .map(|&op| format!("  {}\n", module.show_op(op)))
-        .collect();
-    let (grouping, tree, value) = (
-        Printable(&linked.explanation.grouping),
-        tree(&linked.explanation.nodes),
-        value(formula, language),
-    );
+/// Explains what was compiled for [`Goal::Evaluate`]. The value is asked for only if that succeeded.
+pub(crate) fn show(compilation: Compilation, value: impl FnOnce() -> String) -> Outcome<()> {
+    let compilation = messages::report(compilation, Reading::default())?;
+    let (module, explanation) =
+        compilation.module.zip(compilation.explanation).ok_or(Failure::Program)?;
+    let module = module.module();
+    let listed = |&op| format!("  {}\n", module.show_op(op));
+    let code: String = module.functions[compilation.exports[0]].code.iter().map(listed).collect();
+    let (grouping, tree, value) =
+        (Printable(&explanation.grouping), tree(&explanation.nodes), value());
     print(format_args!(
         "Grouping\n  {grouping}\n\nTypes\n{tree}\nValue\n  {value}\n\nBytecode\n{code}"
-    ))?;
-    Ok(ExitCode::SUCCESS)
+    ))
+}
+
+pub(crate) fn in_one(formula: &Formula, language: Language) -> Outcome {
+    let compilation = formula.compile(language, Goal::Evaluate, Optimisation::Off);
+    show(compilation, || value(formula, language)).map(|()| ExitCode::SUCCESS)
 }
 
 pub(crate) fn in_all(formula: &Formula) -> Outcome {
@@ -74,11 +80,7 @@ pub(crate) fn in_all(formula: &Formula) -> Outcome {
             .explanation
             .as_ref()
             .map_or(("", ""), |it| (&it.grouping, it.nodes.first().map_or("", |whole| &whole.ty)));
-        let refusal = compilation
-            .diagnostics
-            .iter()
-            .find(|it| it.is_error())
-            .map(|error| format!("refused: {}", Printable(&error.message)));
+        let refusal = first_error(&compilation).map(|error| format!("refused: {error}"));
         is_accepted |= refusal.is_none();
         rows.push([
             language.name().into(),

@@ -7,19 +7,20 @@ use std::path::Path;
 use pentad::{
     Archive, Compilation, Disk, Goal, Language, Loader, Options, Root, Sources, Verified,
 };
+use pentad_bytecode::FileId;
 
 use crate::arguments::{Build, Reading};
 use crate::messages;
 use crate::shared::{self, Failure, Outcome};
 
-enum Input {
+pub(crate) enum Input {
     Source(Vec<u8>),
     Bytecode(Vec<u8>),
     Folder(Box<dyn Loader>),
 }
 
 impl Input {
-    fn open(path: &Path) -> Outcome<Self> {
+    pub(crate) fn open(path: &Path) -> Outcome<Self> {
         let has_extension =
             |wanted| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(wanted));
         if path.is_dir() {
@@ -36,33 +37,38 @@ impl Input {
         Ok(if is_bytecode { Self::Bytecode(bytes) } else { Self::Source(bytes) })
     }
 
-    /// Compiles it, and shows the diagnostics.
-    fn compile(&self, path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
-        let compilation = match self {
-            Self::Bytecode(_) => {
-                return Err(Failure::Usage.at(path, "this is bytecode, not source"));
-            }
+    /// Where compiling it starts, and where its includes come from.
+    pub(crate) fn root<'a>(
+        &'a self,
+        path: &'a Path,
+        language: Option<Language>,
+    ) -> Outcome<(Root<'a>, &'a dyn Loader)> {
+        match self {
+            Self::Bytecode(_) => Err(Failure::Usage.at(path, "this is bytecode, not source")),
             Self::Source(bytes) => {
-                let language = reading
-                    .lang
-                    .or_else(|| Language::from_path(path))
-                    .ok_or_else(|| unknown_language(path))?;
-                pentad::compile(
-                    Root::file(shared::display_name(path), bytes, language),
-                    &Disk,
-                    options,
-                )
+                let language = language.or_else(|| Language::from_path(path));
+                let language = language.ok_or_else(|| unknown_language(path))?;
+                Ok((Root::file(shared::display_name(path), bytes, language), &Disk))
             }
             Self::Folder(loader) => {
-                let language = reading.lang.or_else(|| Language::from_folder(path, &**loader));
+                let language = language.or_else(|| Language::from_folder(path, &**loader));
                 let language = language.ok_or_else(|| {
                     Failure::Usage.at(path, "it has no root file, such as `zscript.zs`")
                 })?;
-                pentad::compile(Root::folder(path, language), &**loader, options)
+                Ok((Root::folder(path, language), &**loader))
             }
-        };
-        messages::report(compilation, reading)
+        }
     }
+
+    /// Compiles it, and shows the diagnostics.
+    fn compile(&self, path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
+        let (root, loader) = self.root(path, reading.lang)?;
+        messages::report(pentad::compile(root, loader, options), reading)
+    }
+}
+
+pub(crate) fn source_line(sources: &Sources, file: FileId, line: u32) -> Option<String> {
+    Some(sources.iter().nth(file.index())?.line(line)?.to_owned())
 }
 
 fn unknown_language(path: &Path) -> Failure {

@@ -7,6 +7,7 @@ mod formula;
 mod input;
 mod messages;
 mod output;
+mod repl;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod test;
@@ -16,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use pentad::{FileNames, Goal, Options};
-use pentad_bytecode::{FileId, Listing};
+use pentad_bytecode::Listing;
 
 use arguments::{Build, Command, Formula, Languages, Reading};
 use shared::{Failure, Outcome};
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
             explain::in_one(&formula, language)
         }
         Command::Explain { lang: Languages::All, formula } => explain::in_all(&formula),
+        Command::Repl { file, lang, limits } => repl::run(file.as_deref(), lang, limits),
         Command::Bench { subject, variables, lang, filter, json } => {
             let format = if json { bench::Format::Json } else { bench::Format::Table };
             match (subject, lang) {
@@ -93,9 +95,7 @@ fn check(files: &[PathBuf], goal: Goal, reading: Reading) -> Outcome {
 
 fn disassemble(build: &Build) -> Outcome {
     let (module, sources) = input::load(build)?;
-    let source_line = |file: FileId, line| {
-        Some(sources.as_ref()?.iter().nth(file.index())?.line(line)?.to_owned())
-    };
+    let source_line = |file, line| input::source_line(sources.as_ref()?, file, line);
     output::print(Listing { module: &module, source_line: &source_line })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -143,6 +143,21 @@ int _NameOf(String text)
 	return number;
 }
 
+// Lists the names that the run has made, and forgets them: a session's next entry will know them.
+String _TakeNewNames()
+{
+	String listed;
+	for (int number = _SourceNames().Size(); _names && number < _names.spellings.Size(); number++)
+	{
+		String text = _names.spellings[number];
+		for (int at = 0; at < text.Length(); at++) listed = listed .. text.ByteAt(at) .. " ";
+		listed = listed .. "\n";
+	}
+	_names = null;
+	_nameIndex = null;
+	return listed;
+}
+
 // Colours.
 
 struct _Color

@@ -1,0 +1,98 @@
+//! Reads entries: at a terminal with editing and history, and otherwise line by line.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::{env, fs};
+
+use pentad::Language;
+use rustyline::error::ReadlineError;
+use rustyline::{Cmd, Config, DefaultEditor, KeyCode, KeyEvent, Modifiers};
+
+use crate::output::print;
+use crate::shared::{Failure, Outcome};
+
+const HISTORY_ENTRIES: usize = 1000;
+
+pub(super) struct Console {
+    editor: DefaultEditor,
+    language: Language,
+    /// Absent unless someone is typing.
+    history: Option<PathBuf>,
+    interrupt: Arc<AtomicBool>,
+}
+
+fn cannot_read(error: impl Into<ReadlineError>) -> Failure {
+    Failure::Usage.report(format_args!("cannot read the input: {}", error.into()))
+}
+
+fn history_file(language: Language) -> Option<PathBuf> {
+    let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
+    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("pentad");
+    fs::create_dir_all(&folder).ok().map(|()| folder.join(format!("{language}.history")))
+}
+
+impl Console {
+    pub(super) fn open(language: Language) -> Outcome<Self> {
+        let config = Config::builder().max_history_size(HISTORY_ENTRIES).map_err(cannot_read)?;
+        let editor = DefaultEditor::with_config(config.build()).map_err(cannot_read)?;
+        let mut console = Self { editor, language, history: None, interrupt: Arc::default() };
+        if console.is_interactive() {
+            let indent = Cmd::Insert(1, "    ".into());
+            console.editor.bind_sequence(KeyEvent(KeyCode::Tab, Modifiers::NONE), indent);
+            signal_hook::flag::register(signal_hook::consts::SIGINT, console.interrupt())
+                .map_err(cannot_read)?;
+            // A history that cannot be read or written is no reason to refuse a session.
+            console.history =
+                history_file(language).inspect(|it| _ = console.editor.load_history(it));
+            let version = env!("CARGO_PKG_VERSION");
+            print(format_args!("Pentad {version}. `:help` explains; Ctrl-D leaves.\n"))?;
+        }
+        Ok(console)
+    }
+
+    pub(super) fn is_interactive(&self) -> bool {
+        io::stdin().is_terminal()
+    }
+
+    /// It is set by Ctrl-C.
+    pub(super) fn interrupt(&self) -> Arc<AtomicBool> {
+        self.interrupt.clone()
+    }
+
+    /// The next entry or command; `None` at the end of the input.
+    pub(super) fn read(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
+        let mut lines = Vec::new();
+        let text = loop {
+            let prompt = match lines[..] {
+                _ if !self.is_interactive() => String::new(),
+                [] => format!("{}> ", self.language),
+                _ => format!("{}> ", ".".repeat(self.language.name().len())),
+            };
+            match self.editor.readline(&prompt) {
+                Ok(line) if lines.is_empty() && line.trim().is_empty() => continue,
+                Ok(line) => lines.push(line),
+                Err(ReadlineError::Interrupted) => {
+                    lines.clear();
+                    continue;
+                }
+                Err(ReadlineError::Eof) if lines.is_empty() => return Ok(None),
+                // The compiler will say what is missing.
+                Err(ReadlineError::Eof) => break lines.join("\n"),
+                Err(error) => return Err(cannot_read(error)),
+            }
+            let text = lines.join("\n");
+            if text.trim_start().starts_with(':') || !is_unfinished(&text) {
+                break text;
+            }
+        };
+        if let Some(history) = &self.history {
+            _ = self
+                .editor
+                .add_history_entry(&text)
+                .and_then(|_| self.editor.append_history(history));
+        }
+        Ok(Some(text))
+    }
+}
