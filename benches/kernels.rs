@@ -3,7 +3,7 @@
 use std::fs;
 
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
-use pentad::{Disk, Engine, Host, Limits, Root, Script};
+use pentad::{Disk, Engine, Entry, Host, Limits, Options, Root, Script};
 use pentad_benches::{KERNELS, Kernel, LANGUAGES, MORE_KERNELS};
 
 fn run(script: &Script) -> Vec<u8> {
@@ -20,14 +20,10 @@ fn kernels(criterion: &mut Criterion) {
         for name in KERNELS.into_iter().chain(MORE_KERNELS) {
             let Some(kernel) = Kernel::of(language, name) else { continue };
             let source = fs::read(&kernel.path).expect("the kernel is readable");
-            let module = pentad::compile(
-                Root::file(&kernel.path, &source, language),
-                &Disk,
-                Default::default(),
-            )
-            .module;
-            let script =
-                Engine::new().load(&module.expect("it compiles").encode()).expect("it loads");
+            let (root, mut options) =
+                (Root::file(&kernel.path, &source, language), Options::default());
+            options.entry = Entry::Required;
+            let script = Engine::new().compile_from(root, &Disk, options).expect("it compiles");
             group.bench_function(name, |bencher| {
                 bencher.iter(|| assert_eq!(run(&script), kernel.output))
             });

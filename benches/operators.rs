@@ -1,7 +1,9 @@
 //! Times operators in each language, and overloaded ones beside the same arithmetic by hand.
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use pentad::*;
+use pentad::Engine;
+use pentad_compiler::{Goal, Language, NoFiles, Options, REPEATS, Root, Variable, compile};
+use pentad_vm::{Fusion, Host, Instance, Limits, Program};
 
 const PASSES: i32 = 1000;
 
@@ -19,9 +21,8 @@ fn operators(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("{language} {value}"));
         group.throughput(Throughput::Elements(PASSES as u64 * REPEATS as u64));
         for &text in texts {
-            let (variables, mut options) =
-                (["a", "b"].map(|name| Variable::Defined(name, value)), Options::default());
-            options.goal = Goal::Repeat;
+            let variables = ["a", "b"].map(|name| Variable::Defined(name, value));
+            let options = Options { goal: Goal::Repeat, ..Options::default() };
             let compilation =
                 compile(Root::expression(text, &variables, language), &NoFiles, options);
             let program = Program::link(compilation.module.expect("it compiles"), Fusion::On, &[])

@@ -3,9 +3,10 @@
 use std::time::{Duration, Instant};
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
-use pentad::{Compilation, Fusion, Goal, NoFiles, Options, Program, Root};
 use pentad_benches::{LANGUAGES, synthetic};
 use pentad_bytecode::verify;
+use pentad_compiler::{Compilation, Goal, NoFiles, Options, Root};
+use pentad_vm::{Fusion, Program};
 
 fn time<T>(work: impl FnOnce() -> T) -> Duration {
     let started = Instant::now();
@@ -17,9 +18,12 @@ fn stages(criterion: &mut Criterion) {
     for language in LANGUAGES {
         let source = synthetic(language, 400, 4);
         let compile = |goal| -> Compilation {
-            let mut options = Options::default();
-            options.goal = goal;
-            pentad::compile(Root::file("synthetic", source.as_bytes(), language), &NoFiles, options)
+            let options = Options { goal, ..Options::default() };
+            pentad_compiler::compile(
+                Root::file("synthetic", source.as_bytes(), language),
+                &NoFiles,
+                options,
+            )
         };
         let module = compile(Goal::Program).module.expect("it compiles").module().clone();
         let verified = || verify(module.clone()).expect("it verifies");

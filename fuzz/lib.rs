@@ -1,15 +1,26 @@
 //! What the fuzz targets share. Any input may be refused or may trap; none may crash or hang.
 
-use pentad::{
-    Code, Colour, Fusion, Host, Language, Limits, NoFiles, Options, Program, Root, Verified,
-};
+use pentad::Report;
+use pentad_bytecode::Verified;
+use pentad_compiler::{Code, Compilation, Language, NoFiles, Options, Root};
+use pentad_vm::{Fusion, Host, Limits, Program};
+
+pub fn limits() -> Limits {
+    let mut limits = Limits::default();
+    (limits.fuel, limits.call_depth, limits.heap_bytes) = (10_000, 100, 1 << 20);
+    limits
+}
+
+/// Draws the diagnostics, none of which may be a fault of the compiler's own.
+pub fn module_of(compilation: Compilation) -> Option<Verified> {
+    let report = Report::of(&compilation).to_string();
+    assert!(compilation.diagnostics.iter().all(|it| it.code != Code::Internal), "{report}");
+    compilation.module
+}
 
 pub fn compile_and_run(language: Language, bytes: &[u8]) {
-    let compilation =
-        pentad::compile(Root::file("input", bytes, language), &NoFiles, Options::default());
-    let report = pentad::render(&compilation, Colour::Plain);
-    assert!(compilation.diagnostics.iter().all(|it| it.code != Code::Internal), "{report}");
-    if let Some(module) = compilation.module {
+    let root = Root::file("input", bytes, language);
+    if let Some(module) = module_of(pentad_compiler::compile(root, &NoFiles, Options::default())) {
         run(Verified::decode(&module.encode()).expect("what was encoded decodes"));
     }
 }
@@ -21,9 +32,7 @@ pub fn run(module: Verified) {
     let mut host = Host::default();
     host.input = &mut input;
     host.arguments = &arguments;
-    let mut limits = Limits::default();
-    (limits.fuel, limits.call_depth, limits.heap_bytes) = (10_000, 100, 1 << 20);
-    if let Err(error) = program.run(host, limits) {
+    if let Err(error) = program.run(host, limits()) {
         assert!(!error.to_string().is_empty());
     }
 }

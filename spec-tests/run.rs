@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use pentad::{
-    Collection, Colour, Disk, Fusion, Host, Language, Limits, Optimisation, Options, Program, Root,
-    Verified,
-};
+use pentad::{Disk, Report};
+use pentad_bytecode::Verified;
+use pentad_compiler::{Language, Optimisation, Options, Root};
+use pentad_vm::{Collection, Fusion, Host, Limits, Program};
 
 #[derive(Clone, Copy)]
 struct Mode {
@@ -92,16 +92,16 @@ fn check(case: &Path, mode: Mode) -> Result<(), Failed> {
 
 fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
     let language = Language::from_path(case).ok_or("not a source file")?;
-    let mut options = Options::default();
-    options.optimisation = mode.optimisation;
-    let compilation = pentad::compile(Root::file(case, &fs::read(case)?, language), &Disk, options);
+    let options = Options { optimisation: mode.optimisation, ..Options::default() };
+    let compilation =
+        pentad_compiler::compile(Root::file(case, &fs::read(case)?, language), &Disk, options);
     let Some(module) = &compilation.module else {
         let first = compilation.diagnostics.iter().find(|it| it.is_error()).ok_or("no error")?.span;
         let ending = format!("compile {}", compilation.sources[first.file].line_of(first.start));
         return Ok(Outcome {
             output: Vec::new(),
             ending,
-            report: pentad::render(&compilation, Colour::Plain),
+            report: Report::of(&compilation).to_string(),
         });
     };
 

@@ -48,7 +48,6 @@ enum Content<'a> {
 
 /// A variable of an expression, by name.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub enum Variable<'a> {
     /// It has the type and the value of this other expression.
     Defined(&'a str, &'a str),
@@ -76,6 +75,7 @@ impl<'a> Root<'a> {
 
     /// One expression. The module's entry point prepares the library, and its
     /// [exports](Compilation::exports) depend on the goal, which must be one for expressions.
+    #[doc(hidden)]
     pub fn expression(text: &'a str, variables: &'a [Variable<'a>], language: Language) -> Self {
         Self {
             path: Path::new("<expression>"),
@@ -90,7 +90,6 @@ impl<'a> Root<'a> {
 }
 
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Options {
     pub goal: Goal,
     pub optimisation: Optimisation,
@@ -100,7 +99,6 @@ pub struct Options {
 
 /// How far to go.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Goal {
     /// Parse the root file alone.
     Syntax,
@@ -129,7 +127,9 @@ pub enum Goal {
 /// How many evaluations there are in each pass of the loop of [`Goal::Repeat`].
 pub const REPEATS: usize = 16;
 
+/// Whether to inline, and to fold where the language does not demand it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Optimisation {
     Off,
     #[default]
@@ -138,6 +138,7 @@ pub enum Optimisation {
 
 /// How a module names its source files in run-time errors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum FileNames {
     /// As messages of the compiler do.
     #[default]
@@ -147,7 +148,6 @@ pub enum FileNames {
 }
 
 #[derive(Default)]
-#[non_exhaustive]
 pub struct Compilation {
     /// Present if the goal asks for one and there is no error.
     pub module: Option<Verified>,

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Severity {
     Error,
     Warning,

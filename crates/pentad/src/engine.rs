@@ -1,24 +1,32 @@
-//! The short way to embed Pentad.
+//! Where an embedding starts: compiling, checking and loading.
 
-use pentad_bytecode::Origin;
-use pentad_vm::Callable;
+use pentad_bytecode::Verified;
+use pentad_compiler::{Compilation, Goal, Variable};
+use pentad_vm::HostFunction;
 
 use crate::*;
 
-/// Whatever can go wrong. It displays as the report that the commands would give.
-#[derive(Debug, thiserror::Error)]
+/// How [`Engine::compile_from`] compiles.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub enum Error {
-    #[error("{report}")]
-    Compile { report: String, diagnostics: Vec<Diagnostic> },
-    #[error(transparent)]
-    Load(#[from] LoadError),
-    #[error(transparent)]
-    Link(#[from] LinkError),
-    #[error(transparent)]
-    Run(#[from] RuntimeError),
-    #[error("the script has no function `{0}`")]
-    NoSuchFunction(String),
+pub struct Options {
+    pub entry: Entry,
+    pub optimisation: Optimisation,
+    pub file_names: FileNames,
+}
+
+/// What [`Script::start`] runs, once the globals have their values.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Entry {
+    /// The language's entry point, if there is one. The script's functions are for Rust to call.
+    #[default]
+    Optional,
+    /// The language's entry point. The script is a whole program, so a dynamically typed function
+    /// may be compiled for only the arguments that the script itself passes.
+    Required,
+    /// Likewise, but the function of this name, such as `Class.Method`.
+    Named(String),
 }
 
 /// Compiles and loads scripts, and lends them its functions.
@@ -32,13 +40,11 @@ impl Engine {
         Self::default()
     }
 
-    /// Lets scripts call a Rust function. [`HostFunction::new`] says what it may take and give.
+    /// Lets scripts call a Rust function. It takes up to five of `bool`, `i32`, `i64`, `f64` and
+    /// `String`. It gives one of those or `()`, perhaps in a `Result`, whose error ends the call
+    /// into the script.
     #[must_use]
-    pub fn function<Params>(
-        mut self,
-        name: &str,
-        function: impl Callable<Params> + Send + Sync + 'static,
-    ) -> Self {
+    pub fn function<Params>(mut self, name: &str, function: impl Callable<Params>) -> Self {
         self.functions.retain(|earlier| earlier.name() != name);
         self.functions.push(HostFunction::new(name, function));
         self
@@ -46,17 +52,51 @@ impl Engine {
 
     /// Compiles source that includes no files. It needs no entry point.
     pub fn compile(&self, language: Language, source: &str) -> Result<Script, Error> {
-        self.compile_from(Root::file("<script>", source.as_bytes(), language), &NoFiles)
+        let root = Root::file("<script>", source.as_bytes(), language);
+        self.compile_from(root, &NoFiles, Options::default())
     }
 
-    /// Compiles source whose includes come from a loader, such as [`Disk`].
-    pub fn compile_from(&self, root: Root, loader: &dyn Loader) -> Result<Script, Error> {
-        Ok(self.build(root, loader, Goal::Library)?.0)
+    /// Compiles source whose includes come from a loader, such as [`Disk`] or an [`Archive`].
+    pub fn compile_from(
+        &self,
+        root: Root,
+        loader: &dyn Loader,
+        options: Options,
+    ) -> Result<Script, Error> {
+        let goal = match options.entry {
+            Entry::Optional => Goal::Library,
+            Entry::Required => Goal::Program,
+            Entry::Named(name) => Goal::Function(name),
+        };
+        let mut settings = self.settings(goal);
+        (settings.optimisation, settings.file_names) = (options.optimisation, options.file_names);
+        self.script(pentad_compiler::compile(root, loader, settings))
     }
 
-    /// Loads the bytes of a `.pbc` file.
+    /// Finds every error and warning, but a missing entry point.
+    ///
+    /// ```
+    /// use pentad::{Engine, Language, NoFiles, Root};
+    ///
+    /// let root = Root::file("a.butter", b"int count;\nvoid f () { cuont = 1; }", Language::Butter);
+    /// let first = Engine::new().check(root, &NoFiles).diagnostics().next().unwrap();
+    /// assert_eq!((first.place.line, first.place.column), (2, 13));
+    /// assert_eq!(first.help.as_deref(), Some("did you mean `count`?"));
+    /// ```
+    pub fn check(&self, root: Root, loader: &dyn Loader) -> Report {
+        Report::of(&pentad_compiler::compile(root, loader, self.settings(Goal::Check)))
+    }
+
+    /// Only parses the root, and follows no includes.
+    pub fn check_syntax(&self, root: Root, loader: &dyn Loader) -> Report {
+        Report::of(&pentad_compiler::compile(root, loader, self.settings(Goal::Syntax)))
+    }
+
+    /// Loads the bytes of a `.pbc` file, which need not be trusted.
     pub fn load(&self, bytes: &[u8]) -> Result<Script, Error> {
-        self.link(Verified::decode(bytes)?)
+        let script = Script::new(Verified::decode(bytes)?, &self.functions, Report::default());
+        script.program()?;
+        Ok(script)
     }
 
     /// Compiles an expression over variables, to be evaluated any number of times.
@@ -78,111 +118,24 @@ impl Engine {
     ) -> Result<Expression, Error> {
         let variables: Vec<_> =
             variables.iter().map(|&(name, kind)| Variable::Passed(name, kind)).collect();
-        let (script, exports) =
-            self.build(Root::expression(text, &variables, language), &NoFiles, Goal::Evaluate)?;
-        Ok(Expression { script, function: exports[0] })
+        let root = Root::expression(text, &variables, language);
+        let mut compilation =
+            pentad_compiler::compile(root, &NoFiles, self.settings(Goal::Evaluate));
+        let exports = std::mem::take(&mut compilation.exports);
+        Ok(Expression { script: self.script(compilation)?, function: exports[0] })
     }
 
-    fn build(
-        &self,
-        root: Root,
-        loader: &dyn Loader,
-        goal: Goal,
-    ) -> Result<(Script, Vec<FunctionId>), Error> {
-        let mut options = Options::default();
-        options.goal = goal;
-        options.host_functions = self
-            .functions
-            .iter()
-            .map(|it| (it.name().into(), it.params().into(), it.result()))
-            .collect();
-        let compilation = compile(root, loader, options);
+    fn settings(&self, goal: Goal) -> pentad_compiler::Options {
+        let declaration = |it: &HostFunction| (it.name().into(), it.params().into(), it.result());
+        let host_functions = self.functions.iter().map(declaration).collect();
+        pentad_compiler::Options { goal, host_functions, ..Default::default() }
+    }
+
+    fn script(&self, compilation: Compilation) -> Result<Script, Error> {
+        let report = Report::of(&compilation);
         match compilation.module {
-            Some(module) => Ok((self.link(module)?, compilation.exports)),
-            None => Err(Error::Compile {
-                report: render(&compilation, Colour::Plain),
-                diagnostics: compilation.diagnostics,
-            }),
+            Some(module) => Ok(Script::new(module, &self.functions, report)),
+            None => Err(Error::Compile(report)),
         }
-    }
-
-    fn link(&self, module: Verified) -> Result<Script, Error> {
-        Ok(Script(Program::link(module, Fusion::On, &self.functions)?))
-    }
-}
-
-/// Compiled code. It never changes, so any number of threads can each start it.
-pub struct Script(Program);
-
-impl Script {
-    /// The bytes of a `.pbc` file.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        self.0.module().encode()
-    }
-
-    /// Gives the globals their values on a fresh heap, and runs the entry point if there is one.
-    pub fn start<'a>(&'a self, host: Host<'a>, limits: Limits) -> Result<Vm<'a>, Error> {
-        let mut instance = Instance::new(&self.0, host, limits)?;
-        let status = if self.0.module().module().entry.is_some() { instance.run()? } else { 0 };
-        Ok(Vm { script: self, instance, status })
-    }
-}
-
-/// A script that has been started. Its globals last from one call to the next, also after an error.
-pub struct Vm<'a> {
-    script: &'a Script,
-    instance: Instance<'a>,
-    status: i32,
-}
-
-impl Vm<'_> {
-    /// The exit status of the entry point.
-    pub fn status(&self) -> i32 {
-        self.status
-    }
-
-    /// Calls `name` or `Class.name`; of several, the first with as many parameters. A method runs on a
-    /// zeroed object.
-    pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let module = self.script.0.module().module();
-        let named = module
-            .functions
-            .iter_enumerated()
-            .filter(|(_, it)| it.name == name && module.files[it.file].origin == Origin::Program);
-        let found = named.min_by_key(|(_, it)| {
-            module.lists[it.signature.params].len().abs_diff(arguments.len())
-        });
-        let (function, _) = found.ok_or_else(|| Error::NoSuchFunction(name.into()))?;
-        Ok(self.instance.call(function, arguments)?)
-    }
-}
-
-/// A compiled expression. Any number of threads can each have an evaluator of it.
-pub struct Expression {
-    script: Script,
-    function: FunctionId,
-}
-
-impl Expression {
-    /// It has no input, output or files. The limits on fuel and time are for each evaluation.
-    pub fn evaluator(&self, limits: Limits) -> Result<Evaluator<'_>, Error> {
-        Ok(Evaluator {
-            instance: self.script.start(Host::default(), limits)?.instance,
-            function: self.function,
-        })
-    }
-}
-
-pub struct Evaluator<'a> {
-    instance: Instance<'a>,
-    function: FunctionId,
-}
-
-impl Evaluator<'_> {
-    /// Takes the variables in the order they were declared. Unless text is involved, it allocates
-    /// nothing.
-    #[inline]
-    pub fn evaluate(&mut self, variables: &[Value]) -> Result<Value, RuntimeError> {
-        self.instance.call(self.function, variables)
     }
 }

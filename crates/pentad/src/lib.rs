@@ -18,26 +18,31 @@
 //! # Ok::<(), pentad::Error>(())
 //! ```
 //!
-//! It also compiles a lone [`Expression`]. For finer control there are [`compile`] and [`Program`],
-//! which the engine itself is made of.
+//! It also compiles a lone [`Expression`], and loads the bytes of a `.pbc` file.
+//!
+//! What is documented here keeps working in every later release. The crates that this one is made
+//! of make no such promise.
 
 #![forbid(unsafe_code)]
 
 mod archive;
 mod disk;
+mod draw;
 mod engine;
-mod render;
+mod error;
+mod expression;
+mod report;
+mod script;
 
 pub use archive::Archive;
 pub use disk::Disk;
-pub use engine::{Engine, Error, Evaluator, Expression, Script, Vm};
-pub use pentad_bytecode::{FunctionId, LoadError, ValueKind, Verified};
-pub use pentad_compiler::{
-    Code, Compilation, Conversion, Diagnostic, Explanation, FileNames, Goal, Language, Loader,
-    NoFiles, Node, Optimisation, Options, REPEATS, Root, Severity, Sources, Variable, compile,
-};
+pub use engine::{Engine, Entry, Options};
+pub use error::Error;
+pub use expression::{Evaluator, Expression};
+pub use pentad_bytecode::{LoadError, Origin, ValueKind, VerifyError};
+pub use pentad_compiler::{FileNames, Language, Loader, NoFiles, Optimisation, Root, Severity};
 pub use pentad_vm::{
-    CallSite, Collection, FileAccess, Fusion, Host, HostFunction, Instance, Limits, LinkError,
-    Program, RuntimeError, Trap, Value,
+    CallSite, Callable, FileAccess, Host, Limits, LinkError, RuntimeError, Trap, Value,
 };
-pub use render::{Colour, render};
+pub use report::{Diagnostic, Place, Report};
+pub use script::{Script, Vm};

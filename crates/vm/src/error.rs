@@ -11,10 +11,17 @@ pub enum LinkError {
     UnknownNative(String),
     #[error("it imports the native function `{}` with the wrong signature", Printable(.0))]
     NativeSignature(String),
+}
+
+/// Why a session cannot go on with a module.
+#[derive(Debug, thiserror::Error)]
+pub enum SessionError {
+    #[error(transparent)]
+    Link(#[from] LinkError),
     #[error("it changes a declaration that values of the session depend on")]
     Discontinuous,
     #[error("the session has no room for more")]
-    SessionFull,
+    Full,
 }
 
 /// A failure that ends the run. A script cannot catch one.

@@ -65,6 +65,8 @@ pub struct Limits {
     pub call_depth: u32,
     /// Bytes of reachable objects, arrays and strings.
     pub heap_bytes: usize,
+    /// For Pentad's own tests.
+    #[doc(hidden)]
     pub collection: Collection,
 }
 

@@ -10,8 +10,12 @@ pub struct Instance<'a>(Machine<'a>);
 
 impl<'a> Instance<'a> {
     /// Runs nothing yet.
-    pub fn new(program: &'a Program, host: Host<'a>, limits: Limits) -> Result<Self, RuntimeError> {
-        Ok(Self(Machine::new(program, host, limits)?))
+    pub fn new<'host: 'a>(
+        program: &'a Program,
+        host: Host<'host>,
+        limits: Limits,
+    ) -> Result<Self, RuntimeError> {
+        Ok(Self(Machine::new(program, host.shortened(), limits)?))
     }
 
     /// Runs the entry point; gives the exit status.

@@ -17,7 +17,7 @@ mod natives;
 mod program;
 mod value;
 
-pub use error::{CallSite, LinkError, RuntimeError, Trap};
+pub use error::{CallSite, LinkError, RuntimeError, SessionError, Trap};
 pub use host::{Collection, FileAccess, Host, Limits};
 pub use instance::Instance;
 pub use link::Fusion;

@@ -1,6 +1,7 @@
 //! A linked module: immutable, and shared by any number of runs and threads.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 use pentad_bytecode::{ConstantId, FunctionId, GlobalId, NativeId, Op, OpId, StackId, Verified};
@@ -14,7 +15,7 @@ use crate::{Fusion, Host, HostFunction, Instance, Limits, LinkError, RuntimeErro
 
 /// A module that is ready to run.
 pub struct Program {
-    pub(crate) verified: Verified,
+    pub(crate) verified: Arc<Verified>,
     pub(crate) layouts: Layouts,
     pub(crate) methods: MethodTables,
     pub(crate) globals: Globals,
@@ -72,11 +73,11 @@ pub(crate) struct Rare {
 impl Program {
     /// Fails if the module needs a function that neither this VM nor the `host` has.
     pub fn link(
-        module: Verified,
+        module: impl Into<Arc<Verified>>,
         fusion: Fusion,
         host: &[HostFunction],
     ) -> Result<Self, LinkError> {
-        link::link(module, fusion, host, Heritage::Own)
+        link::link(module.into(), fusion, host, Heritage::Own)
     }
 
     pub fn module(&self) -> &Verified {
@@ -84,7 +85,7 @@ impl Program {
     }
 
     /// Runs the entry point on a fresh heap; gives the exit status.
-    pub fn run<'a>(&'a self, host: Host<'a>, limits: Limits) -> Result<i32, RuntimeError> {
+    pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
         Instance::new(self, host, limits)?.run()
     }
 

@@ -43,16 +43,18 @@ mod sealed {
         fn into_result(self) -> Result<Value, String>;
     }
 
-    /// The closures that [`HostFunction::new`](super::HostFunction::new) takes.
-    #[doc(hidden)]
-    pub trait Callable<Params> {
+    pub trait Call<Params> {
         const PARAMS: &[ValueKind];
         const RESULT: ValueKind;
         fn call(&self, arguments: &[Value]) -> Result<Value, String>;
     }
 }
-pub use sealed::Callable;
-use sealed::{Data, Outcome};
+use sealed::{Call, Data, Outcome};
+
+/// A closure that scripts can call. Only Pentad implements it.
+pub trait Callable<Params>: Call<Params> + Send + Sync + 'static {}
+
+impl<Params, F: Call<Params> + Send + Sync + 'static> Callable<Params> for F {}
 
 macro_rules! data {
     ($($ty:ty: $kind:ident, $own:pat => $into:expr, { $($pattern:pat => $from:expr),* };)*) => {$(
@@ -108,7 +110,7 @@ impl<T: Data, E: fmt::Display> Outcome for Result<T, E> {
 
 macro_rules! callable {
     ($(($($Param:ident $position:tt),*))*) => {$(
-        impl<F: Fn($($Param),*) -> R, R: Outcome, $($Param: Data),*> Callable<($($Param,)*)> for F {
+        impl<F: Fn($($Param),*) -> R, R: Outcome, $($Param: Data),*> Call<($($Param,)*)> for F {
             const PARAMS: &[ValueKind] = &[$($Param::KIND),*];
             const RESULT: ValueKind = R::KIND;
 
@@ -136,12 +138,7 @@ pub struct HostFunction {
 }
 
 impl HostFunction {
-    /// `function` takes up to five of `bool`, `i32`, `i64`, `f64` and `String`. It gives one of
-    /// those or `()`, perhaps in a `Result`, whose error ends the script's run.
-    pub fn new<Params, F: Callable<Params> + Send + Sync + 'static>(
-        name: &str,
-        function: F,
-    ) -> Self {
+    pub fn new<Params, F: Callable<Params>>(name: &str, function: F) -> Self {
         Self {
             name: name.into(),
             params: F::PARAMS,

@@ -39,6 +39,7 @@ pub mod limits {
 /// The first rule that a module breaks, and where.
 #[derive(Debug, thiserror::Error)]
 #[error("{place}: {reason}")]
+#[non_exhaustive]
 pub struct VerifyError {
     pub place: String,
     pub reason: String,

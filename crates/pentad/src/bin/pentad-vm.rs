@@ -3,7 +3,7 @@
 mod shared;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -26,6 +26,12 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let Arguments { file, arguments, limits } = Arguments::parse();
-    let module = shared::read(&file).and_then(|bytes| shared::decode(&file, &bytes));
-    shared::exit_code(module.and_then(|module| shared::run(&file, module, limits, arguments)))
+    shared::exit_code(run(&file, arguments, limits))
+}
+
+fn run(file: &Path, arguments: Vec<OsString>, limits: shared::LimitOptions) -> shared::Outcome {
+    let program = shared::link(file, shared::decode(file, &shared::read(file)?)?)?;
+    shared::conclude(shared::with_host(file, arguments, limits, |host| {
+        program.run(host, limits.limits())
+    }))
 }

@@ -1,8 +1,10 @@
 //! Calls in both directions, in every language.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
 
 use pentad::*;
+use pentad_vm::Collection;
 
 fn engine() -> Engine {
     let checked = |n: i32| if n < 0 { Err("it is negative") } else { Ok(n) };
@@ -84,21 +86,51 @@ fn each_thread_has_globals_of_its_own_which_last_between_calls() {
 }
 
 #[test]
-fn an_interrupt_stops_a_run_and_files_are_denied() {
-    let source =
-        r#"/spin() { while(true) { /n = 1; } } /open() { return /file/New().open("Cargo.toml"); }"#;
-    let (script, interrupt, mut host) = (
-        Engine::new().compile(Language::Joao, source).unwrap(),
-        AtomicBool::new(true),
-        Host::default(),
-    );
-    host.interrupt = Some(&interrupt);
+fn another_thread_can_stop_a_run_and_files_are_denied() {
+    let source = r#"/spin() { started(); while(true) { /n = 1; } }
+        /open() { return /file/New().open("Cargo.toml"); }"#;
+    let (sender, receiver) = mpsc::channel();
+    let engine = Engine::new().function("started", move || sender.send(()));
+    let script = engine.compile(Language::Joao, source).unwrap();
+    let (interrupt, mut host) = (&AtomicBool::new(false), Host::default());
+    host.interrupt = Some(interrupt);
     let mut vm = script.start(host, Limits::default()).unwrap();
-    assert!(matches!(
-        vm.call("spin", &[]),
-        Err(Error::Run(RuntimeError { trap: Trap::Interrupted, .. }))
-    ));
+    let stopped = std::thread::scope(|scope| {
+        scope.spawn(move || receiver.recv().map(|()| interrupt.store(true, Ordering::Relaxed)));
+        vm.call("spin", &[])
+    });
+    assert!(matches!(stopped, Err(Error::Run(RuntimeError { trap: Trap::Interrupted, .. }))));
     assert_eq!(vm.call("open", &[]).unwrap(), false.into());
+}
+
+#[test]
+fn of_overloaded_methods_the_one_with_as_many_parameters_is_called() {
+    let source = "Class A
+Method F:Int()
+Return 0
+End
+Method F:Int( n:Int )
+Return n
+End
+End";
+    let script = Engine::new().compile(Language::Monkey2, source).unwrap();
+    let mut vm = script.start(Host::default(), Limits::default()).unwrap();
+    assert_eq!(vm.call("A.F", &[7.into()]).unwrap(), 7.into());
+    assert_eq!(vm.call("A.F", &[]).unwrap(), 0.into());
+}
+
+#[test]
+fn a_script_keeps_its_warnings_and_may_be_made_to_need_an_entry_point() {
+    let root = Root::file("a", b"/f(a, b, c) { return a || b && c; }", Language::Joao);
+    let mut options = Options::default();
+    let script = Engine::new().compile_from(root, &NoFiles, options.clone()).unwrap();
+    let found: Vec<_> = script.warnings().diagnostics().map(|it| (it.severity, it.code)).collect();
+    assert_eq!(found, [(Severity::Warning, "W1003".into())]);
+
+    options.entry = Entry::Required;
+    let error: Box<dyn std::error::Error + Send + Sync> =
+        Engine::new().compile_from(root, &NoFiles, options).err().unwrap().into();
+    assert!(error.to_string().contains("no entry point"));
 }
 
 #[test]
@@ -108,9 +140,9 @@ fn a_compile_error_is_a_report_and_data() {
         .err()
         .unwrap();
     assert!(error.to_string().contains("unknown variable `y`"));
-    assert!(
-        matches!(error, Error::Compile { diagnostics, .. } if diagnostics[0].code == Code::UnknownName)
-    );
+    let Error::Compile(report) = error else { panic!("{error}") };
+    let found: Vec<_> = report.diagnostics().map(|it| (it.code, it.place.column)).collect();
+    assert_eq!(found, [("E0101".into(), 5)]);
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! In each language, a random expression has the same value folded, unfolded, and by the plain
 //! evaluator here. Whatever compiles has also been verified, and must survive being encoded.
 
-use pentad::*;
+use pentad_bytecode::Verified;
+use pentad_compiler::*;
+use pentad_vm::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -125,7 +127,7 @@ fn value(
     let module = compilation
         .module
         .as_ref()
-        .unwrap_or_else(|| panic!("{}", render(&compilation, Colour::Plain)));
+        .unwrap_or_else(|| panic!("{}", pentad::Report::of(&compilation)));
     let decoded = Verified::decode(&module.encode()).unwrap();
     assert_eq!(decoded.module(), module.module());
     let program = Program::link(decoded, Fusion::On, &[]).unwrap();

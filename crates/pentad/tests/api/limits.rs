@@ -5,8 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use pentad::*;
-use pentad_compiler::MAX_FILE_BYTES;
+use pentad::Limits;
+use pentad_compiler::{Code, Compilation, Language, Loader, MAX_FILE_BYTES, Options, Root};
 
 use crate::{LANGUAGES, compile, outcome, program, run};
 
@@ -93,7 +93,7 @@ impl Loader for Countdown {
 #[test]
 fn includes_may_nest_200_deep() {
     let nest = |depth: u32| {
-        pentad::compile(
+        pentad_compiler::compile(
             Root::file("root", format!("#include \"{depth}\"").as_bytes(), Language::Butter),
             &Countdown,
             Options::default(),

@@ -7,10 +7,15 @@ mod limits;
 mod old_files;
 mod saved_files;
 
-use pentad::{Compilation, Host, Language, Limits, NoFiles, Options, Program, Root};
+use pentad_compiler::{Compilation, Language, NoFiles, Options, Root};
+use pentad_vm::{Fusion, Host, Limits, Program};
 
 fn compile(language: Language, source: impl AsRef<[u8]>) -> Compilation {
-    pentad::compile(Root::file("test", source.as_ref(), language), &NoFiles, Options::default())
+    pentad_compiler::compile(
+        Root::file("test", source.as_ref(), language),
+        &NoFiles,
+        Options::default(),
+    )
 }
 
 /// What a program prints, followed by its trap; or else the first error's message.
@@ -19,7 +24,7 @@ fn outcome(compilation: Compilation, limits: Limits) -> String {
         return compilation.diagnostics[0].message.clone();
     };
     let (program, mut output, mut host) =
-        (Program::link(module, pentad::Fusion::On, &[]).unwrap(), Vec::new(), Host::default());
+        (Program::link(module, Fusion::On, &[]).unwrap(), Vec::new(), Host::default());
     host.output = &mut output;
     let trap = program.run(host, limits).err().map(|error| error.trap.to_string());
     String::from_utf8(output).unwrap() + &trap.unwrap_or_default()

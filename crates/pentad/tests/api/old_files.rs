@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use pentad::{Engine, Host, Limits, Verified};
-use pentad_bytecode::{INSTRUCTIONS, Op};
+use pentad::{Engine, Host, Limits};
+use pentad_bytecode::{INSTRUCTIONS, Op, Verified};
 
 use crate::LANGUAGES;
 

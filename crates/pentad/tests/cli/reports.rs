@@ -47,8 +47,7 @@ fn a_listing_shows_each_conversion_and_its_source_line() {
 #[test]
 fn colour_is_asked_for_and_never_reaches_a_pipe() {
     let root = pentad::Root::file("a.jf", b"class", pentad::Language::JFlat);
-    let compilation = pentad::compile(root, &pentad::NoFiles, pentad::Options::default());
-    assert!(pentad::render(&compilation, pentad::Colour::Ansi).contains('\x1b'));
+    assert!(pentad::Engine::new().check(root, &pentad::NoFiles).coloured().contains('\x1b'));
 
     let dir = Sandbox::new();
     dir.write("a.jf", "class \x1b[31m");

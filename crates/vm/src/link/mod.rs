@@ -9,6 +9,8 @@ mod methods;
 mod mixed;
 mod operands;
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 use pentad_bytecode::{FunctionId, Module, Op, OpId, Verified};
 
@@ -47,7 +49,7 @@ struct Context<'a> {
 }
 
 pub(crate) fn link(
-    verified: Verified,
+    verified: Arc<Verified>,
     fusion: Fusion,
     host: &[HostFunction],
     heritage: Heritage,

@@ -13,7 +13,7 @@ use crate::heap::Cell;
 use crate::layout::{Shape, closure};
 use crate::link::{self, Heritage};
 use crate::{
-    Collection, FileAccess, Fusion, Host, Limits, LinkError, Program, RuntimeError, Trap, Value,
+    Collection, FileAccess, Fusion, Host, Limits, Program, RuntimeError, SessionError, Trap, Value,
 };
 
 /// Room for the globals and constants of a whole session.
@@ -35,19 +35,19 @@ impl Session {
     /// Goes on with a module whose lists, classes, fields, globals and constants start with those of
     /// the last. A class that has objects cannot gain fields, and a function that is held as a value
     /// must keep its number and its signature. After an error, nothing has changed.
-    pub fn advance(&mut self, module: Verified) -> Result<(), LinkError> {
-        let next = link::link(module, Fusion::On, &[], Heritage::Inherited)?;
+    pub fn advance(&mut self, module: Verified) -> Result<(), SessionError> {
+        let next = link::link(module.into(), Fusion::On, &[], Heritage::Inherited)?;
         let mut cells = Vec::new();
         let find_cells = |machine: &mut Machine| machine.collect(&[], |cell| cells.push(cell));
         let was_collected = self.with_machine(Host::default(), Limits::default(), find_cells);
         if was_collected.is_err() || next.globals.slots.count > GLOBAL_SLOTS {
-            return Err(LinkError::SessionFull);
+            return Err(SessionError::Full);
         }
         let last = &self.program;
         if !only_adds(last.verified.module(), next.verified.module())
             || !cells.iter().all(|&cell| means_the_same(cell, last, &next))
         {
-            return Err(LinkError::Discontinuous);
+            return Err(SessionError::Discontinuous);
         }
 
         for cell in cells {

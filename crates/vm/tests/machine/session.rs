@@ -1,12 +1,12 @@
 //! A heap goes on to another module only where that is safe.
 
 use pentad_bytecode::*;
-use pentad_vm::{Collection, FileAccess, Host, Limits, LinkError, Session};
+use pentad_vm::{Collection, FileAccess, Host, Limits, Session, SessionError};
 
 use crate::assembler::*;
 
 /// Goes on to the module, and gives what this code then prints.
-fn advance(session: &mut Session, a: &Assembler, code: &[Op]) -> Result<String, LinkError> {
+fn advance(session: &mut Session, a: &Assembler, code: &[Op]) -> Result<String, SessionError> {
     let module = a.finish(&[], code);
     let (entry, mut output, mut host) = (module.entry.unwrap(), Vec::new(), Host::default());
     session.advance(verify(module).unwrap())?;
@@ -37,7 +37,7 @@ fn started() -> (Session, Assembler) {
     (session, a)
 }
 
-fn read_back(session: &mut Session, mut a: Assembler) -> Result<String, LinkError> {
+fn read_back(session: &mut Session, mut a: Assembler) -> Result<String, SessionError> {
     let signature = a.signature(&[], &[INT]);
     #[rustfmt::skip]
     let code = [
@@ -76,7 +76,7 @@ fn what_would_change_a_value_is_refused_and_harms_nothing() {
     for change in changes {
         let (mut session, mut a) = started();
         change(&mut a);
-        assert!(matches!(advance(&mut session, &a, &[]), Err(LinkError::Discontinuous)));
+        assert!(matches!(advance(&mut session, &a, &[]), Err(SessionError::Discontinuous)));
         assert_eq!(read_back(&mut session, started().1).unwrap(), "4 5 9 ");
     }
 }

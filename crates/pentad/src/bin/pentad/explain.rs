@@ -3,8 +3,9 @@
 use std::process::ExitCode;
 use std::time::Duration;
 
-use pentad::{Compilation, Goal, Host, Language, Limits, Node, Optimisation, RuntimeError};
 use pentad_bytecode::Printable;
+use pentad_compiler::{Compilation, Goal, Language, Node, Optimisation};
+use pentad_vm::{Host, Limits, RuntimeError};
 
 use crate::arguments::{Formula, Reading};
 use crate::formula::Linked;

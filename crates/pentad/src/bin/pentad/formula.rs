@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::Path;
 
-use pentad::{
-    Compilation, Explanation, FunctionId, Goal, Host, Instance, Language, Limits, NoFiles,
-    Optimisation, Options, Program, Root, RuntimeError, Variable,
+use pentad_bytecode::FunctionId;
+use pentad_compiler::{
+    Compilation, Explanation, Goal, Language, NoFiles, Optimisation, Options, Root, Variable,
 };
+use pentad_vm::{Host, Instance, Limits, Program, RuntimeError};
 
 use crate::arguments::{Formula, Reading};
 use crate::shared::{self, Failure, LimitOptions, Outcome};
@@ -27,9 +28,12 @@ impl Formula {
     ) -> Compilation {
         let variables: Vec<_> =
             self.variables.iter().map(|(name, value)| Variable::Defined(name, value)).collect();
-        let mut options = Options::default();
-        (options.goal, options.optimisation) = (goal, optimisation);
-        pentad::compile(Root::expression(&self.text, &variables, language), &NoFiles, options)
+        let options = Options { goal, optimisation, ..Options::default() };
+        pentad_compiler::compile(
+            Root::expression(&self.text, &variables, language),
+            &NoFiles,
+            options,
+        )
     }
 
     /// Reports what the compiler has to say.

@@ -1,16 +1,11 @@
-//! Turns a path on the command line into a module. It may name a file, a folder or a zip archive.
+//! Turns a path on the command line into something to compile or load. It may name a file, a folder or a zip archive.
 
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use pentad::{
-    Archive, Compilation, Disk, Goal, Language, Loader, Options, Root, Sources, Verified,
-};
-use pentad_bytecode::FileId;
+use pentad::{Archive, Disk, Language, Loader, Root};
 
-use crate::arguments::{Build, Reading};
-use crate::messages;
 use crate::shared::{self, Failure, Outcome};
 
 pub(crate) enum Input {
@@ -59,16 +54,6 @@ impl Input {
             }
         }
     }
-
-    /// Compiles it, and shows the diagnostics.
-    fn compile(&self, path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
-        let (root, loader) = self.root(path, reading.lang)?;
-        messages::report(pentad::compile(root, loader, options), reading)
-    }
-}
-
-pub(crate) fn source_line(sources: &Sources, file: FileId, line: u32) -> Option<String> {
-    Some(sources.iter().nth(file.index())?.line(line)?.to_owned())
 }
 
 fn unknown_language(path: &Path) -> Failure {
@@ -78,32 +63,4 @@ fn unknown_language(path: &Path) -> Failure {
         path,
         format!("cannot tell the language; pass --lang, or use one of {}", known.join(" ")),
     )
-}
-
-pub(crate) fn compile(path: &Path, reading: Reading, options: Options) -> Outcome<Compilation> {
-    Input::open(path)?.compile(path, reading, options)
-}
-
-/// Loads a `.pbc` file or compiles source, whose text is then given too.
-pub(crate) fn load(build: &Build) -> Outcome<(Verified, Option<Sources>)> {
-    match Input::open(&build.file)? {
-        Input::Bytecode(_) if build.entry.is_some() => {
-            Err(Failure::Usage.at(&build.file, "its entry point was fixed when it was compiled"))
-        }
-        Input::Bytecode(bytes) => Ok((shared::decode(&build.file, &bytes)?, None)),
-        input => {
-            let Compilation { module, sources, .. } =
-                input.compile(&build.file, build.reading, build.options())?;
-            Ok((module.ok_or(Failure::Program)?, Some(sources)))
-        }
-    }
-}
-
-impl Build {
-    pub(crate) fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.optimisation = self.optimisation;
-        options.goal = self.entry.clone().map_or(Goal::Program, Goal::Function);
-        options
-    }
 }

@@ -2,38 +2,39 @@
 
 mod arguments;
 mod bench;
+mod disasm;
 mod explain;
 mod formula;
 mod input;
 mod messages;
 mod output;
+mod program;
 mod repl;
 #[path = "../shared/mod.rs"]
 mod shared;
 mod test;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use pentad::{FileNames, Goal, Options};
-use pentad_bytecode::Listing;
+use pentad::Engine;
 
-use arguments::{Build, Command, Formula, Languages, Reading};
-use shared::{Failure, Outcome};
+use arguments::{Command, Formula, Languages};
 
 fn main() -> ExitCode {
     shared::exit_code(match Command::parse() {
-        Command::Run { build, arguments, limits } => input::load(&build)
-            .and_then(|(module, _)| shared::run(&build.file, module, limits, arguments)),
-        Command::Compile { build, output } => compile(&build, output),
-        Command::Check { files, syntax_only, reading } => {
-            check(&files, if syntax_only { Goal::Syntax } else { Goal::Check }, reading)
-        }
+        Command::Run { build, arguments, limits } => program::run(&build, limits, arguments),
+        Command::Compile { build, output } => program::compile(&build, output),
+        Command::Check { files, syntax_only, reading } => program::check(
+            &files,
+            if syntax_only { Engine::check_syntax } else { Engine::check },
+            reading,
+        ),
         Command::Test { path, filter, reading, limits } => {
             test::run(&path, filter, reading, limits)
         }
-        Command::Disasm { build } => disassemble(&build),
+        Command::Disasm { build } => disasm::run(&build),
         Command::Eval { lang, formula, with_type, limits } => {
             formula::eval(&formula, lang, with_type, limits)
         }
@@ -58,44 +59,4 @@ fn main() -> ExitCode {
             output::print(String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
         }
     })
-}
-
-fn compile(build: &Build, output: Option<PathBuf>) -> Outcome {
-    if output.is_none() && build.file == Path::new("-") {
-        return Err(Failure::Usage.report("pass -o to name the output when reading standard input"));
-    }
-    let mut options = build.options();
-    options.file_names = FileNames::FromRoot;
-    let compilation = input::compile(&build.file, build.reading, options)?;
-    let module = compilation.module.ok_or(Failure::Program)?;
-    let output = output.unwrap_or_else(|| default_output(&build.file));
-    let inputs = compilation.sources.iter().map(|source| &*source.path).chain([&*build.file]);
-    output::write_file(&output, &module.encode(), inputs)?;
-    Ok(ExitCode::SUCCESS)
-}
-
-fn default_output(input: &Path) -> PathBuf {
-    // A folder may be given as `.`, which has no name to change.
-    let named = if input.file_name().is_some() {
-        input.components().collect()
-    } else {
-        input.canonicalize().unwrap_or_default()
-    };
-    named.with_extension("pbc")
-}
-
-/// Goes on after a failure, and ends with the worst.
-fn check(files: &[PathBuf], goal: Goal, reading: Reading) -> Outcome {
-    let mut options = Options::default();
-    options.goal = goal;
-    let worst =
-        files.iter().filter_map(|file| input::compile(file, reading, options.clone()).err()).max();
-    worst.map_or(Ok(ExitCode::SUCCESS), Err)
-}
-
-fn disassemble(build: &Build) -> Outcome {
-    let (module, sources) = input::load(build)?;
-    let source_line = |file, line| input::source_line(sources.as_ref()?, file, line);
-    output::print(Listing { module: &module, source_line: &source_line })?;
-    Ok(ExitCode::SUCCESS)
 }

@@ -1,69 +1,59 @@
-//! Writes a compilation's errors and warnings, in the format that was asked for.
+//! Writes errors and warnings, in the format that was asked for.
 
-use pentad::{Colour, Compilation, Diagnostic, Sources};
+use pentad::{Diagnostic, Place, Report, Severity};
 use pentad_bytecode::Printable;
-use pentad_compiler::Span;
+use pentad_compiler::Compilation;
 use serde_json::json;
 
 use crate::arguments::{MessageFormat, Reading};
 use crate::shared::{self, Failure, Outcome};
 
-/// Gives the compilation back, unless it has failed.
-pub(crate) fn report(compilation: Compilation, reading: Reading) -> Outcome<Compilation> {
-    let each = |write: fn(&Diagnostic, &Sources) -> String| {
-        compilation.diagnostics.iter().map(|it| write(it, &compilation.sources) + "\n").collect()
-    };
+/// Fails if the report has an error, or a warning that is denied.
+pub(crate) fn show(report: &Report, reading: Reading) -> Outcome<()> {
+    let each =
+        |write: fn(Diagnostic) -> String| report.diagnostics().map(|it| write(it) + "\n").collect();
     shared::write_to_errors(match reading.message_format {
-        MessageFormat::Human => pentad::render(
-            &compilation,
-            if shared::errors_take_colour() { Colour::Ansi } else { Colour::Plain },
-        ),
+        MessageFormat::Human if shared::errors_take_colour() => report.coloured(),
+        MessageFormat::Human => report.to_string(),
         MessageFormat::Short => each(short),
         MessageFormat::Json => each(json),
     });
-    let is_denied = reading.deny_warnings && !compilation.diagnostics.is_empty();
-    if compilation.has_errors() || is_denied { Err(Failure::Program) } else { Ok(compilation) }
+    let is_denied = reading.deny_warnings && !report.is_empty();
+    if report.has_errors() || is_denied { Err(Failure::Program) } else { Ok(()) }
+}
+
+/// Gives the compilation back, unless it has failed.
+pub(crate) fn report(compilation: Compilation, reading: Reading) -> Outcome<Compilation> {
+    show(&Report::of(&compilation), reading).map(|()| compilation)
 }
 
 fn severity(diagnostic: &Diagnostic) -> &'static str {
-    if diagnostic.is_error() { "error" } else { "warning" }
+    if diagnostic.severity == Severity::Error { "error" } else { "warning" }
 }
 
-fn short(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let (file, start) = (&sources[diagnostic.span.file], diagnostic.span.start);
-    let place =
-        format!("{}:{}:{}", file.path.display(), file.line_of(start), file.column_of(start));
-    Printable(&format!(
-        "{place}: {}: {} [{}]",
-        severity(diagnostic),
-        diagnostic.message,
-        diagnostic.code
-    ))
-    .to_string()
+fn short(diagnostic: Diagnostic) -> String {
+    let Diagnostic { place: Place { file, line, column, .. }, message, code, .. } = &diagnostic;
+    let (file, severity) = (file.display(), severity(&diagnostic));
+    Printable(&format!("{file}:{line}:{column}: {severity}: {message} [{code}]")).to_string()
 }
 
-fn json(diagnostic: &Diagnostic, sources: &Sources) -> String {
-    let place = |span: Span| {
-        let file = &sources[span.file];
+fn json(diagnostic: Diagnostic) -> String {
+    let place = |place: &Place| {
         json!({
-            "file": file.path.to_string_lossy(),
-            "line": file.line_of(span.start),
-            "column": file.column_of(span.start),
-            "end_line": file.line_of(span.end),
-            "end_column": file.column_of(span.end),
+            "file": place.file.to_string_lossy(),
+            "line": place.line,
+            "column": place.column,
+            "end_line": place.end_line,
+            "end_column": place.end_column,
         })
     };
-    let labels: Vec<_> = diagnostic
-        .labels
-        .iter()
-        .map(|label| json!({ "message": label.message, "place": place(label.span) }))
-        .collect();
+    let label = |(at, message): &(Place, String)| json!({ "message": message, "place": place(at) });
     json!({
-        "severity": severity(diagnostic),
-        "code": diagnostic.code.to_string(),
+        "severity": severity(&diagnostic),
+        "code": diagnostic.code,
         "message": diagnostic.message,
-        "place": place(diagnostic.span),
-        "labels": labels,
+        "place": place(&diagnostic.place),
+        "labels": diagnostic.labels.iter().map(label).collect::<Vec<_>>(),
         "help": diagnostic.help,
     })
     .to_string()

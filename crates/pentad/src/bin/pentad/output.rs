@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::shared::{self, Failure, Outcome};
 
@@ -22,17 +22,13 @@ pub(crate) fn to_standard_output(bytes: &[u8]) -> Outcome<()> {
 }
 
 /// Writes a file whole or not at all; `-` is standard output. It must not be one of the `inputs`.
-pub(crate) fn write_file<'a>(
-    path: &Path,
-    bytes: &[u8],
-    mut inputs: impl Iterator<Item = &'a Path>,
-) -> Outcome<()> {
+pub(crate) fn write_file(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Outcome<()> {
     if path == Path::new("-") {
         return to_standard_output(bytes);
     }
     // Resolving links first means that we replace what the name leads to, not the link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+    if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
         return Err(Failure::Usage.at(path, "the output would overwrite a source file"));
     }
     replace(&target, bytes)

@@ -5,19 +5,22 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use pentad::{Goal, Host, Instance, Options};
 use pentad_bytecode::Printable;
+use pentad_compiler::{Goal, Options};
+use pentad_vm::{Host, Instance};
 
 use crate::arguments::Reading;
-use crate::input;
+use crate::input::Input;
+use crate::messages;
 use crate::output::print;
 use crate::shared::{self, Failure, LimitOptions, Outcome};
 
 pub(crate) fn run(path: &Path, filter: String, reading: Reading, limits: LimitOptions) -> Outcome {
     let started = Instant::now();
-    let mut options = Options::default();
-    options.goal = Goal::Tests { filter: filter.clone() };
-    let compilation = input::compile(path, reading, options)?;
+    let options = Options { goal: Goal::Tests { filter: filter.clone() }, ..Options::default() };
+    let input = Input::open(path)?;
+    let (root, loader) = input.root(path, reading.lang)?;
+    let compilation = messages::report(pentad_compiler::compile(root, loader, options), reading)?;
     let module = compilation.module.ok_or(Failure::Program)?;
     let tests: Vec<_> = compilation
         .exports

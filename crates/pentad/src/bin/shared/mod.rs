@@ -104,20 +104,20 @@ pub(crate) fn link(path: &Path, module: Verified) -> Outcome<Program> {
     Program::link(module, Fusion::On, &[]).map_err(|error| Failure::Program.at(path, error))
 }
 
-pub(crate) fn run(
+/// Lends the process's own streams and arguments to a run of the program at `path`.
+pub(crate) fn with_host<T>(
     path: &Path,
-    module: Verified,
-    limits: LimitOptions,
     arguments: Vec<OsString>,
-) -> Outcome {
-    let program = link(path, module)?;
+    limits: LimitOptions,
+    run: impl FnOnce(Host) -> T,
+) -> T {
     let arguments: Vec<_> =
         std::iter::once(path.into()).chain(arguments).map(OsString::into_encoded_bytes).collect();
     let (mut input, mut output, mut errors) = (io::stdin().lock(), standard_output(), io::stderr());
     let mut host = Host::default();
     (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
     (host.arguments, host.files) = (&arguments, limits.files());
-    conclude(program.run(host, limits.limits()))
+    run(host)
 }
 
 /// Reports how a run ended.

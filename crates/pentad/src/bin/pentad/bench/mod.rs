@@ -7,13 +7,12 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
-use pentad::{
-    FunctionId, Goal, Host, Instance, Language, Limits, Optimisation, REPEATS, RuntimeError,
-};
+use pentad_bytecode::FunctionId;
+use pentad_compiler::{Goal, Language, Optimisation, REPEATS};
+use pentad_vm::{Host, Instance, Limits, RuntimeError};
 use serde_json::json;
 
 use crate::arguments::{Build, Formula, Reading};
-use crate::input;
 use crate::output::{print, table};
 use crate::shared::{self, Failure, Outcome};
 
@@ -116,14 +115,12 @@ pub(crate) fn program(file: PathBuf, lang: Option<Language>, format: Format) -> 
         optimisation: Optimisation::On,
     };
     let started = Instant::now();
-    let program = shared::link(&build.file, input::load(&build)?.0)?;
+    let script = build.script()?;
     let (load, progress, mut runs) =
         (started.elapsed(), ProgressBar::new(PROGRAM_TIME.as_millis() as u64), Vec::new());
     while runs.len() < 3 || started.elapsed() < PROGRAM_TIME {
         let run = Instant::now();
-        program
-            .run(Host::default(), Limits::default())
-            .map_err(|error| Failure::Program.report(error))?;
+        script.start(Host::default(), Limits::default()).map_err(|error| build.failure(error))?;
         runs.push(run.elapsed());
         progress.set_position(started.elapsed().as_millis() as u64);
     }
@@ -137,7 +134,7 @@ pub(crate) fn program(file: PathBuf, lang: Option<Language>, format: Format) -> 
             json!({ "load_ms": load, "fastest_ms": fastest, "median_ms": median, "runs": runs.len() })
         ),
         Format::Table => format!(
-            "compile and link  {load:.3} ms\nfastest run       {fastest:.3} ms\nmedian run        {median:.3} ms, of {}\n",
+            "compile           {load:.3} ms\nfastest run       {fastest:.3} ms\nmedian run        {median:.3} ms, of {}\n",
             runs.len()
         ),
     })?;

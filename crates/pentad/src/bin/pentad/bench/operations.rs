@@ -1,8 +1,8 @@
 //! The operations that `pentad bench` times, taken from the instruction table.
 
-use pentad::REPEATS;
 use pentad_bytecode::arith::conversion_keeps_slot;
 use pentad_bytecode::*;
+use pentad_compiler::REPEATS;
 
 use crate::arguments::Formula;
 

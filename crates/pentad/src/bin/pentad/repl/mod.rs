@@ -11,10 +11,10 @@ use pentad_bytecode::{Listing, Printable};
 use pentad_compiler::{Arena, Compilation, Language, Optimisation, Root};
 
 use crate::arguments::Reading;
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::output::print;
 use crate::shared::{Failure, LimitOptions, Outcome};
-use crate::{explain, messages};
+use crate::{disasm, explain, messages};
 use console::Console;
 use workspace::Workspace;
 
@@ -106,7 +106,7 @@ fn show_type(compilation: Compilation) -> Outcome<()> {
 fn list(compilation: Compilation) -> Outcome<()> {
     let Compilation { module, exports, sources, .. } =
         messages::report(compilation, Reading::default())?;
-    let source_line = |file, line| input::source_line(&sources, file, line);
+    let source_line = |file, line| disasm::source_line(&sources, file, line);
     let listing = Listing { module: &module.ok_or(Failure::Program)?, source_line: &source_line };
     print(exports.into_iter().map(|it| listing.of(it)).collect::<String>().trim_start())
 }

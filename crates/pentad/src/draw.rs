@@ -6,9 +6,7 @@ use std::ops::Range;
 
 use ariadne::{Cache, Color, Config, IndexType, Label, Report, ReportKind, Source};
 use pentad_bytecode::Printable;
-use pentad_compiler::{FileId, Span};
-
-use crate::{Compilation, Diagnostic, Severity, Sources};
+use pentad_compiler::{Diagnostic, FileId, Sources, Span};
 
 /// After this many, more reports only bury the first.
 const MAX_REPORTS: usize = 50;
@@ -17,28 +15,28 @@ const MAX_REPORTS: usize = 50;
 const MAX_LINE_BYTES: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Colour {
+pub(crate) enum Colour {
     Plain,
     /// With ANSI escape sequences.
     Ansi,
 }
 
-/// The reports of all of a compilation's diagnostics.
-pub fn render(compilation: &Compilation, colour: Colour) -> String {
-    let mut texts = Texts { sources: &compilation.sources, loaded: HashMap::new() };
-    let reports = compilation.diagnostics.iter().take(MAX_REPORTS);
+pub(crate) fn draw_all(diagnostics: &[Diagnostic], sources: &Sources, colour: Colour) -> String {
+    let mut texts = Texts { sources, loaded: HashMap::new() };
+    let reports = diagnostics.iter().take(MAX_REPORTS);
     let mut rendered: String =
         reports.map(|diagnostic| draw(diagnostic, &mut texts, colour)).collect();
-    if let more @ 1.. = compilation.diagnostics.len().saturating_sub(MAX_REPORTS) {
+    if let more @ 1.. = diagnostics.len().saturating_sub(MAX_REPORTS) {
         _ = writeln!(rendered, "... and {more} more");
     }
     rendered
 }
 
 fn draw(diagnostic: &Diagnostic, texts: &mut Texts, colour: Colour) -> String {
-    let (kind, accent) = match diagnostic.code.severity() {
-        Severity::Error => (ReportKind::Error, Color::Red),
-        Severity::Warning => (ReportKind::Warning, Color::Yellow),
+    let (kind, accent) = if diagnostic.is_error() {
+        (ReportKind::Error, Color::Red)
+    } else {
+        (ReportKind::Warning, Color::Yellow)
     };
     let message = Printable(&diagnostic.message);
     let help = diagnostic.help.as_deref().map(Printable);

@@ -1,0 +1,124 @@
+//! `pentad run`, `compile` and `check`, which use the library as an embedder would.
+
+use std::cell::RefCell;
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use pentad::{Engine, Entry, Error, FileNames, Loader, Options, Report, Root, Script};
+
+use crate::arguments::{Build, Reading};
+use crate::input::Input;
+use crate::shared::{self, Failure, LimitOptions, Outcome};
+use crate::{messages, output};
+
+impl Build {
+    pub(crate) fn open(&self) -> Outcome<Input> {
+        match Input::open(&self.file)? {
+            Input::Bytecode(_) if self.entry.is_some() => {
+                Err(Failure::Usage.at(&self.file, "its entry point was fixed when it was compiled"))
+            }
+            input => Ok(input),
+        }
+    }
+
+    /// Loads a `.pbc` file, or compiles source.
+    pub(crate) fn script(&self) -> Outcome<Script> {
+        match self.open()? {
+            Input::Bytecode(bytes) => Engine::new().load(&bytes).map_err(|it| self.failure(it)),
+            input => {
+                let (root, loader) = input.root(&self.file, self.reading.lang)?;
+                self.compile(root, loader, FileNames::AsGiven)
+            }
+        }
+    }
+
+    fn compile(&self, root: Root, loader: &dyn Loader, file_names: FileNames) -> Outcome<Script> {
+        let mut options = Options::default();
+        options.entry = self.entry.clone().map_or(Entry::Required, Entry::Named);
+        (options.optimisation, options.file_names) = (self.optimisation, file_names);
+        let script =
+            Engine::new().compile_from(root, loader, options).map_err(|it| self.failure(it))?;
+        messages::show(script.warnings(), self.reading).map(|()| script)
+    }
+
+    pub(crate) fn failure(&self, error: Error) -> Failure {
+        match error {
+            Error::Compile(report) => _ = messages::show(&report, self.reading),
+            Error::Run(error) => _ = Failure::Program.report(error),
+            other => _ = Failure::Program.at(&self.file, other),
+        }
+        Failure::Program
+    }
+}
+
+pub(crate) fn run(build: &Build, limits: LimitOptions, arguments: Vec<OsString>) -> Outcome {
+    let script = build.script()?;
+    let ending = shared::with_host(&build.file, arguments, limits, |host| {
+        script.start(host, limits.limits()).map(|vm| vm.status())
+    });
+    match ending {
+        Ok(status) => shared::conclude(Ok(status)),
+        Err(Error::Run(error)) => shared::conclude(Err(error)),
+        Err(other) => Err(build.failure(other)),
+    }
+}
+
+/// Notes the files that are read through it.
+struct Recorder<'a> {
+    loader: &'a dyn Loader,
+    paths: RefCell<Vec<PathBuf>>,
+}
+
+impl Loader for Recorder<'_> {
+    fn identify(&self, path: &Path) -> io::Result<PathBuf> {
+        self.loader.identify(path)
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.paths.borrow_mut().push(path.into());
+        self.loader.read(path)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        self.loader.list(folder)
+    }
+}
+
+pub(crate) fn compile(build: &Build, output: Option<PathBuf>) -> Outcome {
+    if output.is_none() && build.file == Path::new("-") {
+        return Err(Failure::Usage.report("pass -o to name the output when reading standard input"));
+    }
+    let input = Input::open(&build.file)?;
+    let (root, loader) = input.root(&build.file, build.reading.lang)?;
+    let recorder = Recorder { loader, paths: vec![build.file.clone()].into() };
+    let script = build.compile(root, &recorder, FileNames::FromRoot)?;
+    let output = output.unwrap_or_else(|| default_output(&build.file));
+    output::write_file(&output, &script.to_bytes(), &recorder.paths.into_inner())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn default_output(input: &Path) -> PathBuf {
+    // A folder may be given as `.`, which has no name to change.
+    let named = if input.file_name().is_some() {
+        input.components().collect()
+    } else {
+        input.canonicalize().unwrap_or_default()
+    };
+    named.with_extension("pbc")
+}
+
+/// Goes on after a failure, and ends with the worst.
+pub(crate) fn check(
+    files: &[PathBuf],
+    examine: fn(&Engine, Root, &dyn Loader) -> Report,
+    reading: Reading,
+) -> Outcome {
+    let check = |file: &PathBuf| {
+        let input = Input::open(file)?;
+        let (root, loader) = input.root(file, reading.lang)?;
+        messages::show(&examine(&Engine::new(), root, loader), reading)
+    };
+    files.iter().filter_map(|file| check(file).err()).max().map_or(Ok(ExitCode::SUCCESS), Err)
+}

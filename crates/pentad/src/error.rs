@@ -1,0 +1,19 @@
+//! Whatever can go wrong.
+
+use crate::{LinkError, LoadError, Report, RuntimeError};
+
+/// It displays as the report that the commands would give.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("{0}")]
+    Compile(Report),
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error(transparent)]
+    Run(#[from] RuntimeError),
+    #[error("the script has no function `{0}`")]
+    NoSuchFunction(String),
+}
