@@ -132,3 +132,20 @@ fn the_vm_binary_holds_no_parser_and_no_compiler() {
         assert!(is_in(PENTAD) && !is_in(PENTAD_VM), "{crate_name}");
     }
 }
+
+#[test]
+fn the_examples_compile_and_run_outside_the_checkout() {
+    let dir = Sandbox::new();
+    for (example, line) in [
+        ("butter/stack.butter", "4 freed"),
+        ("jflat/palindrome.jf", "level reads the same backwards: true"),
+        ("jflat/shapes.jf", "square: 9.000000"),
+        ("joao/zoo.jao", "1\tRex says Woof!"),
+        ("monkey2/money.monkey2", "total: 12.50"),
+        ("zscript/damage.zs", "Imp: 78"),
+    ] {
+        dir.write(example, fs::read(repository().join("examples").join(example)).unwrap());
+        dir.pentad(&format!("compile --deny-warnings {example} -o a.pbc")).succeeds();
+        assert!(dir.vm("a.pbc").succeeds().lines().any(|it| it == line), "{example}");
+    }
+}

@@ -127,3 +127,15 @@ fn the_commands_shown_have_real_output() {
         }
     }
 }
+
+/// In a `repl` block, what follows a prompt is typed, and the other lines are printed.
+#[test]
+fn the_session_shown_has_real_output() {
+    let page = fs::read_to_string(repository().join("docs/cli.md")).unwrap();
+    let block = page.split("```repl\n").nth(1).unwrap().split("```").next().unwrap();
+    let (prompted, printed): (Vec<_>, Vec<_>) =
+        block.split_inclusive('\n').partition(|it| it.contains("> "));
+    let typed: String = prompted.iter().map(|line| line.split_once("> ").unwrap().1).collect();
+    let arguments = format!("--lang {}", block.split_once('>').unwrap().0);
+    assert_eq!(crate::repl::feed(&Sandbox::new(), &arguments, &typed).succeeds(), printed.concat());
+}

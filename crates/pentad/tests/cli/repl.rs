@@ -4,7 +4,7 @@ use std::fs::File;
 
 use crate::sandbox::*;
 
-fn feed(sandbox: &Sandbox, arguments: &str, entries: &str) -> Ran {
+pub(crate) fn feed(sandbox: &Sandbox, arguments: &str, entries: &str) -> Ran {
     let input = File::open(sandbox.write("entries", entries).path("entries")).unwrap();
     Ran::of(sandbox.command(PENTAD, &format!("repl {arguments}")).stdin(input))
 }
