@@ -1,9 +1,23 @@
 //! What the fuzz targets share. Any input may be refused or may trap; none may crash or hang.
 
+mod mutate;
+
 use pentad::Report;
 use pentad_bytecode::Verified;
 use pentad_compiler::{Code, Compilation, Language, NoFiles, Options, Root};
 use pentad_vm::{Fusion, Host, Limits, Program};
+
+/// For `fuzz_mutator!`. One time in eight, it leaves the work to libFuzzer.
+pub fn mutate_source(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+    let mut random = fastrand::Rng::with_seed(seed.into());
+    if random.u8(..8) == 0 {
+        return libfuzzer_sys::fuzzer_mutate(data, size, max_size);
+    }
+    let mut mutated = mutate::mutate(&data[..size], &mut random);
+    mutated.truncate(max_size);
+    data[..mutated.len()].copy_from_slice(&mutated);
+    mutated.len()
+}
 
 pub fn limits() -> Limits {
     let mut limits = Limits::default();

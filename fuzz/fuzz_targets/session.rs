@@ -28,3 +28,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         session = pending.conclude(finished, &journal);
     }
 });
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    pentad_fuzz::mutate_source(data, size, max_size, seed)
+});

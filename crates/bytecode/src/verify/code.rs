@@ -1,8 +1,7 @@
-//! Follows one function's control flow, in a single pass.
+//! Follows one function's control flow, and visits each instruction once.
 //!
-//! An instruction that cannot be fallen into, and that no earlier jump leads to, is assumed to see
-//! the stack that its predecessor left. Any later jump to it must then agree, so the guess is safe,
-//! and a loop that is entered at its bottom needs no second pass.
+//! The first path to reach an instruction settles its stack, and every other path must agree. Code
+//! that no path reaches is checked all the same, as if it started with an empty stack.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -20,6 +19,8 @@ pub(super) struct Walker<'a> {
     deepest: u32,
     /// The stack before each instruction, once something has settled it.
     settled: IndexVec<OpId, Option<StackId>>,
+    /// Settled, but not yet visited.
+    pending: Vec<OpId>,
     is_target: IndexVec<OpId, bool>,
     at: OpId,
 }
@@ -39,6 +40,7 @@ pub(super) fn check(
         stack: StackId::EMPTY,
         deepest: 0,
         settled: index_vec![None; function.code.len()],
+        pending: Vec::new(),
         is_target: index_vec![false; function.code.len()],
         at: OpId::new(0),
     };
@@ -59,23 +61,26 @@ impl Walker<'_> {
     /// Gives the size of the frame.
     fn walk(&mut self) -> Check<u32> {
         let code = &self.function.code;
+        self.go_on(OpId::new(0))?;
         for catch in &self.function.catches {
             ensure!(catch.start <= catch.end && catch.end <= code.len(), "a catch has a bad range");
             self.push(Type::Any)?;
             self.jump_to(catch.target)?;
             self.pop()?;
         }
-        let mut falls_in = true;
-        for (at, &op) in code.iter().enumerate() {
-            self.at = OpId::new(at);
-            if !falls_in && let Some(stack) = self.settled[self.at] {
-                self.stack = stack;
+        for start in (0..code.len()).map(OpId::new) {
+            if self.settled[start].is_none() {
+                self.stack = StackId::EMPTY;
+                self.arrive(start)?;
             }
-            self.arrive(self.at)?;
-            self.apply(op)?;
-            falls_in = op.falls_through();
+            while let Some(at) = self.pending.pop() {
+                (self.at, self.stack) = (at, self.settled[at].expect("it has been reached"));
+                self.apply(code[at.index()])?;
+                if code[at.index()].falls_through() {
+                    self.go_on(at + 1)?;
+                }
+            }
         }
-        ensure!(!falls_in, "control runs off the end");
 
         let variables: u64 = self.variables.iter().map(|ty| u64::from(ty.slots())).sum();
         let slots = variables + u64::from(self.deepest);
@@ -83,9 +88,18 @@ impl Walker<'_> {
         Ok(slots as u32)
     }
 
+    fn go_on(&mut self, next: OpId) -> Check {
+        ensure!(next < self.settled.len(), "control runs off the end");
+        self.arrive(next)
+    }
+
     fn arrive(&mut self, at: OpId) -> Check {
-        let settled = *self.settled[at].get_or_insert(self.stack);
-        ensure!(settled == self.stack, "paths reach @{at} with different operand stacks");
+        match self.settled[at].replace(self.stack) {
+            Some(settled) => {
+                ensure!(settled == self.stack, "paths reach @{at} with different operand stacks")
+            }
+            None => self.pending.push(at),
+        }
         Ok(())
     }
 

@@ -136,16 +136,16 @@ fn the_vm_binary_holds_no_parser_and_no_compiler() {
 #[test]
 fn the_examples_compile_and_run_outside_the_checkout() {
     let dir = Sandbox::new();
-    for (example, line) in [
-        ("butter/stack.butter", "4 freed"),
-        ("jflat/palindrome.jf", "level reads the same backwards: true"),
-        ("jflat/shapes.jf", "square: 9.000000"),
-        ("joao/zoo.jao", "1\tRex says Woof!"),
+    for (example, last_line) in [
+        ("butter/stack.butter", "1 freed"),
+        ("jflat/palindrome.jf", "lever reads the same backwards: false"),
+        ("jflat/shapes.jf", "0 + 3.5 is 3, but 3.5 + 0 is 3.500000"),
+        ("joao/zoo.jao", "3\texpected an Integer or a Double, found String"),
         ("monkey2/money.monkey2", "total: 12.50"),
-        ("zscript/damage.zs", "Imp: 78"),
+        ("zscript/damage.zs", "Cacodemon: 28"),
     ] {
         dir.write(example, fs::read(repository().join("examples").join(example)).unwrap());
         dir.pentad(&format!("compile --deny-warnings {example} -o a.pbc")).succeeds();
-        assert!(dir.vm("a.pbc").succeeds().lines().any(|it| it == line), "{example}");
+        assert_eq!(dir.vm("a.pbc").succeeds().lines().last(), Some(last_line));
     }
 }

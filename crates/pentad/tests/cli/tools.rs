@@ -118,18 +118,3 @@ fn odd_paths_work_and_are_shown_safely() {
 fn completions_know_the_commands() {
     assert!(pentad(&["completions", "bash"]).succeeds().contains("--max-memory"));
 }
-
-#[test]
-fn the_examples_run() {
-    for (example, last_line) in [
-        ("monkey2/money.monkey2", "total: 12.50"),
-        ("joao/zoo.jao", "3\texpected an Integer or a Double, found String"),
-        ("butter/stack.butter", "1 freed"),
-        ("jflat/shapes.jf", "0 + 3.5 is 3, but 3.5 + 0 is 3.500000"),
-    ] {
-        let output =
-            pentad(&["run", repository().join("examples").join(example).to_str().unwrap()])
-                .succeeds();
-        assert_eq!(output.lines().last(), Some(last_line));
-    }
-}
