@@ -3,8 +3,10 @@
 mod archives;
 mod embedding;
 mod expressions;
+mod grammar;
 mod limits;
 mod old_files;
+mod programs;
 mod saved_files;
 
 use pentad_compiler::{Compilation, Language, NoFiles, Options, Root};
