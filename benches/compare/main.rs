@@ -168,7 +168,8 @@ impl Bench {
             )
         }));
         table.extend(MORE_KERNELS.into_iter().zip(&more).map(times));
-        let trees = &main[KERNELS.len() - 1];
+        let trees =
+            &main[KERNELS.iter().position(|&name| name == "trees").expect("it is a kernel")];
         table
             + &row(
                 "trees, peak MiB",

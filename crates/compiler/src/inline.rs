@@ -17,6 +17,8 @@ use crate::types::Ty;
 const MAX_CALLEE_NODES: usize = 60;
 /// The most nodes that inlining may add to one function.
 const MAX_GROWTH: usize = 20_000;
+/// The most that it may add to the whole program, and one more for each byte of its own source.
+const MAX_TOTAL_GROWTH: usize = 500_000;
 /// The most inlined calls that an inlined function may have. This also bounds their depth.
 const MAX_CALLEE_INLINED: usize = 12;
 
@@ -36,12 +38,16 @@ struct Inliner<'a> {
     program: &'a mut Program,
     sources: &'a Sources,
     states: IndexVec<FunctionId, State>,
+    /// How many more nodes may be added.
+    room: usize,
 }
 
 /// Inlines into every function, and folds the result.
 pub(crate) fn optimise(program: &mut Program, sources: &Sources) {
     let states = program.functions.iter().map(|_| State::Unvisited).collect();
-    let mut inliner = Inliner { program, sources, states };
+    let own = sources.iter().filter(|source| source.privilege == Privilege::Program);
+    let room = MAX_TOTAL_GROWTH + own.map(|source| source.text.len()).sum::<usize>();
+    let mut inliner = Inliner { program, sources, states, room };
     inliner.program.functions.indices().for_each(|function| inliner.visit(function, 0));
 }
 
@@ -74,11 +80,11 @@ impl Inliner<'_> {
             let callee = self.target(expr).inspect(|&callee| self.visit(callee, depth + 1));
             if let Some(callee) = callee
                 && let State::Small { nodes } = self.states[callee]
-                && growth + nodes <= MAX_GROWTH
+                && nodes <= self.room.min(MAX_GROWTH - growth)
                 // The program's code is not copied into the library's, which mostly calls it just once.
                 && (self.is_library(callee) || !self.is_library(function))
             {
-                growth += nodes;
+                (growth, self.room) = (growth + nodes, self.room - nodes);
                 Expansion { program: self.program, caller: &mut body, steps: Vec::new() }
                     .expand(expr, callee);
                 fold(expr);

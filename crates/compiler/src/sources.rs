@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use pentad_parser::{Arena, FileId, Form, Input, Privilege};
 
@@ -18,6 +18,15 @@ pub struct SourceFile {
     /// The root file whose includes led to it; a root's or a library's is itself.
     pub(crate) root: FileId,
     line_starts: Vec<u32>,
+    /// How many characters come before each block. A line may be a whole file, with an error in
+    /// every word.
+    block_starts: OnceLock<Vec<u32>>,
+}
+
+const BLOCK_BYTES: usize = 1024;
+
+fn characters(bytes: &[u8]) -> u32 {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32
 }
 
 impl SourceFile {
@@ -30,7 +39,16 @@ impl SourceFile {
     ) -> Self {
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        Self { path, text, language, privilege, form: Form::File, root, line_starts }
+        Self {
+            path,
+            text,
+            language,
+            privilege,
+            form: Form::File,
+            root,
+            line_starts,
+            block_starts: OnceLock::new(),
+        }
     }
 
     /// Text that comes from no file.
@@ -58,7 +76,19 @@ impl SourceFile {
     /// The position of a byte's character in its line, counting from 1.
     pub fn column_of(&self, offset: u32) -> u32 {
         let start = self.line_starts[self.line_of(offset) as usize - 1];
-        self.text[start as usize..offset as usize].chars().count() as u32 + 1
+        self.characters_before(offset as usize) - self.characters_before(start as usize) + 1
+    }
+
+    fn characters_before(&self, offset: usize) -> u32 {
+        let (bytes, block) = (self.text.as_bytes(), offset / BLOCK_BYTES);
+        let block_starts = self.block_starts.get_or_init(|| {
+            let ends = bytes.chunks(BLOCK_BYTES).scan(0, |total, block| {
+                *total += characters(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(ends).collect()
+        });
+        block_starts[block] + characters(&bytes[block * BLOCK_BYTES..offset])
     }
 
     /// The text of a line, counting from 1.

@@ -63,6 +63,8 @@ pub enum Code {
     FoldedDifferently = 1002,
     /// It means something else than it would in most languages.
     Surprising = 1003,
+    /// A name that is looked up only at run time is unknown, and nearly a known one.
+    Misspelt = 1004,
 }
 
 impl Code {

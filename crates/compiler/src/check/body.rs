@@ -92,7 +92,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn check_function(&mut self, id: FunctionId) {
         let info = self.info(id);
-        if mem::replace(&mut self.info_mut(id).is_checked, true) || self.is_exhausted {
+        if mem::replace(&mut self.info_mut(id).is_checked, true) || self.is_exhausted() {
             return;
         }
         self.check_size(id);

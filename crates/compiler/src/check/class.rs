@@ -4,11 +4,14 @@ use pentad_bytecode as bytecode;
 use pentad_parser::ast::{self, ClassKind, Modifier, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::Checker;
 use super::scope::{Scope, ScopeId};
+use super::{Checker, DECLARATION};
 use crate::Sources;
 use crate::program::{Class, ClassId, FieldId, FunctionId};
 use crate::types::Ty;
+
+/// Bases and interfaces together, direct or not.
+const MAX_ANCESTORS: usize = 255;
 
 #[derive(Clone)]
 pub(super) struct ClassInfo<'a> {
@@ -56,6 +59,7 @@ impl<'a> Checker<'a> {
         ast: &'a ast::Class<'a>,
         arguments: &[Ty],
     ) -> ClassId {
+        self.spend_on(ast.name.span, DECLARATION);
         let name = match arguments {
             [] => ast.name.text.into(),
             _ => format!("{}<{}>", ast.name.text, self.type_names(arguments.iter().copied())),
@@ -166,10 +170,17 @@ impl<'a> Checker<'a> {
             };
             for &inherited in [interface].iter().chain(&self.program.classes[interface].interfaces)
             {
-                if !interfaces.contains(&inherited) {
+                if interfaces.len() <= MAX_ANCESTORS && !interfaces.contains(&inherited) {
                     interfaces.push(inherited);
                 }
             }
+        }
+        let ancestors = self.program.lineage(class).count() - 1 + interfaces.len();
+        self.spend_on(ast.name.span, ancestors + interfaces.len() * interfaces.len());
+        if ancestors > MAX_ANCESTORS {
+            let message =
+                format!("`{}` has more than {MAX_ANCESTORS} bases and interfaces", ast.name.text);
+            self.exhaust(Diagnostic::new(Code::Limit, ast.name.span, message));
         }
         self.program.classes[class].interfaces = interfaces;
         self.classes[class].progress = Progress::Complete;

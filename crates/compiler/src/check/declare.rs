@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
         }
         // A virtual call must know every override. Completing a class may declare more.
         let mut class = ClassId::new(0);
-        while class < self.classes.len() {
+        while class < self.classes.len() && !self.is_exhausted() {
             if self.classes[class].is_own {
                 self.complete_class(class);
             }
@@ -165,6 +165,7 @@ impl<'a> Checker<'a> {
             .find(name.key, &[Sort::Type])
             .map(|symbols| symbols[0].meaning)
         {
+            _ if self.is_exhausted() => {}
             Some(Meaning::Mixin(mixin))
                 if mixin.members.iter().any(|item| matches!(item, Item::Mix(_))) =>
             {

@@ -10,7 +10,7 @@ use pentad_parser::Diagnostic;
 use super::goal::Coverage;
 use super::{Checker, Lookup, Step};
 use crate::load::ParsedFile;
-use crate::program::{ClassId, FunctionId};
+use crate::program::{ClassId, FunctionId, Program};
 use crate::types::Signature;
 use crate::{Goal, Sources};
 
@@ -37,11 +37,12 @@ impl<'a> Checker<'a> {
     /// Gives the checker that has taken the entry in.
     pub(crate) fn enter(&self, entry: &Entry<'_, 'a>) -> (Self, Plan<'a>, Vec<Diagnostic>) {
         let (mut c, mut plan, coverage) = self.attempt(entry, Coverage::Whole);
-        let mut diagnostics = mem::take(&mut c.diagnostics);
-        if coverage == Coverage::Reached {
+        let mut diagnostics = c.take_diagnostics();
+        if coverage == Coverage::Reached && !c.is_exhausted() {
             // What is left alone must stay unchecked, so that an entry that reaches it is refused.
             (c, plan, _) = self.attempt(entry, Coverage::Reached);
             c.diagnostics.clear();
+            diagnostics.extend(c.take_diagnostics());
         }
         diagnostics.retain(|it| it.is_error() || !c.is_from_earlier_entry(it.span));
         (c, plan, diagnostics)
@@ -81,15 +82,18 @@ impl<'a> Checker<'a> {
     }
 
     fn successor(&self, sources: Sources) -> Self {
-        let rules = self.rules.successor();
+        let fresh = Self::new(self.rules.successor(), sources);
         let mut next = match self.policy.lookup {
-            Lookup::Early => Self { rules, sources, ..self.clone() },
+            Lookup::Early => {
+                let Self { rules, sources, work, suggestions, .. } = fresh;
+                Self { rules, sources, work, suggestions, ..self.clone() }
+            }
             Lookup::Late => {
-                let mut fresh = Self::new(rules, sources);
-                fresh.program.types = self.program.types.clone();
-                fresh.program.globals = self.program.globals.clone();
-                fresh.program.constants = self.program.constants.clone();
-                Self { strings: self.strings.clone(), ..fresh }
+                let Program { types, globals, constants, .. } = &self.program;
+                let (types, globals, constants) =
+                    (types.clone(), globals.clone(), constants.clone());
+                let program = Program { types, globals, constants, ..Program::default() };
+                Self { program, strings: self.strings.clone(), ..fresh }
             }
         };
         (next.is_open, next.first_new_file) = (true, self.sources.next_id());
@@ -108,7 +112,7 @@ impl<'a> Checker<'a> {
         let progress =
             |c: &Self| (c.classes.len(), c.classes.iter().filter(|it| it.is_live).count());
         let mut before = None;
-        while before.replace(progress(self)) != Some(progress(self)) && !self.is_exhausted {
+        while before.replace(progress(self)) != Some(progress(self)) && !self.is_exhausted() {
             for class in (0..self.classes.len()).map(ClassId::new) {
                 self.complete_class(class);
                 if self.classes[class].is_live {

@@ -31,6 +31,9 @@ impl<'a> Checker<'a> {
             _ => expr.span,
         };
         self.locate(expr.span, anchor);
+        if let ExprKind::Literal(_) = expr.kind {
+            self.spend(expr.span.range().len() / 4);
+        }
         let check =
             |c: &mut Self| c.rules().special(c, expr).unwrap_or_else(|| c.ordinary(expr, sorts));
         let entity = self.nested(expr.span, check).unwrap_or_else(|| self.poison().into());

@@ -5,7 +5,7 @@ use pentad_parser::ast::{self, Modifier, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::scope::{Meaning, ScopeId, Symbol};
-use super::{Checker, Overloading, Receivers, Sort};
+use super::{Checker, DECLARATION, Overloading, Receivers, Sort};
 use crate::program::{ClassId, Definition, Function, FunctionId, MethodId};
 use crate::types::{Signature, Ty};
 
@@ -89,6 +89,7 @@ impl<'a> Checker<'a> {
         scope: ScopeId,
         owner: Option<ClassId>,
     ) -> FunctionId {
+        self.spend_on(ast.name.span, DECLARATION);
         self.functions.push(Some(FunctionInfo {
             ast,
             scope,
@@ -212,6 +213,7 @@ impl<'a> Checker<'a> {
                 symbols.iter().flatten().filter_map(Symbol::function).collect()
             }
         };
+        self.spend_on(ast.name.span, earlier.len());
         earlier.retain(|&it| {
             it < function && self.is_own(it) && self.ast(it).params.len() == ast.params.len()
         });

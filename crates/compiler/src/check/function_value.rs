@@ -9,7 +9,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::body::Context;
 use super::entity::{Binding, Overloads};
 use super::function::Primitive;
-use super::{Checker, Entity, Lock, Receivers, locals};
+use super::{Checker, DECLARATION, Entity, Lock, Receivers, locals};
 use crate::program::{ClassId, Field, FieldId, FunctionId};
 use crate::tree::{Expr, Kind, LocalId, Root};
 use crate::types::Ty;
@@ -153,6 +153,10 @@ impl<'a> Checker<'a> {
         self.after(steps, self.node(ty, Kind::Closure(function, Box::new(captures))))
     }
 
+    pub(crate) fn local_names(&self) -> impl Iterator<Item = &'a str> {
+        self.context.locals.visible_names()
+    }
+
     /// What a name stands for among the locals, ours or those of an enclosing function.
     pub(crate) fn local(&mut self, name: Name<'a>) -> Option<Entity<'a>> {
         match self.context.locals.find(name.key).map(|local| local.binding.clone()) {
@@ -210,6 +214,7 @@ impl<'a> Checker<'a> {
         if !matches!(&value.kind, Kind::Read(place) if !matches!(place.root, Root::Global(_))) {
             return outside.map(Err);
         }
+        self.spend(DECLARATION);
         let text = name.map_or(self.policy.this, |name| name.text);
         let field = self.program.fields.push(Field {
             name: text.into(),

@@ -16,8 +16,8 @@ ids!(TemplateId);
 
 /// The most instances in a program, of classes and of functions each.
 const MAX_INSTANCES: usize = 10_000;
-/// The longest that a list of type arguments may be when written out, in bytes.
-const MAX_ARGUMENTS_LENGTH: usize = 1000;
+/// The longest that a list of type arguments, or an alias's type, may be when written out, in bytes.
+const MAX_SPELLING: usize = 1000;
 
 #[derive(Clone)]
 pub(super) struct Template<'a> {
@@ -72,21 +72,28 @@ impl<'a> Checker<'a> {
 
     /// Stops a generic that makes ever new instances of itself.
     fn may_instantiate(&mut self, arguments: &[Ty], span: Span) -> bool {
-        let problem = if self.type_names(arguments.iter().copied()).len() > MAX_ARGUMENTS_LENGTH {
-            format!(
-                "these type arguments take more than {MAX_ARGUMENTS_LENGTH} characters to write"
-            )
+        let problem = if self.type_names(arguments.iter().copied()).len() > MAX_SPELLING {
+            format!("these type arguments take more than {MAX_SPELLING} characters to write")
         } else if self.function_instances.len().max(self.class_instances) >= MAX_INSTANCES {
             format!("the program has more than {MAX_INSTANCES} instances of generics")
         } else {
             return true;
         };
-        self.report(
+        self.exhaust(
             Diagnostic::new(Code::Limit, span, problem)
                 .help("does a generic use itself with ever larger types?"),
         );
-        self.is_exhausted = true;
         false
+    }
+
+    /// Aliases of aliases could otherwise double a type's size at each step.
+    pub(super) fn aliased_type(&mut self, alias: &ast::Alias<'a>) -> Ty {
+        let ty = self.resolve_type(&alias.ty);
+        if self.type_names([ty]).len() <= MAX_SPELLING {
+            return ty;
+        }
+        let message = format!("this type takes more than {MAX_SPELLING} characters to write out");
+        self.bad_type(Diagnostic::new(Code::Limit, alias.name.span, message))
     }
 
     /// The type that a generic's name stands for, with these arguments.
@@ -116,7 +123,7 @@ impl<'a> Checker<'a> {
         }
         if let Generic::Alias(alias) = generic {
             let bindings = self.bind(scope, generics.params, arguments);
-            return self.elsewhere(bindings, alias.name.span, |c| c.resolve_type(&alias.ty));
+            return self.elsewhere(bindings, alias.name.span, |c| c.aliased_type(alias));
         }
         match self.instantiate_class(template, arguments) {
             Some(class) => self.classes[class].ty,

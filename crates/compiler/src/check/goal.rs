@@ -25,7 +25,7 @@ pub(crate) fn check<'a>(
     let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
     c.is_open = is_expression || *goal == Goal::Library;
     if !c.take_in(files) {
-        return (c.program, c.diagnostics);
+        return c.into_findings();
     }
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),
@@ -45,7 +45,7 @@ pub(crate) fn check<'a>(
         }
         c.surround_entry();
     }
-    (c.program, c.diagnostics)
+    c.into_findings()
 }
 
 /// How many of each kind of declaration have been looked at.
@@ -66,16 +66,25 @@ pub(super) enum Coverage {
 impl<'a> Checker<'a> {
     /// Declares what the files hold; false if there is no point in going on.
     pub(super) fn take_in(&mut self, files: &[ParsedFile<'a>]) -> bool {
+        if self.first_new_file == Sources::ROOT {
+            self.rules.start(&mut self.program.types);
+        }
         let first_function = self.functions.next_idx();
         self.declare_files(files);
         self.replace_functions(first_function);
         // Every use of what it would have declared would be an error too.
-        let is_supported = self.diagnostics.iter().all(|it| it.code != Code::Unsupported);
-        if is_supported {
+        let may_go_on =
+            self.diagnostics.iter().all(|it| it.code != Code::Unsupported) && !self.is_exhausted();
+        if may_go_on {
             self.rules().survey(self);
             self.resolve_globals();
         }
-        is_supported
+        may_go_on
+    }
+
+    fn into_findings(mut self) -> (Program, Vec<Diagnostic>) {
+        let diagnostics = self.take_diagnostics();
+        (self.program, diagnostics)
     }
 
     pub(super) fn frontier(&self) -> Frontier {
@@ -185,6 +194,10 @@ impl<'a> Checker<'a> {
             while let Some(function) = self.pending.pop() {
                 self.check_function(function);
             }
+            self.spend(self.classes.len());
+            if self.is_exhausted() {
+                break;
+            }
             self.bind_interfaces();
             self.rules().complete(self);
             self.lay_out_structs();
@@ -203,7 +216,7 @@ impl<'a> Checker<'a> {
         // Checking may make more of each, by instantiating generics.
         let (mut late, mut class, mut function) =
             (LateId::new(from.lates), ClassId::new(from.classes), FunctionId::new(from.functions));
-        while !self.is_exhausted {
+        while !self.is_exhausted() {
             let ((), unit) = if let Some(needed) = self.pending.pop() {
                 self.capture(|c| c.check_function(needed))
             } else if class < self.classes.len() {

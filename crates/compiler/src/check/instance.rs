@@ -110,6 +110,7 @@ impl<'a> Checker<'a> {
     fn maker(&mut self, class: ClassId) -> Option<FunctionId> {
         let mut fields: Vec<_> =
             self.program.lineage(class).flat_map(|it| self.classes[it].fields.clone()).collect();
+        self.spend(fields.len());
         fields.retain(|&field| {
             !matches!(self.policy.construction, Construction::Chained { .. })
                 && (self.field_ast(field).value.is_some()

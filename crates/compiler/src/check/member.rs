@@ -4,7 +4,6 @@ use pentad_parser::ast::{self, ExprKind, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::entity::{Binding, Overloads};
-use super::report::did_you_mean;
 use super::scope::{Meaning, Symbol};
 use super::{Checker, Entity, Lock, Members, Sort};
 use crate::program::FunctionId;
@@ -47,9 +46,8 @@ impl<'a> Checker<'a> {
         let help = if class.and_then(|class| self.find_member(class, name.key, sorts)).is_some() {
             Some(format!("to use the member, write `{}.{}`", self.policy.this, name.text))
         } else {
-            let locals =
-                self.context.locals.visible_names().filter(|_| sorts.contains(&Sort::Value));
-            did_you_mean(name, locals.chain(self.visible_names(sorts)))
+            let locals = self.local_names().filter(|_| sorts.contains(&Sort::Value));
+            self.did_you_mean(name, || locals.chain(self.visible_names(sorts)))
         };
         let what = if sorts[0] == Sort::Function { "function" } else { "variable" };
         let error = Diagnostic::new(
@@ -132,7 +130,7 @@ impl<'a> Checker<'a> {
     ) -> Entity<'a> {
         let member = match self.subject(written) {
             subject if subject.is_error() => self.poison().into(),
-            Entity::Namespace(scope) => match self.scopes[scope].find(name.key, sorts) {
+            Entity::Namespace(scope) => match self.find_in(scope, name.key, sorts) {
                 Some(symbols) => self.entity_of(&symbols, name, None, Binding::Late),
                 None => {
                     let message =
@@ -236,7 +234,8 @@ impl<'a> Checker<'a> {
         let help =
             self.class_of(ty).and_then(|class| match self.find_member(class, name.key, &[other]) {
                 Some(_) => Some(other_help.into()),
-                None => did_you_mean(name, self.member_names(class, &[sort])),
+                None => self
+                    .did_you_mean(name, || self.member_names(class, std::slice::from_ref(&sort))),
             });
         let message = format!("{} has no {what} `{}`", self.show(ty), name.text);
         let error = Diagnostic::new(Code::UnknownMember, name.span, message)

@@ -182,7 +182,10 @@ impl<'a> Checker<'a> {
             .program
             .lineage(class)
             .chain(self.program.classes[class].interfaces.iter().copied());
-        let methods = ancestors.flat_map(|class| &self.classes[class].methods).copied();
+        let methods = ancestors
+            .flat_map(|class| &self.classes[class].methods)
+            .copied()
+            .inspect(|_| self.spend(1));
         let abstracts: Vec<_> =
             methods.filter(|&it| self.ast(it).modifiers.has(Modifier::Abstract)).collect();
         let Some(missing) =
@@ -212,6 +215,10 @@ impl<'a> Checker<'a> {
                 .filter(|_| self.classes[class].is_live);
             let declared: Vec<FunctionId> =
                 interfaces.flat_map(|&it| &self.classes[it].methods).copied().collect();
+            self.spend(declared.len());
+            if self.is_exhausted() {
+                return;
+            }
             for declared in declared {
                 let Some(method) =
                     self.info(declared).method.filter(|&method| self.is_called[method])

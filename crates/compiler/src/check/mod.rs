@@ -41,6 +41,7 @@ mod structure;
 mod switch;
 mod top_level;
 mod variable;
+mod work;
 mod written_type;
 
 use std::rc::Rc;
@@ -69,6 +70,8 @@ pub(crate) use scope::Sort;
 use scope::{Scope, ScopeId};
 use top_level::Step;
 use variable::{Late, LateId};
+pub(crate) use work::NODE;
+use work::{Allowance, DECLARATION, Work};
 
 #[derive(Clone)]
 pub(crate) struct Checker<'a> {
@@ -100,8 +103,9 @@ pub(crate) struct Checker<'a> {
     /// `None` for a field that holds what a lambda captures.
     field_sources: IndexVec<FieldId, Option<LateId>>,
     class_instances: usize,
-    /// A limit has been reached, so checking more would only repeat the error.
-    is_exhausted: bool,
+    work: Work,
+    /// For finding names that are like unknown ones. When it is used up, errors go without.
+    suggestions: Allowance,
     function_instances: HashMap<(FunctionId, Vec<Ty>), FunctionId>,
     /// The functions that make a method, or a primitive, usable as a value.
     thunks: HashMap<(FunctionId, Binding), FunctionId>,
@@ -125,14 +129,13 @@ pub(crate) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub(crate) fn new(rules: Rc<dyn Rules>, sources: Sources) -> Self {
-        let mut program = Program::default();
-        rules.start(&mut program.types);
         Self {
             policy: rules.policy(),
             rules,
+            work: Work::allowed_for(&sources),
             sources,
             first_new_file: Sources::ROOT,
-            program,
+            program: Program::default(),
             is_open: false,
             observed: None,
             items: Vec::new(),
@@ -146,7 +149,7 @@ impl<'a> Checker<'a> {
             lates: IndexVec::new(),
             field_sources: IndexVec::new(),
             class_instances: 0,
-            is_exhausted: false,
+            suggestions: Allowance::new(report::SUGGESTION_STEPS),
             function_instances: HashMap::default(),
             thunks: HashMap::default(),
             initialisers: Vec::new(),

@@ -52,11 +52,17 @@ impl<'a> Checker<'a> {
 
     /// Obeys a section's `Using` items. Every namespace must exist by now.
     pub(super) fn open_namespaces(&mut self, scope: ScopeId, items: &[Item<'a>]) {
-        let Some(namespaces) = self.policy.namespaces else { return };
+        let Some(namespaces) = self.policy.namespaces.filter(|_| !self.is_exhausted()) else {
+            return;
+        };
         let always = self.child_namespace(ScopeId::GLOBAL, namespaces.always_open);
         let mut opened: Vec<ScopeId> = always.into_iter().flat_map(|it| self.tree(it)).collect();
         for item in items {
             let &Item::Using(path, reach) = item else { continue };
+            if self.is_exhausted() {
+                break;
+            }
+            let known = opened.len();
             match path.iter().try_fold(ScopeId::GLOBAL, |outer, name| {
                 self.child_namespace(outer, name.key).ok_or(name)
             }) {
@@ -74,7 +80,9 @@ impl<'a> Checker<'a> {
                     self.report_unknown(name, error);
                 }
             }
+            self.spend_on(path[0].span, opened.len() - known);
         }
+        self.spend(opened.len());
         opened.sort();
         opened.dedup();
         self.scopes[scope].opened = opened;

@@ -46,6 +46,10 @@ impl<'a> Checker<'a> {
     pub(super) fn visible_overloads(&mut self, candidates: &[FunctionId]) -> Vec<FunctionId> {
         let mut visible: Vec<FunctionId> = Vec::new();
         for &candidate in candidates {
+            self.spend(visible.len());
+            if self.is_exhausted() {
+                break;
+            }
             let is_plain = |c: &Self, it| c.ast(it).generics.params.is_empty();
             let is_hidden = visible.iter().any(|&nearer| {
                 self.owner(nearer) != self.owner(candidate)
@@ -111,6 +115,7 @@ impl<'a> Checker<'a> {
         type_arguments: &[Ty],
         arguments: &[Argument<'a>],
     ) -> Option<Candidate> {
+        self.spend(arguments.len());
         let (ast, positions) = (self.ast(function), self.arrange(function, arguments).ok()?);
         let given = ast
             .params
@@ -167,7 +172,7 @@ impl<'a> Checker<'a> {
         fitting: &[Candidate],
         arguments: &[Argument<'a>],
     ) -> Option<Match> {
-        if self.is_exhausted || arguments.iter().any(|argument| argument.entity.is_error()) {
+        if self.is_exhausted() || arguments.iter().any(|argument| argument.entity.is_error()) {
             return None;
         }
         let name = overloads.name;

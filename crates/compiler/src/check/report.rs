@@ -3,21 +3,28 @@
 use pentad_parser::ast::Name;
 use pentad_parser::{Code, Diagnostic, MAX_NESTING, Span};
 
-use super::Checker;
+use super::{Checker, NODE};
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
+pub(super) const SUGGESTION_STEPS: usize = 50_000_000;
+
 impl<'a> Checker<'a> {
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
-        match self.blame() {
-            _ if !self.is_library(diagnostic.span) => self.diagnostics.push(diagnostic),
-            // Nobody can act on a warning about the library.
-            _ if !diagnostic.is_error() => {}
-            Some(span) => {
-                let error = Diagnostic::new(diagnostic.code, span, diagnostic.message);
-                self.diagnostics.push(error.here("the library needs that for this"));
-            }
-            None => self.diagnostics.push(diagnostic),
+        let help = diagnostic.help.as_deref().unwrap_or_default();
+        self.spend((diagnostic.message.len() + help.len()) / 4);
+        // Nobody can act on a warning about the library.
+        if !self.is_exhausted() && (diagnostic.is_error() || !self.is_library(diagnostic.span)) {
+            self.diagnostics.push(self.attributed(diagnostic));
+        }
+    }
+
+    /// Moves an error in the library to the program's own code that led there.
+    pub(super) fn attributed(&self, error: Diagnostic) -> Diagnostic {
+        match self.blame().filter(|_| self.is_library(error.span)) {
+            Some(span) => Diagnostic::new(error.code, span, error.message)
+                .here("the library needs that for this"),
+            None => error,
         }
     }
 
@@ -59,7 +66,8 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn type_names(&self, types: impl IntoIterator<Item = Ty>) -> String {
-        types.into_iter().map(|ty| self.rules().type_name(self, ty)).collect::<Vec<_>>().join(", ")
+        let names = types.into_iter().map(|ty| self.rules.type_name(self, ty));
+        names.inspect(|name| self.spend(name.len() / 4)).collect::<Vec<_>>().join(", ")
     }
 
     /// Reports, and gives an expression to go on with.
@@ -93,13 +101,17 @@ impl<'a> Checker<'a> {
         });
     }
 
-    /// Runs `check` one level deeper, unless that would be too deep for the walks that follow.
+    /// Runs `check` one level deeper, unless that would be too deep for the walks that follow, or
+    /// too much work.
     pub(crate) fn nested<T>(
         &mut self,
         span: Span,
         check: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
-        if self.nesting == MAX_NESTING {
+        self.spend_on(span, NODE);
+        if self.is_exhausted() {
+            return None;
+        } else if self.nesting == MAX_NESTING {
             if self.diagnostics.last().is_none_or(|last| last.code != Code::Limit) {
                 let message = format!("this nests more than {MAX_NESTING} deep");
                 let start = Span { end: span.start, ..span };
@@ -115,19 +127,26 @@ impl<'a> Checker<'a> {
         self.nesting -= 1;
         Some(result)
     }
-}
 
-/// Offers the known name that is nearest to an unknown one, if any is near.
-pub(super) fn did_you_mean<'n>(
-    unknown: Name,
-    known: impl Iterator<Item = &'n str>,
-) -> Option<String> {
-    let unknown = unknown.text.to_lowercase();
-    let tolerance = unknown.len() / 3;
-    let nearest = known
-        .filter(|name| name.len().abs_diff(unknown.len()) <= tolerance && !name.starts_with('_'))
-        .map(|name| (strsim::osa_distance(&name.to_lowercase(), &unknown), name))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min()?;
-    Some(format!("did you mean `{}`?", nearest.1))
+    /// Offers the known name that is nearest to an unknown one, if any is near.
+    pub(crate) fn did_you_mean<'n, Names: IntoIterator<Item = &'n str>>(
+        &self,
+        unknown: Name,
+        known: impl FnOnce() -> Names,
+    ) -> Option<String> {
+        let unknown = unknown.text.to_lowercase();
+        let tolerance = unknown.len() / 3;
+        let known = self.suggestions.take(1).then(known)?.into_iter();
+        let nearest = known
+            .take_while(|_| self.suggestions.take(8))
+            .filter(|name| {
+                name.len().abs_diff(unknown.len()) <= tolerance && !name.starts_with('_')
+            })
+            .take_while(|name| self.suggestions.take(name.len() * unknown.len()))
+            .map(|name| (strsim::osa_distance(&name.to_lowercase(), &unknown), name))
+            .filter(|&(distance, _)| distance <= tolerance)
+            .min()?;
+        // Which names a search that was cut short has seen is a matter of chance.
+        self.suggestions.take(1).then(|| format!("did you mean `{}`?", nearest.1))
+    }
 }

@@ -118,6 +118,13 @@ impl<'a> Scope<'a> {
 }
 
 impl<'a> Checker<'a> {
+    /// [`Scope::find`], as counted work.
+    pub(super) fn find_in(&self, scope: ScopeId, key: &str, sorts: &[Sort]) -> Option<Symbols<'a>> {
+        let found = self.scopes[scope].find(key, sorts);
+        self.spend(found.as_ref().map_or(1, Symbols::len));
+        found
+    }
+
     /// The members of that name in a class, or else in the nearest ancestor that has any. Overloads
     /// are joined by those of further ancestors.
     pub(super) fn find_member(
@@ -132,7 +139,7 @@ impl<'a> Checker<'a> {
             .lineage(class)
             .chain(self.program.classes[class].interfaces.iter().copied());
         let mut found =
-            ancestors.filter_map(|class| self.scopes[self.classes[class].scope].find(key, sorts));
+            ancestors.filter_map(|class| self.find_in(self.classes[class].scope, key, sorts));
         let mut nearest = found.next()?;
         if self.policy.overloading != Overloading::Constructors && nearest[0].function().is_some() {
             nearest.extend(found.flatten().filter(|symbol| symbol.function().is_some()));
@@ -168,7 +175,7 @@ impl<'a> Checker<'a> {
             let found = match self.scopes[scope].class {
                 Some(_) if self.policy.members == Members::ThroughObject => None,
                 Some(class) => self.find_member(class, key, sorts),
-                None => self.scopes[scope].find(key, sorts),
+                None => self.find_in(scope, key, sorts),
             };
             if found.is_some() {
                 return found;
@@ -177,10 +184,8 @@ impl<'a> Checker<'a> {
             scope = parent;
         }
         let opened = self.enclosing_scopes().flat_map(|scope| &scope.opened);
-        let found: Symbols = opened
-            .filter_map(|&namespace| self.scopes[namespace].find(key, sorts))
-            .flatten()
-            .collect();
+        let found: Symbols =
+            opened.filter_map(|&namespace| self.find_in(namespace, key, sorts)).flatten().collect();
         (!found.is_empty()).then_some(found)
     }
 

@@ -20,7 +20,7 @@ impl<'a> Checker<'a> {
     /// Lays out every struct that has a name by now, since any of them may turn up in a type.
     pub(super) fn lay_out_structs(&mut self) {
         let mut class = ClassId::new(0);
-        while class < self.classes.len() && !self.is_exhausted {
+        while class < self.classes.len() && !self.is_exhausted() {
             self.width(self.classes[class].ty);
             class += 1;
         }

@@ -5,7 +5,7 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::generic::Generic;
 use super::scope::{Meaning, ScopeId};
-use super::{Checker, Entity, Lock, Sort, Usage};
+use super::{Checker, DECLARATION, Entity, Lock, Sort, Usage};
 use crate::fold::fold;
 use crate::program::{ClassId, Field, FieldId, Global, ids};
 use crate::tree::{Expr, Kind, Root};
@@ -52,7 +52,9 @@ impl<'a> Late<'a> {
 
 impl<'a> Checker<'a> {
     fn new_late(&mut self, scope: ScopeId, declaration: Declaration<'a>) -> LateId {
-        self.lates.push(Late { declaration, scope, state: State::Unresolved })
+        let late = Late { declaration, scope, state: State::Unresolved };
+        self.spend_on(late.name().span, DECLARATION);
+        self.lates.push(late)
     }
 
     /// Gives a name to a place that is outside every frame.
@@ -134,7 +136,7 @@ impl<'a> Checker<'a> {
         let Late { declaration, scope, .. } = self.lates[late];
         let resolve = |c: &mut Self| match declaration {
             Declaration::Alias(alias) => {
-                let ty = c.resolve_type(&alias.ty);
+                let ty = c.aliased_type(alias);
                 c.zero(ty)
             }
             Declaration::Field(ast, field) => {

@@ -3,7 +3,6 @@
 use pentad_parser::ast::{self, Modifier, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
-use super::report::did_you_mean;
 use super::scope::{Meaning, ScopeId, Symbol, Symbols};
 use super::{Checker, Sort, Usage};
 use crate::types::{Signature, Ty};
@@ -126,7 +125,7 @@ impl<'a> Checker<'a> {
             self.check_access(&symbols[0], name.span);
             return self.type_of_symbol(&symbols[0], name, arguments);
         }
-        let help = did_you_mean(name, self.visible_names(&[Sort::Type]).into_iter());
+        let help = self.did_you_mean(name, || self.visible_names(&[Sort::Type]));
         let error =
             Diagnostic::new(Code::UnknownName, name.span, format!("unknown type `{}`", name.text));
         self.report_unknown(

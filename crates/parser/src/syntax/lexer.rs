@@ -9,6 +9,8 @@ use crate::{Code, Diagnostic, Span};
 
 /// A file with this many lexical errors is probably not source code.
 const MAX_ERRORS: usize = 20;
+/// In bytes. A name is copied and compared wherever it is used.
+const MAX_NAME_LENGTH: usize = 500;
 const MAX_RESERVED_TOKENS: usize = 4 << 20;
 
 pub(crate) struct Lexer<'a> {
@@ -267,6 +269,11 @@ impl<'a> Lexer<'a> {
 
     /// Ends the current token.
     pub(crate) fn push(&mut self, kind: Kind, literal: Literal<'a>) {
+        if self.position - self.start > MAX_NAME_LENGTH && [Kind::NAME, Kind::PATH].contains(&kind)
+        {
+            let message = format!("this name is longer than {MAX_NAME_LENGTH} characters");
+            self.report(self.error(Code::Limit, message));
+        }
         self.tokens.push(Token { kind, span: self.span_from(self.start), literal });
     }
 

@@ -23,6 +23,9 @@ use crate::{Arena, Diagnostic, FileId};
 /// How deeply brackets may nest, and expressions and statements too.
 pub const MAX_NESTING: u32 = 2000;
 
+/// Describing an error may read its whole line, which may be the whole file.
+const MAX_ERRORS: usize = 200;
+
 /// A file to parse.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -71,7 +74,8 @@ pub(crate) fn parse<'a>(
     let grammar = Grammar::new(input, lexicon, tokens);
     let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
     let is_unfinished = errors.iter().any(|error| error.is_at_end(tokens));
-    let mut errors: Vec<_> = errors.into_iter().map(|error| error.describe(grammar)).collect();
+    let mut errors: Vec<_> =
+        errors.into_iter().take(MAX_ERRORS).map(|error| error.describe(grammar)).collect();
     errors.dedup_by_key(|error| error.span);
     Parsed { items: items.unwrap_or_default(), errors, is_unfinished }
 }

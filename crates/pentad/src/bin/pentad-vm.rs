@@ -30,7 +30,13 @@ fn main() -> ExitCode {
 }
 
 fn run(file: &Path, arguments: Vec<OsString>, limits: shared::LimitOptions) -> shared::Outcome {
-    let program = shared::link(file, shared::decode(file, &shared::read(file)?)?)?;
+    let bytes = shared::read(file)?;
+    let module = shared::decode(file, &bytes).inspect_err(|_| {
+        if !bytes.starts_with(&pentad_bytecode::MAGIC) {
+            shared::write_to_errors("To run source, use `pentad run`.\n");
+        }
+    })?;
+    let program = shared::link(file, module)?;
     shared::conclude(shared::with_host(file, arguments, limits, |host| {
         program.run(host, limits.limits())
     }))

@@ -130,15 +130,84 @@ fn an_endlessly_recursive_generic_is_refused() {
 }
 
 #[test]
-fn type_arguments_may_take_1000_characters() {
-    let with_name_of = |length: usize| {
-        let name = "S".repeat(length);
-        let source =
-            format!("Struct {name}\nEnd\nFunction F<T>()\nEnd\nFunction Main()\nF<{name}>()\nEnd");
-        compile(Language::Monkey2, source)
+fn type_arguments_and_an_alias_may_take_1000_characters() {
+    let with_names_of = |length: usize, using: fn(&str, &str) -> String| {
+        let (a, b) = ("A".repeat(499), "B".repeat(length - 501));
+        let declarations = format!("Struct {a}\nEnd\nStruct {b}\nEnd\nFunction F<T,U>()\nEnd");
+        compile(Language::Monkey2, format!("{declarations}\nFunction Main()\n{}", using(&a, &b)))
     };
-    assert!(with_name_of(1000).module.is_some());
-    assert!(is_over_a_limit(&with_name_of(1001)));
+    let uses: [fn(&str, &str) -> String; 2] =
+        [|a, b| format!("F<{a},{b}>()\nEnd"), |a, b| format!("End\nAlias Short_:{a}({b})")];
+    for using in uses {
+        assert!(with_names_of(1000, using).module.is_some());
+        assert!(is_over_a_limit(&with_names_of(1001, using)));
+    }
+}
+
+#[test]
+fn a_name_may_have_500_characters() {
+    for (language, declaration) in [(Language::Butter, "int @;"), (Language::Joao, "/n = /@;")] {
+        let named = |length: usize| {
+            let name = "n".repeat(length - usize::from(language == Language::Joao));
+            compile(language, program(language, &declaration.replace('@', &name)))
+        };
+        assert!(named(500).module.is_some());
+        assert!(is_over_a_limit(&named(501)));
+    }
+}
+
+#[test]
+fn a_class_may_have_255_ancestors() {
+    let descending = |bases: usize| {
+        let chain: String =
+            (0..bases).map(|n| format!("class C{} extends C{n} {{}}", n + 1)).collect();
+        compile(Language::JFlat, format!("class C0 {{}} {chain} {}", program(Language::JFlat, "")))
+    };
+    assert!(descending(255).module.is_some());
+    assert!(is_over_a_limit(&descending(256)));
+}
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|n| line(n) + "\n").collect()
+}
+
+/// The exact edge of the allowance is tested beside its code.
+#[test]
+fn work_that_multiplies_is_refused() {
+    let defaults =
+        lines(40, |n| format!("Function F{n}:Int( a:Int=F{0}()+F{0}() )\nReturn a\nEnd", n + 1));
+    let bounds = "For Local i:=0 To Lambda:Int()\n".repeat(30)
+        + &"Return 1\nEnd() Step i\nNext\n".repeat(30);
+    let overloads = lines(1000, |n| format!("Class C{n}\nEnd\nFunction F( c:C{n} )\nF( c )\nEnd"));
+    let mixin = lines(1000, |n| format!("void M{n}() {{}}"));
+    let users = lines(1000, |n| format!("class C{n} {{ mixin M; }}"));
+    let methods = lines(1000, |n| format!("/c{n}/m() {{ return 1; }}"));
+    let calls = lines(200, |n| format!("a.m({});", vec!["1"; n].join(",")));
+    for (language, declarations, statements) in [
+        (Language::Monkey2, defaults + "Function F40:Int()\nReturn 1\nEnd", "F0()"),
+        (Language::Monkey2, String::new(), &bounds),
+        (Language::Monkey2, overloads, ""),
+        (Language::ZScript, format!("mixin class M {{ {mixin} }} {users}"), ""),
+        (Language::Joao, methods, &calls),
+    ] {
+        let compilation =
+            compile(language, format!("{declarations}\n{}", program(language, statements)));
+        let messages: Vec<_> = compilation.diagnostics.iter().map(|it| &it.message).collect();
+        assert!(matches!(messages[..], [only] if only.contains("more work")), "{messages:?}");
+    }
+}
+
+/// Each would take minutes if every error looked at every name, or along its whole line.
+#[test]
+fn a_great_many_errors_are_all_reported() {
+    let known = lines(20_000, |n| format!("int known{n};"));
+    let unknown = lines(20_000, |n| format!("knowm{n} = 1; prs (\"é\");")).replace('\n', "");
+    let source = known + &program(Language::Butter, &unknown);
+    let found: Vec<_> =
+        pentad::Report::of(&compile(Language::Butter, source)).diagnostics().collect();
+    assert_eq!(found[0].help.as_deref(), Some("did you mean `known0`?"));
+    let column = unknown[..unknown.rfind("knowm").unwrap()].chars().count() as u32 + 1;
+    assert_eq!((found.len(), found[19_999].place.column), (20_000, column));
 }
 
 #[test]
@@ -200,6 +269,18 @@ fn inlining_may_add_20_000_nodes() {
     assert_eq!(inlined(50, 400), 400);
     // 59 times 339 is 20,001.
     assert_eq!(inlined(59, 339), 338);
+}
+
+#[test]
+fn inlining_may_add_500_000_nodes_in_all_and_one_for_each_byte() {
+    let inlined = |bytes: usize| {
+        let users = lines(27, |n| format!("void u{n} (int x) {{ {} }}", "f(x);".repeat(400)));
+        let mut source = format!("{} {users} void main () {{ }}", calls_of_a_function(50, 400));
+        source += &" ".repeat(bytes - source.len());
+        let module = compile(Language::Butter, source).module.unwrap();
+        module.module().functions.iter().map(|it| it.inlined.len()).sum::<usize>()
+    };
+    assert_eq!([inlined(60_000), inlined(59_999)], [28 * 400, 28 * 400 - 1]);
 }
 
 fn limited(language: Language, statements: &str, adjust: impl Fn(&mut Limits)) -> String {

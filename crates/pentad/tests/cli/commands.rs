@@ -149,3 +149,15 @@ fn the_examples_compile_and_run_outside_the_checkout() {
         assert_eq!(dir.vm("a.pbc").succeeds().lines().last(), Some(last_line));
     }
 }
+
+#[test]
+fn a_newcomers_guesses_work_or_get_a_tip() {
+    let dir = Sandbox::new();
+    dir.write("a.jao", "/main() { return; }");
+    assert_eq!(dir.pentad("eval --lang ZScript 1+2").succeeds(), "3\n");
+    assert!(dir.pentad("explain 1+2").succeeds().starts_with("Language"));
+    assert_eq!(crate::repl::feed(&dir, "Butter", "1 + 2").succeeds(), "3\n");
+    dir.pentad("a.jao").fails(2, "use `pentad run FILE`");
+    dir.pentad("bench 1+2").fails(2, "pass --lang");
+    dir.vm("a.jao").fails(1, "use `pentad run`");
+}

@@ -169,7 +169,10 @@ impl Joao {
                 {
                     own(c, name, NAME)
                 }
-                None => global(c, name, GLOBAL_NAME),
+                None => {
+                    self.warn_if_misspelt(c, name, failure);
+                    global(c, name, GLOBAL_NAME)
+                }
             },
             ExprKind::Global(name) if name.key != name.text => {
                 Place::Variable(self.static_(c, Static::Named(name.key.into())))

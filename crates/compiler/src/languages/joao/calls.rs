@@ -11,7 +11,7 @@ use super::values::holds;
 use super::{
     ANY, BOOLEAN, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, raise, text, written_name,
 };
-use crate::check::Checker;
+use crate::check::{Checker, NODE};
 use crate::program::FunctionId;
 use crate::tree::Expr;
 use crate::types::{Signature, Ty};
@@ -156,14 +156,20 @@ impl Joao {
             ))
         };
         let cases: Vec<_> = (0..directory.classes.len()).filter_map(case).collect();
+        c.spend(directory.classes.len() + NODE * cases.len());
         c.after(steps, c.search(&kind, &cases, &|c, &method| c.constant(method), &c.constant(-1)))
     }
 
     fn call_by_number(&self, c: &mut Checker, name: Option<&str>, params: Vec<Expr>) -> Expr {
         let mut cases = Vec::new();
+        c.spend(self.directory().methods.len());
         for (number, &(_, method)) in (0..).zip(&self.directory().methods) {
             let own = c.ast(method).name.key.rsplit('/').next();
-            if own != Some(CONSTRUCTOR) && name.is_none_or(|name| own == Some(name)) {
+            if own != Some(CONSTRUCTOR)
+                && name.is_none_or(|name| own == Some(name))
+                && !c.is_exhausted()
+            {
+                c.spend(NODE * params.len());
                 let call = self.invoke(c, method, params[1..].to_vec());
                 cases.push((number, c.to_any(call)));
             }

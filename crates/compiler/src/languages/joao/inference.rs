@@ -3,7 +3,7 @@
 //! A global function is never a value, so every call of it is in sight. Each variable starts with no
 //! type, and widens to take in whatever flows into it, until nothing changes.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 use pentad_parser::ast::{self, BinaryOp, Body, ExprKind, Literal, StmtKind, UnaryOp};
 use pentad_parser::{MAX_NESTING, Span};
@@ -93,15 +93,18 @@ impl Graph {
     }
 }
 
-/// Gives the types, by the span of the declared ones, and the functions of the `const` blocks.
+/// Gives the types, by the span of the declared ones, and the functions of the `const` blocks. Also
+/// notes the globals that it meets.
 pub(super) fn prove(
     c: &mut Checker,
     directory: &Directory,
+    globals: &mut HashSet<String>,
 ) -> (HashMap<Span, Ty>, Vec<FunctionId>) {
     let functions = c.declared_functions();
     let mut walker = Walker {
         c,
         directory,
+        globals,
         graph: Graph::default(),
         const_blocks: Vec::new(),
         frame: Frame::default(),
@@ -132,6 +135,7 @@ struct Frame<'a> {
 struct Walker<'w, 'a> {
     c: &'w mut Checker<'a>,
     directory: &'w Directory,
+    globals: &'w mut HashSet<String>,
     graph: Graph,
     const_blocks: Vec<FunctionId>,
     frame: Frame<'a>,
@@ -284,6 +288,12 @@ impl<'a> Walker<'_, 'a> {
                 forbid_outermost_jumps(self.c, block.body);
                 self.function(function);
                 self.const_blocks.push(function);
+                &[]
+            }
+            ExprKind::Global(name) => {
+                if name.key == name.text {
+                    self.globals.insert(name.key.into());
+                }
                 &[]
             }
             ExprKind::Index { target, indices, .. } => &[*target, indices[0]],

@@ -9,6 +9,7 @@ mod calls;
 mod directory;
 mod inference;
 mod operators;
+mod spelling;
 mod start;
 mod values;
 
@@ -16,7 +17,7 @@ use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use pentad_bytecode::{Op, Unit};
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, TypeKind, UnaryOp};
 use pentad_parser::{Code, Diagnostic, Input, Parsed, Span, joao};
@@ -114,6 +115,8 @@ struct Joao {
     proved: OnceCell<HashMap<Span, Ty>>,
     /// The function of each `const` block, in the order they run.
     const_blocks: OnceCell<Vec<FunctionId>>,
+    /// Every global that the program may make.
+    global_names: RefCell<HashSet<String>>,
     /// Globals of the compiler's and the prelude's own.
     statics: RefCell<HashMap<Static, Expr>>,
     dispatchers: RefCell<HashMap<calls::Dispatcher, FunctionId>>,
@@ -155,7 +158,12 @@ impl Rules for Joao {
         statics.retain(|which, _| matches!(which, Static::Named(_) | Static::Const(_)));
         let classes = self.directory.get().into_iter().flat_map(|it| &it.classes);
         let earlier_paths = classes.map(|class| class.path.clone()).collect();
-        Rc::new(Self { statics: statics.into(), earlier_paths, ..Self::default() })
+        Rc::new(Self {
+            statics: statics.into(),
+            earlier_paths,
+            global_names: self.global_names.clone(),
+            ..Self::default()
+        })
     }
 
     fn type_name(&self, _: &Checker, ty: Ty) -> String {
@@ -179,7 +187,8 @@ impl Rules for Joao {
 
     fn survey(&self, c: &mut Checker) {
         let directory = self.directory.get_or_init(|| Directory::survey(c, &self.earlier_paths));
-        let (proved, const_blocks) = inference::prove(c, directory);
+        let (proved, const_blocks) =
+            inference::prove(c, directory, &mut self.global_names.borrow_mut());
         self.proved.get_or_init(|| proved);
         self.const_blocks.get_or_init(|| const_blocks);
     }
@@ -280,6 +289,7 @@ impl Rules for Joao {
     }
 
     fn keep_variable(&self, c: &mut Checker, name: ast::Name, value: Expr) -> Result<Expr, Expr> {
+        self.global_names.borrow_mut().insert(name.key.into());
         let (globals, name) =
             (self.static_(c, Static::Named("#globals".into())), text(c, name.text));
         Ok(helper(c, "#setGlobal", [globals, name, value]))

@@ -74,7 +74,8 @@ pub(crate) enum Command {
         after_help = "Examples:\n  pentad eval --lang zscript '2 ** 3 ** 2'\n  pentad eval --lang monkey2 --type --var b=200:UByte 'b-201'"
     )]
     Eval {
-        #[arg(long, value_parser = language())]
+        /// The expression's language
+        #[arg(long, value_parser = language(), ignore_case = true)]
         lang: Language,
         #[command(flatten)]
         formula: Formula,
@@ -89,7 +90,8 @@ pub(crate) enum Command {
         after_help = "Examples:\n  pentad explain --lang jflat '1 + 3.5 * 2'\n  pentad explain --lang all '6 & 3 == 2'"
     )]
     Explain {
-        #[arg(long, value_parser = languages())]
+        /// The language, or all of them side by side
+        #[arg(long, value_parser = languages(), ignore_case = true, default_value = "all")]
         lang: Languages,
         #[command(flatten)]
         formula: Formula,
@@ -97,10 +99,10 @@ pub(crate) enum Command {
     /// Try statements, declarations and expressions, one after another
     #[command(after_help = "Examples:\n  pentad repl --lang monkey2\n  pentad repl mymod")]
     Repl {
-        /// A file, a mod's folder or a .pk3 whose declarations to start with
+        /// A file, a mod's folder or a .pk3 whose declarations to start with; or a language's name
         file: Option<PathBuf>,
         /// The source language [default: by the file's extension]
-        #[arg(long, value_parser = language(), required_unless_present = "file")]
+        #[arg(long, value_parser = language(), ignore_case = true, required_unless_present = "file")]
         lang: Option<Language>,
         #[command(flatten)]
         limits: LimitOptions,
@@ -116,7 +118,8 @@ pub(crate) enum Command {
         /// Bind a variable of the expression, typed as that value is
         #[arg(long = "var", value_name = "NAME=VALUE", value_parser = binding, requires = "lang")]
         variables: Vec<(String, String)>,
-        #[arg(long, value_parser = language(), requires = "subject")]
+        /// The language [default: by the file's extension]
+        #[arg(long, value_parser = language(), ignore_case = true, requires = "subject")]
         lang: Option<Language>,
         /// Time only the operators whose names contain this text
         #[arg(long, value_name = "TEXT", conflicts_with = "subject")]
@@ -134,6 +137,7 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Formula {
+    /// In quotes, so that the shell leaves it alone
     #[arg(value_name = "EXPR", allow_hyphen_values = true)]
     pub(crate) text: String,
     /// Bind a variable, typed as that value is
@@ -165,7 +169,7 @@ pub(crate) struct Build {
 #[derive(Args, Clone, Copy, Default)]
 pub(crate) struct Reading {
     /// The source language [default: by the file's extension]
-    #[arg(long, value_parser = language())]
+    #[arg(long, value_parser = language(), ignore_case = true)]
     pub(crate) lang: Option<Language>,
     /// Fail if there is a warning
     #[arg(long)]
@@ -197,8 +201,8 @@ fn optimisation() -> impl TypedValueParser<Value = Optimisation> {
         .map(|level| if level == "0" { Optimisation::Off } else { Optimisation::On })
 }
 
-fn named(name: &str) -> Option<Language> {
-    Language::ALL.iter().copied().find(|language| language.name() == name)
+pub(crate) fn named(name: &str) -> Option<Language> {
+    Language::ALL.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name))
 }
 
 fn language() -> impl TypedValueParser<Value = Language> {

@@ -17,13 +17,15 @@ mod test;
 use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
 use pentad::Engine;
 
 use arguments::{Command, Formula, Languages};
+use shared::Failure;
 
 fn main() -> ExitCode {
-    shared::exit_code(match Command::parse() {
+    shared::exit_code(match command() {
         Command::Run { build, arguments, limits } => program::run(&build, limits, arguments),
         Command::Compile { build, output } => program::compile(&build, output),
         Command::Check { files, syntax_only, reading } => program::check(
@@ -50,6 +52,10 @@ fn main() -> ExitCode {
                 (Some(text), Some(language)) if !Path::new(&text).is_file() => {
                     bench::expression(&Formula { text, variables }, language, format)
                 }
+                (Some(text), None) if !Path::new(&text).exists() && text != "-" => {
+                    Err(Failure::Usage
+                        .at(text.as_ref(), "no such file; for an expression, pass --lang"))
+                }
                 (Some(file), lang) => bench::program(file.into(), lang, format),
             }
         }
@@ -58,5 +64,18 @@ fn main() -> ExitCode {
             clap_complete::generate(shell, &mut Command::command(), "pentad", &mut script);
             output::print(String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
         }
+    })
+}
+
+/// Other interpreters take a file without a command, so that gets a tip.
+fn command() -> Command {
+    Command::try_parse().unwrap_or_else(|mut error| {
+        if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand)
+            && Path::new(word).is_file()
+        {
+            let tip = "to run a file, use `pentad run FILE`".into();
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip]));
+        }
+        error.exit()
     })
 }

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use pentad_bytecode::{Listing, Printable};
 use pentad_compiler::{Arena, Compilation, Language, Optimisation, Root};
 
-use crate::arguments::Reading;
+use crate::arguments::{self, Reading};
 use crate::input::Input;
 use crate::output::print;
 use crate::shared::{Failure, LimitOptions, Outcome};
@@ -43,6 +43,8 @@ pub(crate) fn run(
     language: Option<Language>,
     limits: LimitOptions,
 ) -> Outcome {
+    let named = file.filter(|it| !it.exists()).and_then(|it| arguments::named(it.to_str()?));
+    let (file, language) = (file.filter(|_| named.is_none()), language.or(named));
     let input = file.map(Input::open).transpose()?;
     let start = input.as_ref().zip(file).map(|(it, path)| it.root(path, language)).transpose()?;
     let language = start.map(|(root, _)| root.language()).or(language);

@@ -1,0 +1,49 @@
+//! An unknown name is only a run-time error, but one that is nearly a known name is surely a slip.
+
+use pentad_parser::ast::Name;
+use pentad_parser::{Code, Diagnostic};
+
+use super::Joao;
+use super::access::Failure;
+use crate::check::Checker;
+
+/// The globals that the prelude makes, besides those that start with an underscore.
+const BUILT_IN: [&str; 2] = ["PI", "EULER"];
+
+impl Joao {
+    /// `name` is neither a local nor a property.
+    pub(super) fn warn_if_misspelt<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        name: Name<'a>,
+        failure: Failure,
+    ) {
+        let (directory, globals) = (self.directory(), self.global_names.borrow());
+        let is_method = directory.current(c).is_some();
+        if globals.contains(name.key)
+            || BUILT_IN.contains(&name.key)
+            || name.key.starts_with(['_', '#'])
+            || directory.functions.contains_key(name.key)
+            || (is_method && directory.method_names.contains(name.key))
+        {
+            return;
+        }
+        let known = || {
+            let members = directory.property_names.iter().chain(&directory.method_names);
+            let functions = directory
+                .functions
+                .keys()
+                .filter(|it| failure == Failure::GivesNull && !it.starts_with('#'));
+            let declared = globals.iter().chain(members.filter(|_| is_method)).chain(functions);
+            declared
+                .map(String::as_str)
+                .chain(BUILT_IN)
+                .chain(c.local_names().map(|it| -> &str { it }))
+        };
+        if let Some(help) = c.did_you_mean(name, known) {
+            let message = format!("nothing in the program is named `{}`", name.text);
+            let warning = Diagnostic::new(Code::Misspelt, name.span, message);
+            c.report(warning.here("this will fail when it runs").help(help));
+        }
+    }
+}
