@@ -1,5 +1,6 @@
 //! Parses the root file, the language's prelude, and everything that they include.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Component, Path, PathBuf};
@@ -69,6 +70,8 @@ struct Loading<'a, 'out> {
     seen: &'out mut Seen,
     /// How many includes led to each file that one did.
     depths: HashMap<FileId, usize>,
+    /// The names in each folder that has been searched, in lower case and as they are.
+    listings: HashMap<PathBuf, BTreeSet<(OsString, OsString)>>,
 }
 
 /// Gives the files in the order their declarations count: libraries first.
@@ -91,6 +94,7 @@ pub(crate) fn load<'a>(
         files: Vec::new(),
         seen,
         depths: HashMap::default(),
+        listings: HashMap::default(),
     };
     match root.content {
         Content::File(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
@@ -200,17 +204,19 @@ impl Loading<'_, '_> {
     }
 
     /// Spells a path inside a folder as the files there are spelt, as far as they exist.
-    fn match_case(&self, mut found: PathBuf, path: &Path) -> PathBuf {
+    fn match_case(&mut self, mut found: PathBuf, path: &Path) -> PathBuf {
         for component in path.components() {
             match component {
                 Component::Normal(name) => {
-                    let entries = self.loader.list(&found).unwrap_or_default();
-                    let matches = entries.iter().filter(|entry| entry.eq_ignore_ascii_case(name));
-                    found.push(
-                        matches
-                            .min_by_key(|&entry| (entry != name, entry))
-                            .map_or(name, |entry| entry),
-                    );
+                    let listing = self.listings.entry(found.clone()).or_insert_with_key(|folder| {
+                        let names = self.loader.list(folder).unwrap_or_default();
+                        names.into_iter().map(|name| (name.to_ascii_lowercase(), name)).collect()
+                    });
+                    let key = name.to_ascii_lowercase();
+                    let exact = listing.get(&(key.clone(), name.into()));
+                    let alike = || listing.range((key.clone(), OsString::new())..).next();
+                    let entry = exact.or_else(alike).filter(|(lower, _)| *lower == key);
+                    found.push(entry.map_or(name, |(_, spelt)| spelt));
                 }
                 Component::ParentDir if found.file_name().is_some() => _ = found.pop(),
                 Component::ParentDir => found.push(component),

@@ -8,6 +8,9 @@ use crate::program::{ClassId, ids};
 
 ids!(ElementId, TupleId, SignatureId, BrandId);
 
+/// For pointers to pointers, and for structs in structs. These can grow without being written out.
+pub(crate) const MAX_TYPE_DEPTH: usize = 255;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ty {
     /// Of something that has been reported already. It goes with everything, silently.
@@ -153,6 +156,11 @@ impl Types {
             Ty::Tuple(tuple) => self.tuples[tuple].iter().map(|&member| self.width(member)).sum(),
             _ => 1,
         }
+    }
+
+    /// How many pointers lead to something else.
+    pub(crate) fn indirections(&self, ty: Ty) -> usize {
+        if let Ty::Pointer(target) = ty { 1 + self.indirections(self.elements[target]) } else { 0 }
     }
 
     /// What a borrow points at.

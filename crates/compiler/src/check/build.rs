@@ -4,7 +4,7 @@
 use pentad_bytecode::{BinaryOp, CompareOp, Op, Scalar, UnaryOp, Value};
 use pentad_parser::{Span, ast};
 
-use super::{Checker, ErrorLine};
+use super::{Checker, ErrorLine, NODE};
 use crate::program::Constant;
 use crate::tree::{Expr, Kind, LabelId, LocalId, Place, Root, Site};
 use crate::types::Ty;
@@ -70,6 +70,11 @@ impl Checker<'_> {
     }
 
     pub(crate) fn node(&self, ty: Ty, kind: Kind) -> Expr {
+        // Each member of a struct takes instructions of its own.
+        self.spend(match ty {
+            Ty::Struct(class) => (NODE + self.classes[class].depth) * self.program.types.width(ty),
+            _ => NODE,
+        });
         Expr { kind, ty, site: self.site }
     }
 
@@ -102,6 +107,7 @@ impl Checker<'_> {
 
     /// A string or array that is made once, however often it is written.
     pub(crate) fn shared_data(&mut self, ty: Ty, bytes: &[u8]) -> Expr {
+        self.spend(bytes.len() / 4);
         let constants = &mut self.program.constants;
         let constant = self
             .strings
@@ -114,7 +120,11 @@ impl Checker<'_> {
     pub(crate) fn string_constant(&self, value: &Expr) -> Option<&[u8]> {
         match (value.ty, &value.kind) {
             (Ty::Str(_), Kind::Zero) => Some(&[]),
-            (Ty::Str(_), &Kind::Data(constant)) => Some(&self.program.constants[constant].bytes),
+            (Ty::Str(_), &Kind::Data(constant)) => {
+                let bytes = &self.program.constants[constant].bytes;
+                self.spend(bytes.len() / 4);
+                Some(bytes)
+            }
             _ => None,
         }
     }

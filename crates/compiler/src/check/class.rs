@@ -32,6 +32,8 @@ pub(super) struct ClassInfo<'a> {
     pub(super) fields: Vec<FieldId>,
     pub(super) methods: Vec<FunctionId>,
     pub(super) constructors: Vec<FunctionId>,
+    /// For a struct that is laid out: how many structs deep it goes, counting itself.
+    pub(super) depth: usize,
     /// Whether it or a descendant has objects.
     pub(super) is_live: bool,
     /// The function that makes its objects, where zeroing is not enough; `None` until first needed.
@@ -84,6 +86,7 @@ impl<'a> Checker<'a> {
             fields: Vec::new(),
             methods: Vec::new(),
             constructors: Vec::new(),
+            depth: 0,
             is_live: false,
             maker: None,
         });
@@ -186,7 +189,7 @@ impl<'a> Checker<'a> {
         self.classes[class].progress = Progress::Complete;
 
         self.declare_items(scope, ast.members);
-        for (written_in, extension) in self.classes[class].extensions.clone() {
+        for (written_in, extension) in std::mem::take(&mut self.classes[class].extensions) {
             self.declare_extension(class, written_in, extension);
         }
     }

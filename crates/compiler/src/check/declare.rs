@@ -5,7 +5,7 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::generic::Generic;
 use super::scope::{Meaning, Scope, ScopeId};
-use super::{Checker, Sort};
+use super::{Checker, DECLARATION, Sort};
 use crate::load::ParsedFile;
 use crate::program::ClassId;
 use crate::types::Ty;
@@ -149,6 +149,7 @@ impl<'a> Checker<'a> {
         written_in: ScopeId,
         extension: &'a ast::Class<'a>,
     ) {
+        self.spend_on(extension.name.span, DECLARATION);
         let bindings = self.bind(
             written_in,
             extension.generics.params,

@@ -174,6 +174,7 @@ impl<'a> Checker<'a> {
         let class = self.new_class(bindings, ast, arguments);
         self.class_instances += 1;
         self.classes[class].extensions = self.templates[template].extensions.clone();
+        self.spend(self.classes[class].extensions.len());
         self.templates[template].instances.insert(arguments.into(), class);
         Some(class)
     }

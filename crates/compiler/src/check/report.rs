@@ -109,9 +109,8 @@ impl<'a> Checker<'a> {
         check: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
         self.spend_on(span, NODE);
-        if self.is_exhausted() {
-            return None;
-        } else if self.nesting == MAX_NESTING {
+        // The rules count on the library's signatures, and its own code is not deep.
+        if (self.is_exhausted() || self.nesting >= MAX_NESTING) && !self.is_library(span) {
             if self.diagnostics.last().is_none_or(|last| last.code != Code::Limit) {
                 let message = format!("this nests more than {MAX_NESTING} deep");
                 let start = Span { end: span.start, ..span };
@@ -125,6 +124,9 @@ impl<'a> Checker<'a> {
         self.nesting += 1;
         let result = check(self);
         self.nesting -= 1;
+        if self.is_exhausted() {
+            self.place_exhaustion(span);
+        }
         Some(result)
     }
 

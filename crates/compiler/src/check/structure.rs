@@ -6,7 +6,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::{Checker, Entity, Lock};
 use crate::program::{ClassId, FieldId};
 use crate::tree::Expr;
-use crate::types::Ty;
+use crate::types::{MAX_TYPE_DEPTH, Ty};
 
 impl<'a> Checker<'a> {
     /// How many machine values make up a value. Lays out the structs in it first.
@@ -47,8 +47,19 @@ impl<'a> Checker<'a> {
                 ));
             }
         }
-        if width > limits::LIST_LENGTH {
-            let message = format!("`{}` holds more than {} values", name.text, limits::LIST_LENGTH);
+        let depth_of = |member: &Ty| {
+            if let &Ty::Struct(inner) = member { self.classes[inner].depth } else { 0 }
+        };
+        let depth = 1 + members.iter().map(depth_of).max().unwrap_or(0);
+        self.classes[class].depth = depth;
+        if width > limits::LIST_LENGTH || depth > MAX_TYPE_DEPTH {
+            let message = match depth {
+                ..=MAX_TYPE_DEPTH => {
+                    format!("`{}` holds more than {} values", name.text, limits::LIST_LENGTH)
+                }
+                _ => format!("`{}` holds structs more than {MAX_TYPE_DEPTH} deep", name.text),
+            };
+            self.classes[class].depth = 0;
             members.fill(self.bad_type(Diagnostic::new(Code::Limit, name.span, message)));
             members.truncate(1);
         } else if members.is_empty() {

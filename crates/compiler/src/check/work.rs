@@ -14,8 +14,9 @@ use crate::Sources;
 const FREE_STEPS: usize = 16_000_000;
 const STEPS_PER_BYTE: usize = 32;
 
-/// The steps for checking an expression, a statement or a type, and for making a declaration.
-pub(crate) const NODE: usize = 16;
+/// The steps for checking a node of the syntax tree or building one of the typed tree, and for making
+/// a declaration.
+pub(crate) const NODE: usize = 8;
 pub(super) const DECLARATION: usize = 64;
 
 #[derive(Clone)]
@@ -53,7 +54,7 @@ impl Checker<'_> {
     }
 
     #[inline]
-    pub(super) fn spend_on(&self, span: Span, steps: usize) {
+    pub(crate) fn spend_on(&self, span: Span, steps: usize) {
         if !self.work.allowance.take(steps) && !self.is_exhausted() {
             let message = "checking this takes far more work than the size of the source allows";
             let help =
@@ -67,6 +68,20 @@ impl Checker<'_> {
     /// Reports a limit. Whatever is checked from now on is an error, in silence.
     pub(super) fn exhaust(&self, limit: Diagnostic) {
         self.work.exhaustion.get_or_init(|| self.attributed(limit));
+    }
+
+    /// Code that the compiler writes has no place, so a limit reached there moves to what is around it.
+    #[cold]
+    pub(super) fn place_exhaustion(&mut self, around: Span) {
+        if !self.is_library(around)
+            && self.work.exhaustion.get().is_some_and(|it| self.is_library(it.span))
+        {
+            self.work
+                .exhaustion
+                .get_mut()
+                .into_iter()
+                .for_each(|it| it.span = Span { end: around.start, ..around });
+        }
     }
 
     pub(crate) fn is_exhausted(&self) -> bool {

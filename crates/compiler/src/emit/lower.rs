@@ -54,7 +54,9 @@ impl Emitter<'_> {
             return *known.get_or_insert_with(|| self.module.lists.push(Vec::new()));
         }
         self.numbers.lists.by_source.insert(types.into(), None);
-        let content: Vec<Type> = types.iter().flat_map(|&ty| self.lower(ty)).collect();
+        // Structs that each hold an array of the next make a chain of any length.
+        let lower_all = || types.iter().flat_map(|&ty| self.lower(ty)).collect();
+        let content: Vec<Type> = stacker::maybe_grow(4 << 20, 16 << 20, lower_all);
         let known = self.numbers.lists.by_source[types]
             .or_else(|| self.numbers.lists.by_content.get(&content).copied());
         let list = known.unwrap_or_else(|| self.module.lists.push(Vec::new()));

@@ -167,6 +167,33 @@ fn a_class_may_have_255_ancestors() {
     assert!(is_over_a_limit(&descending(256)));
 }
 
+#[test]
+fn pointers_and_structs_may_nest_255_deep() {
+    let pointers = |depth: usize| {
+        let chain = lines(depth, |n| format!("Local p{}:=Varptr p{n}", n + 1));
+        program(Language::Monkey2, &format!("Local p0:=1\n{chain}"))
+    };
+    let structs = |depth: usize| {
+        let chain = lines(depth - 1, |n| format!("Struct S{}\nField inner:S{n}\nEnd", n + 1));
+        format!("Struct S0\nEnd\n{chain}{}", program(Language::Monkey2, ""))
+    };
+    for nested in [pointers as fn(usize) -> String, structs] {
+        assert!(compile(Language::Monkey2, nested(255)).module.is_some());
+        assert!(is_over_a_limit(&compile(Language::Monkey2, nested(256))));
+    }
+}
+
+/// The operator calls a function of the library, whose signature is one level deeper still.
+#[test]
+fn the_library_can_be_used_at_the_deepest_level() {
+    let negated = |count: usize| {
+        let statements = format!("String s; bool b = {}(s ~== s);", "!".repeat(count));
+        compile(Language::ZScript, program(Language::ZScript, &statements))
+    };
+    assert!(negated(1997).module.is_some());
+    assert!(is_over_a_limit(&negated(1998)));
+}
+
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|n| line(n) + "\n").collect()
 }
@@ -183,17 +210,30 @@ fn work_that_multiplies_is_refused() {
     let users = lines(1000, |n| format!("class C{n} {{ mixin M; }}"));
     let methods = lines(1000, |n| format!("/c{n}/m() {{ return 1; }}"));
     let calls = lines(200, |n| format!("a.m({});", vec!["1"; n].join(",")));
+    let padded = "f();".repeat(10_000);
+    let wide =
+        format!("Struct S\n{}End\nGlobal a:S,b:S", lines(120, |n| format!("Field f{n}:Int")));
+    let comparisons = "Print a<b\n".repeat(10_000);
+    let extended =
+        lines(600, |n| format!("Class C<T> Extension\nEnd\nClass D{n} Extends C<D{n}>\nEnd"));
+    let (long, names) =
+        (format!("const K = \"{}\";", "a".repeat(100_000)), "{ Name n = K; }".repeat(2000));
     for (language, declarations, statements) in [
+        (Language::Monkey2, wide, &*comparisons),
+        (Language::Monkey2, extended + "Class C<T>\nEnd", ""),
+        (Language::ZScript, long, &names),
         (Language::Monkey2, defaults + "Function F40:Int()\nReturn 1\nEnd", "F0()"),
         (Language::Monkey2, String::new(), &bounds),
         (Language::Monkey2, overloads, ""),
         (Language::ZScript, format!("mixin class M {{ {mixin} }} {users}"), ""),
         (Language::Joao, methods, &calls),
+        (Language::Joao, format!("/f({}) {{ return; }}", vec!["p"; 250].join(",")), &padded),
     ] {
         let compilation =
             compile(language, format!("{declarations}\n{}", program(language, statements)));
         let messages: Vec<_> = compilation.diagnostics.iter().map(|it| &it.message).collect();
         assert!(matches!(messages[..], [only] if only.contains("more work")), "{messages:?}");
+        assert_eq!(compilation.diagnostics[0].span.file, pentad_compiler::Sources::ROOT);
     }
 }
 

@@ -65,6 +65,7 @@ impl Joao {
     ) -> Expr {
         let ast = c.ast(function);
         let is_library = c.is_library(ast.span);
+        c.spend(NODE * ast.params.len());
         let is_native = is_library && !ast.name.key.starts_with('#');
         let kinds: Vec<&str> = ast.params.iter().map(|param| written_name(&param.ty)).collect();
         let mut steps = Vec::new();

@@ -12,7 +12,7 @@ use super::calls::result_type;
 use super::directory::{Directory, forbid_outermost_jumps};
 use super::operators::{binary_type, unary_type};
 use super::{ANY, BOOLEAN, DOUBLE, INTEGER, STRING};
-use crate::check::Checker;
+use crate::check::{Checker, NODE};
 use crate::program::{FunctionId, ids};
 use crate::types::Ty;
 
@@ -208,10 +208,10 @@ impl<'a> Walker<'_, 'a> {
         }
     }
 
-    /// What nests too deeply is left for the checker to report.
+    /// What nests too deeply, or comes after too much work, is left for the checker to report.
     fn nested<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.depth += 1;
-        let walked = (self.depth <= MAX_NESTING).then(|| walk(self));
+        let walked = (self.depth <= MAX_NESTING && !self.c.is_exhausted()).then(|| walk(self));
         self.depth -= 1;
         walked
     }
@@ -311,6 +311,7 @@ impl<'a> Walker<'_, 'a> {
         let (ExprKind::Name(name) | ExprKind::Global(name)) = callee.kind else { return None };
         let function = *self.directory.functions.get(name.key)?;
         let ast = self.c.ast(function);
+        self.c.spend_on(callee.span, NODE * ast.params.len());
         let result = if self.c.is_library(ast.span) {
             Term::Known(result_type(self.c, function))
         } else {

@@ -12,7 +12,7 @@ use super::numbers::is_integral;
 use crate::check::{Checker, Entity};
 use crate::program::Body;
 use crate::tree::{Expr, Kind, Place, Root};
-use crate::types::{Ty, Types};
+use crate::types::{MAX_TYPE_DEPTH, Ty, Types};
 
 pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Expr {
     match c.entity(written) {
@@ -27,6 +27,10 @@ pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Ex
                 "a pointer into a struct's `Self` is outside what Pentad supports",
             );
             c.fail(error.help("take the address where the struct is declared, and pass that"))
+        }
+        Entity::Place(place, _) if c.program.types.indirections(place.ty) >= MAX_TYPE_DEPTH => {
+            let message = format!("this pointer's type would nest more than {MAX_TYPE_DEPTH} deep");
+            c.fail(Diagnostic::new(Code::Limit, written.span, message))
         }
         Entity::Place(Expr { kind: Kind::Read(place), ty, .. }, None) => {
             let pointer = c.program.types.pointer_to(ty);

@@ -141,6 +141,10 @@ impl ZScript {
         let mut bounds = self.creatable.borrow().clone();
         bounds.sort();
         bounds.dedup();
+        c.spend(bounds.len() * c.program.classes.len());
+        if c.is_exhausted() {
+            bounds.clear();
+        }
         let can_make = |&class: &ClassId| {
             is_nameable(c, class)
                 && bounds.iter().any(|&bound| c.program.is_a(class, bound))
