@@ -41,7 +41,6 @@ impl<'a> Checker<'a> {
         if coverage == Coverage::Reached && !c.is_exhausted() {
             // What is left alone must stay unchecked, so that an entry that reaches it is refused.
             (c, plan, _) = self.attempt(entry, Coverage::Reached);
-            c.diagnostics.clear();
             diagnostics.extend(c.take_diagnostics());
         }
         diagnostics.retain(|it| it.is_error() || !c.is_from_earlier_entry(it.span));

@@ -73,14 +73,11 @@ impl Checker<'_> {
     /// Code that the compiler writes has no place, so a limit reached there moves to what is around it.
     #[cold]
     pub(super) fn place_exhaustion(&mut self, around: Span) {
-        if !self.is_library(around)
-            && self.work.exhaustion.get().is_some_and(|it| self.is_library(it.span))
-        {
-            self.work
-                .exhaustion
-                .get_mut()
-                .into_iter()
-                .for_each(|it| it.span = Span { end: around.start, ..around });
+        if let Some(mut limit) = self.work.exhaustion.take() {
+            if self.is_library(limit.span) && !self.is_library(around) {
+                limit.span = Span { end: around.start, ..around };
+            }
+            self.work.exhaustion = limit.into();
         }
     }
 
