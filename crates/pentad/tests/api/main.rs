@@ -1,12 +1,14 @@
 //! Tests of the Rust API, and of what is easiest to test through it.
 
 mod archives;
+mod compile_limits;
 mod embedding;
 mod expressions;
 mod grammar;
-mod limits;
+mod inlining;
 mod old_files;
 mod programs;
+mod run_limits;
 mod saved_files;
 
 use pentad_compiler::{Compilation, Language, NoFiles, Options, Root};
@@ -49,4 +51,8 @@ fn program(language: Language, statements: &str) -> String {
         _ => ["class A { public void main(char[][] args) {", "} }"],
     };
     format!("{start}\n{statements}\n{end}\n")
+}
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|n| line(n) + "\n").collect()
 }

@@ -1,14 +1,13 @@
-//! Each limit of compiling and of running, at its edge and past it.
+//! Each limit of compiling, at its edge and past it.
 
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use pentad::Limits;
 use pentad_compiler::{Code, Compilation, Language, Loader, MAX_FILE_BYTES, Options, Root};
 
-use crate::{LANGUAGES, compile, outcome, program, run};
+use crate::{LANGUAGES, compile, lines, outcome, program, run};
 
 fn is_over_a_limit(compilation: &Compilation) -> bool {
     compilation.diagnostics.iter().any(|it| it.code == Code::Limit)
@@ -194,10 +193,6 @@ fn the_library_can_be_used_at_the_deepest_level() {
     assert!(is_over_a_limit(&negated(1998)));
 }
 
-fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(|n| line(n) + "\n").collect()
-}
-
 /// The exact edge of the allowance is tested beside its code.
 #[test]
 fn work_that_multiplies_is_refused() {
@@ -271,117 +266,4 @@ fn a_struct_may_hold_255_values() {
     };
     assert_eq!(outcome(holding(255), Limits::default()), "7\n");
     assert!(is_over_a_limit(&holding(256)));
-}
-
-/// How many calls were inlined into the butter function `user`.
-fn inlined_into_user(source: &str) -> usize {
-    let module = compile(Language::Butter, format!("{source} void main () {{ }}")).module.unwrap();
-    module.module().functions.iter().find(|it| it.name == "user").unwrap().inlined.len()
-}
-
-#[test]
-fn inlining_stops_after_12_calls_inside_each_other() {
-    let inlined = |depth: usize| {
-        let chain: String =
-            (1..depth).map(|n| format!("void f{n} () {{ f{} (); }}\n", n - 1)).collect();
-        inlined_into_user(&format!(
-            "void f0 () {{ }}\n{chain}void user () {{ f{} (); }}",
-            depth - 1
-        ))
-    };
-    assert_eq!([inlined(13), inlined(14)], [13, 0]);
-}
-
-/// Five of the nodes are the body, `x`, its `return`, and the `return 0` that ends every function.
-fn calls_of_a_function(nodes: usize, calls: usize) -> String {
-    let (negations, calls) = ("- ".repeat(nodes - 5), "x = f (x);".repeat(calls));
-    format!("int f (int x) {{ return {negations} x; }} void user (int x) {{ {calls} }}")
-}
-
-#[test]
-fn an_inlined_function_may_have_60_nodes() {
-    assert_eq!([60, 61].map(|nodes| inlined_into_user(&calls_of_a_function(nodes, 1))), [1, 0]);
-}
-
-#[test]
-fn inlining_may_add_20_000_nodes() {
-    let inlined = |nodes, calls| inlined_into_user(&calls_of_a_function(nodes, calls));
-    assert_eq!(inlined(50, 400), 400);
-    // 59 times 339 is 20,001.
-    assert_eq!(inlined(59, 339), 338);
-}
-
-#[test]
-fn inlining_may_add_500_000_nodes_in_all_and_one_for_each_byte() {
-    let inlined = |bytes: usize| {
-        let users = lines(27, |n| format!("void u{n} (int x) {{ {} }}", "f(x);".repeat(400)));
-        let mut source = format!("{} {users} void main () {{ }}", calls_of_a_function(50, 400));
-        source += &" ".repeat(bytes - source.len());
-        let module = compile(Language::Butter, source).module.unwrap();
-        module.module().functions.iter().map(|it| it.inlined.len()).sum::<usize>()
-    };
-    assert_eq!([inlined(60_000), inlined(59_999)], [28 * 400, 28 * 400 - 1]);
-}
-
-fn limited(language: Language, statements: &str, adjust: impl Fn(&mut Limits)) -> String {
-    let mut limits = Limits::default();
-    adjust(&mut limits);
-    outcome(compile(language, program(language, statements)), limits)
-}
-
-#[test]
-fn a_script_cannot_catch_a_limit() {
-    let caught = |statements: &str, adjust: fn(&mut Limits)| {
-        limited(Language::Joao, &format!("try {{ {statements} }} catch(e) {{ print(1); }}"), adjust)
-    };
-    let spin = "while(true) { /n = 1; }";
-    assert_eq!(caught(spin, |limits| limits.fuel = 100_000), "out of fuel");
-    assert_eq!(caught(spin, |limits| limits.time = Some(Duration::ZERO)), "out of time");
-    assert_eq!(caught("main();", |limits| limits.call_depth = 50), "the call stack is exhausted");
-    assert_eq!(
-        caught("Value t = {}; while(true) { t[#t] = {}; }", |limits| limits.heap_bytes = 1 << 20),
-        "out of memory"
-    );
-}
-
-#[test]
-fn natives_count_against_the_limits() {
-    assert_eq!(limited(Language::Joao, r#"rep("ab", 9000000000000);"#, |_| {}), "out of memory");
-    assert_eq!(
-        limited(Language::Joao, r#"rep("ab", 1000000);"#, |limits| limits.fuel = 10_000),
-        "out of fuel"
-    );
-    assert_eq!(limited(Language::JFlat, "new int[2000000000];", |_| {}), "out of memory");
-    assert_eq!(
-        limited(Language::ZScript, "Array<double> a; a.Resize(2000000000);", |_| {}),
-        "out of memory"
-    );
-    assert_eq!(
-        limited(Language::ZScript, r#"Console.Printf("%2000000d", 1);"#, |limits| limits
-            .heap_bytes =
-            1 << 20),
-        "out of memory"
-    );
-}
-
-#[test]
-fn appending_in_a_loop_takes_linear_work() {
-    let statements = r#"Value s = ""; Value t = {}; for(Number i = 0; i < 100000; i += 1) { s = s .. "ab"; t[#t] = i; } print(#s, #t);"#;
-    assert_eq!(
-        limited(Language::Joao, statements, |limits| limits.fuel = 2_000_000),
-        "200000\t100000\n"
-    );
-}
-
-#[test]
-fn long_lists_and_cycles_are_collected() {
-    let source = "struct node { node next; }
-        void ring (int n) { node first = new node, last = first; while (n -= 1) { last.next = new node; last = last.next; } last.next = first; }
-        int depth (int n) { return n ? 1 + depth (n - 1) : 0; }
-        void main () { for (int i = 0; i < 3; i += 1) ring (1000000); pri (depth (10000)); }";
-    let mut limits = Limits::default();
-    limits.heap_bytes = 20 << 20;
-    assert_eq!(outcome(compile(Language::Butter, source), limits), "10000");
-    let tables = "for(Number i = 0; i < 100000; i += 1) { Value t = {}; t.self = t; } print(1);";
-    assert_eq!(limited(Language::Joao, tables, |limits| limits.heap_bytes = 1 << 20), "1\n");
 }
