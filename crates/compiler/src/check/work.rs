@@ -86,6 +86,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        self.place_exhaustion(Span::start_of(Sources::ROOT));
         let found = std::mem::take(&mut self.diagnostics);
         found.into_iter().chain(self.work.exhaustion.get().cloned()).collect()
     }

@@ -206,6 +206,7 @@ fn work_that_multiplies_is_refused() {
     let methods = lines(1000, |n| format!("/c{n}/m() {{ return 1; }}"));
     let calls = lines(200, |n| format!("a.m({});", vec!["1"; n].join(",")));
     let padded = "f();".repeat(10_000);
+    let makers = lines(6000, |n| format!("class C{n} {{ void F(class<C{n}> c) {{ new(c); }} }}"));
     let wide =
         format!("Struct S\n{}End\nGlobal a:S,b:S", lines(120, |n| format!("Field f{n}:Int")));
     let comparisons = "Print a<b\n".repeat(10_000);
@@ -217,6 +218,7 @@ fn work_that_multiplies_is_refused() {
         (Language::Monkey2, wide, &*comparisons),
         (Language::Monkey2, extended + "Class C<T>\nEnd", ""),
         (Language::ZScript, long, &names),
+        (Language::ZScript, makers, ""),
         (Language::Monkey2, defaults + "Function F40:Int()\nReturn 1\nEnd", "F0()"),
         (Language::Monkey2, String::new(), &bounds),
         (Language::Monkey2, overloads, ""),
