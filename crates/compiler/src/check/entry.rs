@@ -11,7 +11,6 @@ use super::goal::Coverage;
 use super::{Checker, Lookup, Step};
 use crate::load::ParsedFile;
 use crate::program::{ClassId, FunctionId, Program};
-use crate::types::Signature;
 use crate::{Goal, Sources};
 
 pub(crate) struct Entry<'e, 'a> {
@@ -74,7 +73,7 @@ impl<'a> Checker<'a> {
         let initialisers = mem::take(&mut c.initialisers);
         steps.splice(..0, initialisers.iter().copied().map(Step::calling));
         if c.throws && entry.goal != Some(&Goal::Evaluate) {
-            steps.iter_mut().for_each(|step| step.function = c.guarded_call(step.function));
+            steps.iter_mut().for_each(|step| step.function = c.outermost(&[step.function]));
         }
         c.settle();
         (c, Plan { steps, initialisers, journal }, coverage)
@@ -97,13 +96,6 @@ impl<'a> Checker<'a> {
         };
         (next.is_open, next.first_new_file) = (true, self.sources.next_id());
         next
-    }
-
-    fn guarded_call(&mut self, function: FunctionId) -> FunctionId {
-        self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
-            let call = c.call(function, Vec::new());
-            c.catching_all(call)
-        })
     }
 
     /// Finds now what a later entry could not add: a class's ancestors, and an object's fields.

@@ -179,13 +179,17 @@ impl<'a> Checker<'a> {
         else {
             return;
         };
-        let start = self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
-            let functions = [&c.initialisers[..], &[entry]].concat();
-            let calls = functions.into_iter().map(|it| c.call(it, Vec::new())).collect();
-            if c.throws { c.catching_all(c.block(calls)) } else { c.block(calls) }
-        });
-        self.program.entry = Some(start);
+        let functions = [&self.initialisers[..], &[entry]].concat();
+        self.program.entry = Some(self.outermost(&functions));
         self.check_needed();
+    }
+
+    /// A function that calls these in turn, and ends the run in the language's way if one throws.
+    pub(super) fn outermost(&mut self, functions: &[FunctionId]) -> FunctionId {
+        self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
+            let calls = functions.iter().map(|&it| c.call(it, Vec::new())).collect();
+            if c.throws { c.catching_all(c.block(calls)) } else { c.block(calls) }
+        })
     }
 
     /// Checks every function that is needed, and those that they need.
