@@ -17,6 +17,8 @@ pub struct SourceFile {
     pub(crate) form: Form,
     /// The root file whose includes led to it; a root's or a library's is itself.
     pub(crate) root: FileId,
+    /// The version of its language that it is written for, once its front end has looked.
+    pub(crate) version: OnceLock<[u32; 3]>,
     line_starts: Vec<u32>,
     /// How many characters come before each block. A line may be a whole file, with an error in
     /// every word.
@@ -47,6 +49,7 @@ impl SourceFile {
             form: Form::File,
             root,
             line_starts,
+            version: OnceLock::new(),
             block_starts: OnceLock::new(),
         }
     }

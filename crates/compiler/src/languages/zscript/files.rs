@@ -16,11 +16,12 @@ pub(crate) struct Files;
 /// A file has the version of the root file that includes it.
 pub(super) fn version(sources: &Sources, file: FileId) -> Version {
     let root = &sources[sources[file].root];
-    Version::declared_in(&root.text).unwrap_or(if root.form == Form::File {
-        Version::OLDEST
-    } else {
-        Version::LATEST
-    })
+    let &[major, minor, revision] = root.version.get_or_init(|| {
+        let implied = if root.form == Form::File { Version::OLDEST } else { Version::LATEST };
+        let Version(major, minor, revision) = Version::declared_in(&root.text).unwrap_or(implied);
+        [major, minor, revision]
+    });
+    Version(major, minor, revision)
 }
 
 impl Frontend for Files {

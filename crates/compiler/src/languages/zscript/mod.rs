@@ -23,7 +23,7 @@ use foldhash::{HashMap, HashSet};
 use pentad_bytecode::Op;
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, Name, StmtKind, UnaryOp};
 use pentad_parser::zscript::Version;
-use pentad_parser::{Diagnostic, FileId, Span};
+use pentad_parser::{Diagnostic, Span};
 
 use crate::check::*;
 use crate::program::{Body, ClassId, FunctionId};
@@ -49,7 +49,6 @@ const POLICY: Policy = Policy {
 struct ZScript {
     specials: RefCell<Interner<BrandId, Special>>,
     names: RefCell<names::Names>,
-    versions: RefCell<HashMap<FileId, Version>>,
     layouts: RefCell<HashMap<ClassId, aggregates::Layout>>,
     /// The classes whose descendants `new` may be asked for at run time.
     creatable: RefCell<Vec<ClassId>>,
@@ -64,8 +63,7 @@ struct ZScript {
 impl ZScript {
     /// The version that the code being checked is written for.
     fn version(&self, c: &Checker) -> Version {
-        let file = c.span().file;
-        *self.versions.borrow_mut().entry(file).or_insert_with(|| files::version(&c.sources, file))
+        files::version(&c.sources, c.span().file)
     }
 }
 
