@@ -22,4 +22,4 @@ pub use instruction::{BinaryOp, CompareOp, INSTRUCTIONS, InstructionInfo, Op, Un
 pub use module::*;
 pub use printable::Printable;
 pub use types::{HOST_PREFIX, Scalar, Signature, Type, Unit, Value, ValueKind};
-pub use verify::{Flow, StackEntry, StackId, Verified, VerifyError, limits, verify};
+pub use verify::{Flow, StackId, StackValue, Verified, VerifyError, limits, verify};

@@ -100,9 +100,7 @@ pub(crate) fn load<'a>(
         Content::File(bytes) => loading.add_program(root.path.into(), bytes, root.language, None),
         Content::Folder => loading.add_folder(root.path, root.language),
         Content::Expression(text, variables) => loading.add_expression(root, text, variables),
-        Content::Entry(text) => {
-            loading.add_text(root.path.into(), text, root.language, Form::Entry)
-        }
+        Content::Entry(text) => loading.add_text(root.path.into(), text, root.language, Form::Repl),
     }
     if *goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);

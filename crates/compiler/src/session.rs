@@ -80,7 +80,7 @@ impl<'a> Session<'a> {
     /// Whether the text ends inside something that more lines could finish.
     pub fn is_unfinished(&self, text: &str) -> bool {
         let (arena, mut sources) = (Arena::new(), Sources::default());
-        sources.add(SourceFile::typed("".into(), text, self.language, Form::Entry, Sources::ROOT));
+        sources.add(SourceFile::typed("".into(), text, self.language, Form::Repl, Sources::ROOT));
         let input = sources[Sources::ROOT].input(&arena, Sources::ROOT);
         self.language.frontend().parse(input, &sources).is_unfinished
     }

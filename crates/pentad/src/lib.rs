@@ -18,7 +18,7 @@
 //! # Ok::<(), pentad::Error>(())
 //! ```
 //!
-//! It also compiles a lone [`Expression`], and loads the bytes of a `.pbc` file.
+//! It also compiles a standalone [`Expression`], and loads the bytes of a `.pbc` file.
 //!
 //! What is documented here keeps working in every later release. The crates that this one is made
 //! of make no such promise.

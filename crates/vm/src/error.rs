@@ -101,7 +101,7 @@ pub struct CallSite {
     pub origin: Origin,
     /// How many calls in a row were at this same place.
     pub repeats: usize,
-    /// How many calls between this entry and the next were left out.
+    /// How many calls between this one and the next were left out.
     pub omitted_after: usize,
 }
 

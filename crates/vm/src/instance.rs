@@ -33,3 +33,10 @@ impl<'a> Instance<'a> {
         self.0.call(function, arguments)?.into_value()
     }
 }
+
+impl Program {
+    /// Runs the entry point on a fresh heap; gives the exit status.
+    pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
+        Instance::new(self, host, limits)?.run()
+    }
+}

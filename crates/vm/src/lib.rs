@@ -13,6 +13,7 @@ mod instance;
 mod layout;
 mod link;
 mod machine;
+mod methods;
 mod natives;
 mod program;
 mod value;

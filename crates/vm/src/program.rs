@@ -9,9 +9,8 @@ use smallvec::SmallVec;
 
 use crate::exec::Instr;
 use crate::layout::{Layouts, Slots};
-use crate::link::{self, Heritage, MethodTables};
+use crate::methods::MethodTables;
 use crate::natives::Import;
-use crate::{Fusion, Host, HostFunction, Instance, Limits, LinkError, RuntimeError};
 
 /// A module that is ready to run.
 pub struct Program {
@@ -38,14 +37,14 @@ pub(crate) struct Code {
     pub(crate) functions: IndexVec<FunctionId, LinkedFunction>,
     /// In code order.
     pub(crate) safepoints: Vec<Safepoint>,
-    pub(crate) rare: Vec<Rare>,
+    pub(crate) slow_instrs: Vec<SlowInstr>,
     /// The key of each instruction that has a cache.
     pub(crate) field_keys: Vec<ConstantId>,
 }
 
 pub(crate) struct LinkedFunction {
     /// The index of its first instruction.
-    pub(crate) entry: usize,
+    pub(crate) start: usize,
     /// Parameters and locals. Operands follow them in the frame.
     pub(crate) variables: Slots,
     /// What each catch covers, and the index of its first instruction.
@@ -60,9 +59,9 @@ pub(crate) struct Safepoint {
     pub(crate) unwritten: SmallVec<[u32; 4]>,
 }
 
-/// An instruction with no handler of its own, which the machine performs as stack code.
+/// An instruction that takes the slow path: the machine performs it as stack code.
 #[derive(Clone, Copy)]
-pub(crate) struct Rare {
+pub(crate) struct SlowInstr {
     pub(crate) op: Op,
     /// The operand stack before it.
     pub(crate) stack: StackId,
@@ -71,27 +70,13 @@ pub(crate) struct Rare {
 }
 
 impl Program {
-    /// Fails if the module needs a function that neither this VM nor the `host` has.
-    pub fn link(
-        module: impl Into<Arc<Verified>>,
-        fusion: Fusion,
-        host: &[HostFunction],
-    ) -> Result<Self, LinkError> {
-        link::link(module.into(), fusion, host, Heritage::Own)
-    }
-
     pub fn module(&self) -> &Verified {
         &self.verified
     }
 
-    /// Runs the entry point on a fresh heap; gives the exit status.
-    pub fn run(&self, host: Host, limits: Limits) -> Result<i32, RuntimeError> {
-        Instance::new(self, host, limits)?.run()
-    }
-
     #[inline(always)]
-    pub(crate) fn entry(&self, function: FunctionId) -> *const Instr {
-        self.instr(self.code.functions[function].entry)
+    pub(crate) fn start_of(&self, function: FunctionId) -> *const Instr {
+        self.instr(self.code.functions[function].start)
     }
 
     #[inline(always)]

@@ -88,8 +88,8 @@ instructions! {
         0x41 "any.is" AnyIs(ty: Type) "any -- bool" "Tests whether it holds a `ty`. The empty `any` holds nothing.";
         0x42 "any.to" AnyTo(ty: Type) "any -- value" "Unwraps a `ty`, or the empty `any` as null. Traps otherwise.";
         0x43 "any.is_empty" AnyIsEmpty "any -- bool" "Tests for the empty `any`.";
-        0x44 "any.binary" AnyBinary(op: BinaryOp, fallback: FunctionId) "mixed mixed -- any" "Applies `add`, `sub`, `mul`, `div` or `rem` to two `i64`s, but for a zero divisor; and all but `rem` to other pairs of numbers, as `f64`s. Else falls back.";
-        0x45 "any.compare" AnyCompare(op: CompareOp, fallback: FunctionId) "mixed mixed -- bool" "Compares two numbers likewise, or two `str8`s. `eq` and `ne` also compare the bits of two values of any other one type, or of an empty one with anything. Else falls back.";
+        0x44 "any.binary" AnyBinary(op: BinaryOp, fallback: FunctionId) "dynamic dynamic -- any" "Applies `add`, `sub`, `mul`, `div` or `rem` to two `i64`s, but for a zero divisor; and all but `rem` to other pairs of numbers, as `f64`s. Else falls back.";
+        0x45 "any.compare" AnyCompare(op: CompareOp, fallback: FunctionId) "dynamic dynamic -- bool" "Compares two numbers likewise, or two `str8`s. `eq` and `ne` also compare the bits of two values of any other one type, or of an empty one with anything. Else falls back.";
         0x46 "any.number" AnyNumber(to: Scalar, fallback: FunctionId) "any -- number" "Unwraps an `i64`; or for `f64`, converts any number. Else falls back.";
         0x47 "any.truth" AnyTruth "any -- bool" "False for the empty `any` and for `false`, else true.";
 
@@ -110,10 +110,10 @@ instructions! {
         0xF1 "table.copy" TableCopy "any -- any" "Makes a table of the same kind with the same keys and values.";
         0xF2 "table.kind" TableKind "any -- i32" "Gives a table's kind, or -1 for anything else.";
         0xF3 "table.len" TableLen "any -- i64" "Gives the length of a table's list, or 0 for anything else.";
-        0xF4 "table.get" TableGet(fallback: FunctionId) "any mixed -- any" "Reads an `i64` or `str8` key that the table has; in kind 0, one that it lacks is empty. Else falls back.";
-        0xF5 "table.set" TableSet(fallback: FunctionId) "any mixed mixed --" "Writes an `i64` or `str8` key that the table has; in kind 0, also one that it lacks. Else falls back.";
+        0xF4 "table.get" TableGet(fallback: FunctionId) "any dynamic -- any" "Reads an `i64` or `str8` key that the table has; in kind 0, one that it lacks is empty. Else falls back.";
+        0xF5 "table.set" TableSet(fallback: FunctionId) "any dynamic dynamic --" "Writes an `i64` or `str8` key that the table has; in kind 0, also one that it lacks. Else falls back.";
         0xF6 "table.field" TableField(key: ConstantId, fallback: FunctionId) "any -- any" "As `table.get`, with a constant `str8` key.";
-        0xF7 "table.set_field" TableSetField(key: ConstantId, fallback: FunctionId) "any mixed --" "As `table.set`, likewise.";
+        0xF7 "table.set_field" TableSetField(key: ConstantId, fallback: FunctionId) "any dynamic --" "As `table.set`, likewise.";
         0xF8 "table.find" TableFind "any any -- any" "Reads a key of any type; empty if the table lacks it.";
         0xF9 "table.has" TableHas "any any -- bool" "Tests for a key.";
         0xFA "table.put" TablePut "any any any --" "Writes a key of any type. Traps if the key is empty.";

@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 use crate::{ClassId, FunctionId, Module, OpId};
 use hierarchy::Hierarchy;
 use stack::Stacks;
-pub use stack::{StackEntry, StackId};
+pub use stack::{StackId, StackValue};
 
 /// Bounds that keep the cost of verifying and linking close to the size of the file.
 pub mod limits {
@@ -99,8 +99,8 @@ impl Verified {
         &self.flows[function]
     }
 
-    /// The top entry of a stack, or `None` if it is empty.
-    pub fn top(&self, stack: StackId) -> Option<StackEntry> {
+    /// The top value of a stack, or `None` if it is empty.
+    pub fn top(&self, stack: StackId) -> Option<StackValue> {
         self.stacks.top(stack)
     }
 

@@ -14,7 +14,7 @@ impl StackId {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct StackEntry {
+pub struct StackValue {
     pub ty: Type,
     /// The slots taken by the values below this one.
     pub offset: u32,
@@ -23,13 +23,13 @@ pub struct StackEntry {
 
 #[derive(Debug, Default)]
 pub(super) struct Stacks {
-    entries: Vec<StackEntry>,
+    values: Vec<StackValue>,
     interned: HashMap<(StackId, Type), StackId>,
 }
 
 impl Stacks {
-    pub(super) fn top(&self, stack: StackId) -> Option<StackEntry> {
-        Some(self.entries[stack.0.checked_sub(1)? as usize])
+    pub(super) fn top(&self, stack: StackId) -> Option<StackValue> {
+        Some(self.values[stack.0.checked_sub(1)? as usize])
     }
 
     pub(super) fn height(&self, stack: StackId) -> u32 {
@@ -37,11 +37,11 @@ impl Stacks {
     }
 
     pub(super) fn push(&mut self, below: StackId, ty: Type) -> Check<StackId> {
-        ensure!(self.entries.len() < limits::STACK_STATES, "too many distinct operand stacks");
+        ensure!(self.values.len() < limits::STACK_STATES, "too many distinct operand stacks");
         let offset = self.height(below);
         Ok(*self.interned.entry((below, ty)).or_insert_with(|| {
-            self.entries.push(StackEntry { ty, offset, below });
-            StackId(self.entries.len() as u32)
+            self.values.push(StackValue { ty, offset, below });
+            StackId(self.values.len() as u32)
         }))
     }
 }

@@ -163,11 +163,11 @@ impl Walker<'_> {
                     matches!(op, Add | Sub | Mul | Div | Rem),
                     "the operator has no form for `any`"
                 );
-                self.pop_mixed_pair()?;
+                self.pop_dynamic_pair()?;
                 self.fall_back(fallback, 2, &[Type::Any])
             }
             Op::AnyCompare(_, fallback) => {
-                self.pop_mixed_pair()?;
+                self.pop_dynamic_pair()?;
                 self.fall_back(fallback, 2, &[Type::BOOL])
             }
             Op::AnyNumber(to, fallback) => {
@@ -290,25 +290,25 @@ impl Walker<'_> {
         self.effect(&[], results)
     }
 
-    fn pop_mixed(&mut self) -> Check<Type> {
+    fn pop_dynamic(&mut self) -> Check<Type> {
         self.pop_kind("an any, i64 or f64", |ty| {
             matches!(ty, Type::Any | Type::Scalar(Scalar::I64 | Scalar::F64)).then_some(ty)
         })
     }
 
-    fn pop_mixed_pair(&mut self) -> Check {
+    fn pop_dynamic_pair(&mut self) -> Check {
         ensure!(
-            [self.pop_mixed()?, self.pop_mixed()?].contains(&Type::Any),
+            [self.pop_dynamic()?, self.pop_dynamic()?].contains(&Type::Any),
             "neither operand is an any"
         );
         Ok(())
     }
 
-    fn pop_table_access(&mut self, key: Option<ConstantId>, mixed: usize) -> Check {
+    fn pop_table_access(&mut self, key: Option<ConstantId>, dynamic: usize) -> Check {
         if let Some(key) = key {
             self.require(lookup(&self.module.constants, key)?.ty, Type::Str(Unit::Byte))?;
         }
-        (0..mixed).try_for_each(|_| self.pop_mixed().map(drop))?;
+        (0..dynamic).try_for_each(|_| self.pop_dynamic().map(drop))?;
         self.pop_as(Type::Any)
     }
 

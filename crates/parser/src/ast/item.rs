@@ -7,7 +7,7 @@ pub enum Item<'a> {
     Include(Include<'a>),
     /// The whole of an input that is only an expression.
     Expression(&'a Expr<'a>),
-    /// A statement that stands among an entry's declarations, as a function of it alone.
+    /// A statement that stands among the declarations of REPL input, as a function of it alone.
     Statement(&'a Function<'a>),
     Class(&'a Class<'a>),
     Function(&'a Function<'a>),

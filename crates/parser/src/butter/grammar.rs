@@ -11,8 +11,8 @@ type Extras<'a> = (Option<Span>, Option<Expr<'a>>, Option<Expr<'a>>);
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let (expr, item) = expression(g);
-    if let Some(lone) = g.lone(&expr) {
-        return lone;
+    if let Some(standalone) = g.standalone_expression(&expr) {
+        return standalone;
     }
     let variables = variables(g, item);
     let statement = statement(g, expr, variables.clone());
@@ -77,8 +77,8 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         include,
         g.continuation(";").to(&[][..]),
     ));
-    if g.is_entry() {
-        return g.entry(statement, item);
+    if g.is_repl() {
+        return g.repl_input(statement, item);
     }
     g.flattened(g.recovering(item.labelled("a declaration"))).then_ignore(g.end()).boxed()
 }

@@ -7,8 +7,8 @@ use crate::syntax::{Grammar, Rule};
 
 pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'a>]> {
     let expr = expression(g, dialect);
-    if let Some(lone) = g.lone(&expr) {
-        return lone;
+    if let Some(standalone) = g.standalone_expression(&expr) {
+        return standalone;
     }
     let statement = statement(g, expr);
     let body = g.c_body(statement.clone());
@@ -17,9 +17,9 @@ pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'
         g.just("include").ignore_then(g.between("(", path, ")")).then_ignore(g.semicolon());
 
     let class = class(g, body.clone());
-    if g.is_entry() {
+    if g.is_repl() {
         let item = choice((include, class, free_function(g, body)));
-        return g.entry(statement, item.map(move |item| g.slice(&[item])));
+        return g.repl_input(statement, item.map(move |item| g.slice(&[item])));
     }
     let declaration = match g.input.privilege {
         Privilege::Program => class,

@@ -20,8 +20,8 @@ pub(super) fn file(g: Grammar<'_>) -> Rule<'_, &[Item<'_>]> {
     });
     let (expr, statement) = inner.expect("`recursive` calls its argument");
     // The expression holds its blocks only weakly, so the rule must keep them.
-    if let Some(lone) = g.lone(&expr) {
-        return lone.then_ignore(block.repeated().exactly(0)).boxed();
+    if let Some(standalone) = g.standalone_expression(&expr) {
+        return standalone.then_ignore(block.repeated().exactly(0)).boxed();
     }
     let property = declaration(g, expr.clone()).then_ignore(g.just(";"));
     let properties = g.between(
@@ -47,10 +47,10 @@ pub(super) fn file(g: Grammar<'_>) -> Rule<'_, &[Item<'_>]> {
         .ignore_then(g.spanned(g.string()))
         .map(|(path, span)| Item::Include(Include { path, span }));
     let item = choice((function(g, block.boxed()), class, include));
-    if g.is_entry() {
+    if g.is_repl() {
         // The statement's rule would take a bare name, and complain of it.
         let statement = choice((g.effect(expr).then_ignore(g.semicolon()), statement));
-        return g.entry(statement, item.map(move |item| g.slice(&[item])));
+        return g.repl_input(statement, item.map(move |item| g.slice(&[item])));
     }
     g.recovering(item).then_ignore(g.end()).boxed()
 }

@@ -33,9 +33,9 @@ enum Bodies {
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let (parts, statement) = Parts::new(g);
-    if let Some(lone) = g.lone(&parts.expr) {
+    if let Some(standalone) = g.standalone_expression(&parts.expr) {
         // The expression holds its lambdas' blocks only weakly, so the rule must keep them.
-        return lone.then_ignore(parts.block.repeated().exactly(0)).boxed();
+        return standalone.then_ignore(parts.block.repeated().exactly(0)).boxed();
     }
     let path = identifier(g)
         .separated_by(g.continuation("."))
@@ -60,10 +60,10 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         g.just("using").ignore_then(path).then(reach).map(|(path, reach)| Item::Using(path, reach)),
         g.just("#").ignore_then(choice((import, reflect))),
     ));
-    if g.is_entry() {
+    if g.is_repl() {
         let value = g.effect(parts.expr.clone()).then_ignore(line_end(g));
         let line = choice((header.map(one), parts.declaration(Bodies::Written)));
-        return g.entry(
+        return g.repl_input(
             choice((statement.filter(|it| !is_idle(it)), value)),
             line.then_ignore(line_end(g)),
         );

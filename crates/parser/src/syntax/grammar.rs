@@ -360,7 +360,10 @@ impl<'a> Grammar<'a> {
     }
 
     /// The rule for the whole input, if that is to be one expression.
-    pub(crate) fn lone(self, expr: &Rule<'a, Expr<'a>>) -> Option<Rule<'a, &'a [Item<'a>]>> {
+    pub(crate) fn standalone_expression(
+        self,
+        expr: &Rule<'a, Expr<'a>>,
+    ) -> Option<Rule<'a, &'a [Item<'a>]>> {
         let whole = self
             .stored(expr.clone())
             .then_ignore(self.line_ends())

@@ -1,12 +1,12 @@
 //! What all lexers and grammars share: tokens, combinators, precedence climbing and errors.
 
 mod c_family;
-mod entry;
 mod error;
 mod grammar;
 mod lexer;
 mod postfix;
 mod precedence;
+mod repl;
 mod token;
 
 use chumsky::Parser;
@@ -50,7 +50,7 @@ pub enum Form {
     /// One expression, which becomes the only item.
     Expression,
     /// What is typed at a prompt: declarations, statements and expressions, in any order.
-    Entry,
+    Repl,
 }
 
 /// With errors, the tree lacks whatever had to be skipped.

@@ -15,8 +15,8 @@ type Items<'a> = Rule<'a, &'a [Item<'a>]>;
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let expr = expression(g);
-    if let Some(lone) = g.lone(&expr) {
-        return lone;
+    if let Some(standalone) = g.standalone_expression(&expr) {
+        return standalone;
     }
     let statement = statement(g, expr.clone());
     let body = g.c_body(statement.clone());
@@ -43,13 +43,13 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         .map(move |(path, span)| g.slice(&[Item::Include(Include { path, span })]));
     let mut top =
         choice((class(g, member.clone()), structure(g, member), constants, include)).boxed();
-    if g.input.privilege == Privilege::Library || g.is_entry() {
+    if g.input.privilege == Privilege::Library || g.is_repl() {
         top = choice((top, field_or_method(g, expr, body))).boxed();
     }
-    if g.is_entry() {
+    if g.is_repl() {
         // In a function, `class A` would declare a variable.
         let no_class = g.continuation("class").then(g.name()).not();
-        return g.entry(no_class.ignore_then(statement), top);
+        return g.repl_input(no_class.ignore_then(statement), top);
     }
     // Before 2.4 the word is not reserved.
     let version = g.any_word().filter(|word| word.key == "version").then(g.token(Kind::TEXT));

@@ -1,4 +1,4 @@
-//! Handlers that change frames, and the one that hands rare instructions to the machine.
+//! Handlers that change frames, and the one that leads to the slow path.
 //!
 //! A callee's frame starts at its first argument, which is slot `extra` of the caller's frame.
 //! Results replace the arguments; a single one is left in its register as well.
@@ -14,8 +14,8 @@ use crate::layout::{ShapeId, closure};
 use crate::{Program, Trap};
 
 #[inline(always)]
-unsafe fn enter(mut cpu: Cpu, entry: *const Instr) -> Flow {
-    let callee = Position { ip: entry, fp: cpu.slot(cpu.instr().extra) };
+unsafe fn enter(mut cpu: Cpu, start: *const Instr) -> Flow {
+    let callee = Position { ip: start, fp: cpu.slot(cpu.instr().extra) };
     if !cpu.machine.stack.push(cpu.registers.at, callee.fp) {
         return cpu.fail(|| Trap::StackOverflow);
     }
@@ -35,14 +35,14 @@ unsafe fn leave(mut cpu: Cpu) -> Flow {
 
 #[inline(always)]
 pub(super) unsafe fn direct(cpu: Cpu) -> Flow {
-    let entry = cpu.target();
+    let start = cpu.target();
     // SAFETY: the linker aimed the call at the function that the verifier checked it against.
-    unsafe { enter(cpu, entry) }
+    unsafe { enter(cpu, start) }
 }
 
 /// How a method call finds its function. The second operand says which method.
 pub(super) trait Lookup {
-    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr>;
+    fn callee_start(cpu: &Cpu, receiver: Cell) -> Option<*const Instr>;
 }
 
 /// No class overrides the method, so the linker has aimed the call.
@@ -62,19 +62,19 @@ fn find(
     } else {
         in_class(program.posed_class(receiver))
     };
-    posed.or_else(|| in_class(receiver.shape())).map(|function| program.entry(function))
+    posed.or_else(|| in_class(receiver.shape())).map(|function| program.start_of(function))
 }
 
 impl Lookup for Sole {
     #[inline(always)]
-    fn entry(cpu: &Cpu, _: Cell) -> Option<*const Instr> {
+    fn callee_start(cpu: &Cpu, _: Cell) -> Option<*const Instr> {
         Some(cpu.target())
     }
 }
 
 impl Lookup for Virtual {
     #[inline(always)]
-    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
+    fn callee_start(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
         let program = cpu.machine.program;
         let position = cpu.instr().operands[1] as usize;
         find(program, receiver, |class| program.methods.by_position(class, position))
@@ -83,7 +83,7 @@ impl Lookup for Virtual {
 
 impl Lookup for Interface {
     #[inline(always)]
-    fn entry(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
+    fn callee_start(cpu: &Cpu, receiver: Cell) -> Option<*const Instr> {
         let program = cpu.machine.program;
         let method = MethodId::from_raw_unchecked(cpu.instr().operands[1] as u32);
         find(program, receiver, |class| program.methods.by_interface(class, method))
@@ -96,11 +96,11 @@ pub(super) unsafe fn method<L: Lookup, Receiver: Place>(cpu: Cpu) -> Flow {
     // class binds to it takes these arguments.
     unsafe {
         let receiver = usable_or_fail!(cpu, Receiver::read(&cpu));
-        let Some(entry) = L::entry(&cpu, receiver) else {
+        let Some(start) = L::callee_start(&cpu, receiver) else {
             return cpu.fail(|| Trap::Unimplemented);
         };
         cpu.slot(cpu.instr().extra).write(receiver.to_slot());
-        enter(cpu, entry)
+        enter(cpu, start)
     }
 }
 
@@ -118,8 +118,8 @@ pub(super) unsafe fn value(cpu: Cpu) -> Flow {
             frame.copy_from(frame.add(1), cpu.instr().operands[0] as usize);
         }
         let function = FunctionId::from_raw_unchecked(callee.slot(closure::FUNCTION).read() as u32);
-        let entry = cpu.machine.program.entry(function);
-        enter(cpu, entry)
+        let start = cpu.machine.program.start_of(function);
+        enter(cpu, start)
     }
 }
 

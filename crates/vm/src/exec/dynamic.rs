@@ -14,7 +14,7 @@ use crate::layout::tag;
 use crate::machine::Machine;
 
 /// Where a handler finds an operand that it treats as an `any`.
-pub(super) trait Mixed {
+pub(super) trait AnySource {
     /// # Safety
     /// The current instruction has such an operand.
     unsafe fn read(cpu: &Cpu) -> Any;
@@ -26,7 +26,7 @@ pub(super) struct Whole<const N: usize>;
 /// A scalar, whose tag is so known in advance.
 pub(super) struct Bare<T, P>(PhantomData<(T, P)>);
 
-impl<const N: usize> Mixed for Whole<N> {
+impl<const N: usize> AnySource for Whole<N> {
     #[inline(always)]
     unsafe fn read(cpu: &Cpu) -> Any {
         // SAFETY: promised by the caller.
@@ -34,7 +34,7 @@ impl<const N: usize> Mixed for Whole<N> {
     }
 }
 
-impl<T: Bits, P: Place> Mixed for Bare<T, P> {
+impl<T: Bits, P: Place> AnySource for Bare<T, P> {
     #[inline(always)]
     unsafe fn read(cpu: &Cpu) -> Any {
         // SAFETY: promised by the caller.
@@ -85,7 +85,7 @@ pub(super) unsafe fn number<T: Bits, const STORE: bool>(cpu: Cpu) -> Flow {
 }
 
 #[inline(always)]
-pub(super) unsafe fn binary<const OP: usize, A: Mixed, B: Mixed>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn binary<const OP: usize, A: AnySource, B: AnySource>(cpu: Cpu) -> Flow {
     let op = const { BinaryOp::ALL[OP] };
     // SAFETY: the handler contract.
     unsafe {
@@ -137,7 +137,9 @@ pub(super) unsafe fn truth<O: Outcome>(cpu: Cpu) -> Flow {
 }
 
 #[inline(always)]
-pub(super) unsafe fn compare<const OP: usize, A: Mixed, B: Mixed, O: Outcome>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn compare<const OP: usize, A: AnySource, B: AnySource, O: Outcome>(
+    cpu: Cpu,
+) -> Flow {
     let op = const { CompareOp::ALL[OP] };
     // SAFETY: the handler contract.
     unsafe {

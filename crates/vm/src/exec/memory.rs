@@ -61,7 +61,7 @@ pub(super) unsafe fn slot_address(cpu: Cpu) -> Flow {
 /// How many slots [`clear_few`] writes; every frame has that much to spare.
 pub(super) const FEW_SLOTS: u32 = 8;
 
-/// Zeroes locals on entry. The slots above them hold nothing yet.
+/// Zeroes locals as a function starts. The slots above them hold nothing yet.
 #[inline(always)]
 pub(super) unsafe fn clear_few(cpu: Cpu) -> Flow {
     // SAFETY: the stack has `FEW_SLOTS` of slack after the largest frame.

@@ -3,10 +3,10 @@
 //!
 //! A read has its table in the second operand's slot, and a write in slot `to`.
 
-use super::dynamic::{Mixed, Whole};
+use super::dynamic::{AnySource, Whole};
 use super::{Cpu, Flow, Position};
 use crate::Trap;
-use crate::heap::{Any, Entry, Table};
+use crate::heap::{Any, Table, TableEntry};
 use crate::layout::tag;
 use crate::machine::{FieldSite, Machine};
 
@@ -56,7 +56,7 @@ pub(super) unsafe fn copy(mut cpu: Cpu) -> Flow {
 }
 
 #[inline(always)]
-pub(super) unsafe fn get<Key: Mixed>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn get<Key: AnySource>(cpu: Cpu) -> Flow {
     // SAFETY: the handler contract.
     unsafe {
         let (key, Some(table)) = (Key::read(&cpu), Whole::<1>::read(&cpu).table()) else {
@@ -105,7 +105,7 @@ unsafe fn give(cpu: Cpu, table: Table, position: Option<usize>) -> Flow {
 
 /// Neither key nor value is in a register.
 #[inline(always)]
-pub(super) unsafe fn set<Key: Mixed, Value: Mixed>(cpu: Cpu) -> Flow {
+pub(super) unsafe fn set<Key: AnySource, Value: AnySource>(cpu: Cpu) -> Flow {
     // SAFETY: the handler contract.
     unsafe {
         let (key, Some(table)) = (Key::read(&cpu), written_table(&cpu)) else {
@@ -126,7 +126,7 @@ pub(super) unsafe fn set<Key: Mixed, Value: Mixed>(cpu: Cpu) -> Flow {
 }
 
 #[inline(never)]
-unsafe fn set_entry<Key: Mixed, Value: Mixed>(
+unsafe fn set_entry<Key: AnySource, Value: AnySource>(
     at: Position,
     fuel: u64,
     machine: &mut Machine,
@@ -168,7 +168,7 @@ unsafe fn site<'a>(cpu: &'a mut Cpu) -> &'a mut FieldSite {
 }
 
 #[inline(always)]
-fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a mut Entry> {
+fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a mut TableEntry> {
     table
         .entries()
         .get_mut(site.position)
@@ -203,9 +203,9 @@ pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
 
 /// The value is not in a register.
 #[inline(always)]
-pub(super) unsafe fn set_field<Value: Mixed>(mut cpu: Cpu) -> Flow {
+pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
     #[inline(never)]
-    unsafe fn missed<Value: Mixed>(
+    unsafe fn missed<Value: AnySource>(
         at: Position,
         fuel: u64,
         machine: &mut Machine,

@@ -13,7 +13,7 @@ pub(crate) use any::Any;
 pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, units, usable};
 pub(crate) use mark::Marker;
 pub(crate) use space::{MAX_SMALL_BYTES, Space};
-pub(crate) use table::{Entry, Table};
+pub(crate) use table::{Table, TableEntry};
 
 use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
 use crate::{Collection, Limits, Trap};

@@ -24,7 +24,7 @@ struct TableCell {
     /// Counts removed entries too.
     used: u32,
     room: u32,
-    entries: *mut Entry,
+    entries: *mut TableEntry,
     kind: i32,
     /// The size of this cell, with the parts that were made inside it.
     bytes: u16,
@@ -35,7 +35,7 @@ struct TableCell {
 
 /// Once removed, both its tags are empty.
 #[derive(Clone, Copy)]
-pub(crate) struct Entry {
+pub(crate) struct TableEntry {
     key: u64,
     value: u64,
     /// One more than the position of the next entry in the chain; 0 for none.
@@ -44,7 +44,7 @@ pub(crate) struct Entry {
     value_tag: u8,
 }
 
-impl Entry {
+impl TableEntry {
     #[inline(always)]
     pub(crate) fn key(&self) -> Any {
         // SAFETY: these are the two parts of an `any`, which the table keeps alive.
@@ -68,7 +68,8 @@ impl Entry {
 }
 
 fn entry_bytes(room: u32) -> usize {
-    room as usize * (size_of::<Entry>() + if room > FEW_ENTRIES { size_of::<u32>() } else { 0 })
+    room as usize
+        * (size_of::<TableEntry>() + if room > FEW_ENTRIES { size_of::<u32>() } else { 0 })
 }
 
 #[derive(Clone, Copy)]
@@ -106,7 +107,7 @@ impl Table {
     }
 
     #[inline(always)]
-    pub(crate) fn entries<'a>(self) -> &'a mut [Entry] {
+    pub(crate) fn entries<'a>(self) -> &'a mut [TableEntry] {
         // SAFETY: `entries` holds `used` entries.
         unsafe { slice::from_raw_parts_mut(self.fields().entries, self.fields().used as usize) }
     }
@@ -185,7 +186,7 @@ impl Table {
         fields.length += 1;
     }
 
-    fn push_entry(self, mut entry: Entry) {
+    fn push_entry(self, mut entry: TableEntry) {
         let TableCell { used, room, entries, .. } = *self.fields();
         assert!(used < room);
         entry.next = self.bucket(entry.key()).map_or(0, |head| std::mem::replace(head, used + 1));
@@ -197,7 +198,7 @@ impl Table {
     fn take_entry(self, key: Any) -> Option<Any> {
         let entry = &mut self.entries()[self.position(key)?];
         let value = entry.value();
-        *entry = Entry { key: 0, value: 0, key_tag: 0, value_tag: 0, ..*entry };
+        *entry = TableEntry { key: 0, value: 0, key_tag: 0, value_tag: 0, ..*entry };
         Some(value)
     }
 
@@ -212,7 +213,7 @@ impl Table {
     }
 
     pub(crate) fn keys(self) -> impl Iterator<Item = Any> {
-        self.entries().iter().filter(|entry| entry.is_live()).map(Entry::key)
+        self.entries().iter().filter(|entry| entry.is_live()).map(TableEntry::key)
     }
 
     /// The size of a copy.
@@ -306,7 +307,7 @@ impl Heap<'_> {
         Ok(())
     }
 
-    fn move_entries(&mut self, table: Table, old: &[Entry], room: u32) -> Result<(), Trap> {
+    fn move_entries(&mut self, table: Table, old: &[TableEntry], room: u32) -> Result<(), Trap> {
         let entries = self.buffer(room, entry_bytes(room))?;
         let fields = table.fields();
         (fields.entries, fields.used, fields.room, fields.has_entry_buffer) =
@@ -344,7 +345,7 @@ impl Heap<'_> {
                 (live + live / 2 + 1).next_power_of_two().max(2),
             )?;
         }
-        let mut entry = Entry {
+        let mut entry = TableEntry {
             key: key.slots()[1],
             key_tag: key.tag() as u8,
             value: 0,

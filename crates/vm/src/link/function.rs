@@ -7,14 +7,14 @@ use pentad_bytecode::{
     Scalar, Signature, Type, UnaryOp, Value,
 };
 
-use super::mixed::Diversion;
+use super::dynamic::Diversion;
 use super::operands::Operands;
 use super::{Context, Fusion};
 use crate::exec::Instr;
 use crate::exec::select::{self, Bank, Form, MemberLayout, MethodLookup, Operand, Test, moved_as};
 use crate::heap::Heap;
 use crate::layout::Slots;
-use crate::program::{Code, LinkedFunction, Rare};
+use crate::program::{Code, LinkedFunction, SlowInstr};
 
 pub(super) struct Linker<'a> {
     pub(super) context: &'a Context<'a>,
@@ -54,7 +54,7 @@ pub(super) fn link(
     let function = &module.functions[id];
     let mut slots = Slots::default();
     let variables = module.variables(function).map(|ty| (slots.append(ty), ty)).collect();
-    let entry = code.instrs.len();
+    let start = code.instrs.len();
     let mut linker = Linker {
         context,
         module,
@@ -85,7 +85,7 @@ pub(super) fn link(
         code.instrs[jump].aim(jump, labels[target]);
     }
     let catches = function.catches.iter().map(|it| (it.start..it.end, labels[it.target])).collect();
-    LinkedFunction { entry, variables: slots, catches }
+    LinkedFunction { start, variables: slots, catches }
 }
 
 impl Linker<'_> {
@@ -175,7 +175,7 @@ impl Linker<'_> {
                         operands.safepoint();
                         operands.produce(ty, new);
                     }
-                    None => self.rare(op),
+                    None => self.slow_path(op),
                 }
             }
             Op::FieldGet(field) if self.module.fields[field].ty.slots() == 1 => {
@@ -251,7 +251,7 @@ impl Linker<'_> {
                 let value = operands.take();
                 operands.produce(ty.into(), select::unary(op, ty, value));
             }
-            _ => self.mixed(op),
+            _ => self.dynamic(op),
         }
     }
 
@@ -407,14 +407,18 @@ impl Linker<'_> {
     }
 
     fn pointer_get(&mut self, op: Op, member: u8) {
-        let Some((ty, scalar, slot)) = self.simple_target(0, member) else { return self.rare(op) };
+        let Some((ty, scalar, slot)) = self.simple_target(0, member) else {
+            return self.slow_path(op);
+        };
         let pointer = self.operands.pop();
         let pointer = self.operands.in_slot(pointer);
         self.operands.produce(ty, select::pointer_get(scalar, pointer, slot));
     }
 
     fn pointer_set(&mut self, op: Op, member: u8) {
-        let Some((_, scalar, slot)) = self.simple_target(1, member) else { return self.rare(op) };
+        let Some((_, scalar, slot)) = self.simple_target(1, member) else {
+            return self.slow_path(op);
+        };
         let (value, pointer) = (self.operands.take(), self.operands.pop());
         let pointer = self.operands.in_slot(pointer);
         if self.lends_locals {
@@ -426,7 +430,7 @@ impl Linker<'_> {
 
     fn element_get(&mut self, op: Op, member: u8) {
         let Some((ty, scalar, layout)) = self.simple_member(1, member) else {
-            return self.rare(op);
+            return self.slow_path(op);
         };
         let (index, array) = (self.operands.take(), self.operands.take());
         self.operands.produce(
@@ -443,7 +447,7 @@ impl Linker<'_> {
 
     fn element_set(&mut self, op: Op, member: u8) {
         let Some((ty, scalar, layout)) = self.simple_member(2, member) else {
-            return self.rare(op);
+            return self.slow_path(op);
         };
         let (value, index, array) =
             (self.operands.take(), self.operands.take(), self.operands.pop());
@@ -457,12 +461,16 @@ impl Linker<'_> {
         }
     }
 
-    pub(super) fn rare(&mut self, op: Op) {
+    pub(super) fn slow_path(&mut self, op: Op) {
         let operands = &mut self.operands;
         operands.settle_all();
         operands.safepoint();
-        let site = operands.code.rare.len() as u32;
-        operands.code.rare.push(Rare { op, stack: operands.stack, base: operands.base });
+        let site = operands.code.slow_instrs.len() as u32;
+        operands.code.slow_instrs.push(SlowInstr {
+            op,
+            stack: operands.stack,
+            base: operands.base,
+        });
         operands.emit(select::perform(site));
     }
 }

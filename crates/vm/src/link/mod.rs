@@ -4,9 +4,8 @@
 //! value really is, so that most pushes and pops cost nothing, and [`function`] picks a handler for
 //! what remains. Every step takes constant time, amortised.
 
+mod dynamic;
 mod function;
-mod methods;
-mod mixed;
 mod operands;
 
 use std::sync::Arc;
@@ -16,10 +15,10 @@ use pentad_bytecode::{FunctionId, Module, Op, OpId, Verified};
 
 use crate::exec::select;
 use crate::layout::{Layouts, Slots};
+use crate::methods::MethodTables;
 use crate::natives;
 use crate::program::{Code, Globals, Program};
 use crate::{HostFunction, LinkError};
-pub(crate) use methods::MethodTables;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fusion {
@@ -48,6 +47,17 @@ struct Context<'a> {
     retires_objects: bool,
 }
 
+impl Program {
+    /// Fails if the module needs a function that neither this VM nor the `host` has.
+    pub fn link(
+        module: impl Into<Arc<Verified>>,
+        fusion: Fusion,
+        host: &[HostFunction],
+    ) -> Result<Self, LinkError> {
+        link(module.into(), fusion, host, Heritage::Own)
+    }
+}
+
 pub(crate) fn link(
     verified: Arc<Verified>,
     fusion: Fusion,
@@ -64,7 +74,7 @@ pub(crate) fn link(
     let methods = MethodTables::new(module);
     let globals = lay_out_globals(module);
 
-    // The entry function returns as if called from instruction 0, and so goes on to instruction 1.
+    // The outermost function returns as if called from instruction 0, and so goes on to instruction 1.
     let mut code = Code {
         instrs: vec![select::halt(); 2],
         sources: vec![(FunctionId::new(0), OpId::new(0)); 2],
@@ -85,7 +95,7 @@ pub(crate) fn link(
         code.functions.push(linked);
     }
     for (call, callee) in calls {
-        code.instrs[call].aim(call, code.functions[callee].entry);
+        code.instrs[call].aim(call, code.functions[callee].start);
     }
     Ok(Program { verified, layouts, methods, globals, natives, code })
 }

@@ -102,18 +102,18 @@ impl<'a> Operands<'a> {
 
     /// The type of the value that is `depth` below the top one.
     pub(super) fn type_at(&self, depth: usize) -> Type {
-        let mut entries = std::iter::successors(self.verified.top(self.stack), |entry| {
-            self.verified.top(entry.below)
+        let mut values = std::iter::successors(self.verified.top(self.stack), |value| {
+            self.verified.top(value.below)
         });
-        entries.nth(depth).expect("verified code has its operands").ty
+        values.nth(depth).expect("verified code has its operands").ty
     }
 
     pub(super) fn pop(&mut self) -> Popped {
-        let entry = self.verified.top(self.stack).expect("verified code has its operands");
-        self.stack = entry.below;
-        let home = self.base + entry.offset;
+        let value = self.verified.top(self.stack).expect("verified code has its operands");
+        self.stack = value.below;
+        let home = self.base + value.offset;
         let deferred = self.deferred.pop_if(|deferred| deferred.home == home);
-        Popped { ty: entry.ty, home, source: deferred.map_or(Operand::Slot(home), |it| it.source) }
+        Popped { ty: value.ty, home, source: deferred.map_or(Operand::Slot(home), |it| it.source) }
     }
 
     /// Pushes a copy of a constant, or of the value that starts at a slot.

@@ -39,10 +39,10 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn pop(&mut self) -> Operand {
-        let entry = self.program.verified.top(self.stack).expect("verified code has its operands");
-        self.stack = entry.below;
+        let value = self.program.verified.top(self.stack).expect("verified code has its operands");
+        self.stack = value.below;
         // SAFETY: `new` was promised a value of this type here.
-        Operand { ty: entry.ty, slots: unsafe { self.top().read(entry.ty) } }
+        Operand { ty: value.ty, slots: unsafe { self.top().read(value.ty) } }
     }
 
     pub(super) fn push(&mut self, value: Operand) {

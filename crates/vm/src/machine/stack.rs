@@ -17,7 +17,7 @@ pub(crate) struct Stack {
     first_call: *mut Position,
     first_frame: *mut u64,
     /// These own the memory, and are otherwise untouched. A slot is always written before it is
-    /// read: locals are cleared on entry, and operands are pushed before they are popped.
+    /// read: locals are cleared by the prologue, and operands are pushed before they are popped.
     _memory: (Vec<u64>, Vec<Position>),
 }
 
@@ -66,7 +66,7 @@ impl Stack {
     /// A call is in progress.
     #[inline(always)]
     pub(crate) unsafe fn pop(&mut self) -> Position {
-        // SAFETY: `push` wrote the entry before `next_call`.
+        // SAFETY: `push` wrote the record before `next_call`.
         unsafe {
             self.next_call = self.next_call.sub(1);
             self.next_call.read()
@@ -74,7 +74,7 @@ impl Stack {
     }
 
     fn calls(&self) -> &[Position] {
-        // SAFETY: `push` wrote every entry before `next_call`.
+        // SAFETY: `push` wrote every record before `next_call`.
         unsafe {
             let count = self.next_call.offset_from_unsigned(self.first_call);
             std::slice::from_raw_parts(self.first_call, count)
@@ -83,7 +83,7 @@ impl Stack {
 
     /// The position of every frame, innermost first, given that of the running one.
     pub(super) fn frames(&self, current: Position) -> impl Iterator<Item = Position> {
-        // The first call is the machine's own, of the entry function.
+        // The first call is the machine's own, of the outermost function.
         let running = (self.next_call != self.first_call).then_some(current);
         running.into_iter().chain(self.calls().iter().skip(1).rev().copied())
     }

@@ -134,18 +134,18 @@ impl<'a> Machine<'a> {
         self.or_stop(object)
     }
 
-    /// Performs a rare instruction and moves to the next that is due; false if the machine stops.
+    /// Performs a slow instruction and moves to the next that is due; false if the machine stops.
     ///
     /// # Safety
     /// The saved position is at the instruction that the linker made `site` for.
     #[inline(never)]
     pub(crate) unsafe fn perform(&mut self, site: u32) -> bool {
-        let rare = self.program.code.rare[site as usize];
+        let slow = self.program.code.slow_instrs[site as usize];
         let at = self.saved.at;
         // SAFETY: the linker brought home every operand of the stack that it recorded.
         let mut frame =
-            unsafe { Frame::new(self.program, at.fp.add(rare.base as usize), rare.stack) };
-        let next = self.perform_op(rare.op, &mut frame);
+            unsafe { Frame::new(self.program, at.fp.add(slow.base as usize), slow.stack) };
+        let next = self.perform_op(slow.op, &mut frame);
         let Some(next) = self.or_stop(next) else { return false };
         self.saved.at = next.unwrap_or(Position { ip: at.ip.wrapping_add(1), ..at });
         true
@@ -231,7 +231,7 @@ impl<'a> Machine<'a> {
 /// The frame is at a safepoint.
 unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) {
     let variables = &program.code.functions[program.source_of(frame.ip).0].variables;
-    // SAFETY: variables keep their declared types, and locals are cleared on entry.
+    // SAFETY: variables keep their declared types, and locals are cleared by the prologue.
     unsafe { marker.visit_all(frame.fp, &variables.traced) };
 
     let safepoint = program.safepoint(frame.ip);

@@ -1,4 +1,4 @@
-//! The table instructions that may allocate, and those that are too rare for a handler.
+//! The table instructions that may allocate, and the others that take the slow path.
 
 use pentad_bytecode::Op;
 

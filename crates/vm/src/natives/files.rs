@@ -22,7 +22,7 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
     "file.write_text" (i32, &[u8]) -> i32, "Writes a string's bytes. Gives 0, or -1.",
         |system, descriptor, text| Ok(if write_all(system, descriptor, text)? { 0 } else { FAILED });
     "file.close" (i32) -> i32, "Gives 0, or -1.",
-        |system, descriptor| Ok(system.process.files.entry(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
+        |system, descriptor| Ok(system.process.files.slot(descriptor).and_then(Option::take).map_or(FAILED, |_| 0));
     "file.read" (i32, &mut [u8], i32) -> i32,
         "Reads at most that many bytes into the array. Gives how many, or -1. Traps if the array is too short.",
         read;
@@ -57,12 +57,12 @@ impl Files {
         }
     }
 
-    fn entry(&mut self, descriptor: i32) -> Option<&mut Option<Stream>> {
+    fn slot(&mut self, descriptor: i32) -> Option<&mut Option<Stream>> {
         self.streams.get_mut(usize::try_from(descriptor).ok()?)
     }
 
     fn stream(&mut self, descriptor: i32) -> Option<&mut Stream> {
-        self.entry(descriptor)?.as_mut()
+        self.slot(descriptor)?.as_mut()
     }
 
     fn open(&mut self, path: &[u8], mode: i32) -> Option<i32> {

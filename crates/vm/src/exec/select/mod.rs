@@ -164,7 +164,7 @@ macro_rules! with_bank {
 }
 
 // After the macros, which it uses.
-pub(crate) mod mixed;
+pub(crate) mod dynamic;
 
 pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Producer {
     fn places<T: Number, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
@@ -448,7 +448,7 @@ pub(crate) fn same_reference(a: u32, b: u32) -> Producer {
     producer(both!(memory::same_reference), 0, &[Operand::Slot(a), Operand::Slot(b)])
 }
 
-/// Must be aimed at the function's entry.
+/// Must be aimed at the function's start.
 pub(crate) fn call_direct(frame: u32) -> Instr {
     instr(handler!(call::direct), frame, &[])
 }
@@ -456,7 +456,7 @@ pub(crate) fn call_direct(frame: u32) -> Instr {
 /// How a method's function is found.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum MethodLookup {
-    /// The call must be aimed at the function's entry.
+    /// The call must be aimed at the function's start.
     Sole,
     /// By position in the class's table.
     Virtual(u32),
@@ -499,7 +499,7 @@ pub(crate) fn halt() -> Instr {
     instr(handler!(call::halt), 0, &[])
 }
 
-/// Has the machine perform the program's rare instruction number `site`.
+/// Has the machine perform the program's slow instruction number `site`.
 pub(crate) fn perform(site: u32) -> Instr {
     instr(handler!(call::perform), site, &[])
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::function::Linker;
 use super::operands::{Operands, Popped};
 use crate::exec::Instr;
-use crate::exec::select::mixed::{self, Mixed};
+use crate::exec::select::dynamic::{self, DynamicOperand};
 use crate::exec::select::{self, Bank, Operand, Producer, Test};
 use crate::layout::tag;
 use crate::program::Safepoint;
@@ -26,7 +26,7 @@ pub(super) struct Diversion {
 
 #[derive(Clone, Copy)]
 enum Argument {
-    Operand(Mixed),
+    Operand(DynamicOperand),
     Key(ConstantId),
 }
 
@@ -39,20 +39,20 @@ enum Sequel {
 }
 
 impl Linker<'_> {
-    pub(super) fn mixed(&mut self, op: Op) {
+    pub(super) fn dynamic(&mut self, op: Op) {
         use Argument::{Key, Operand as Value};
         match op {
             Op::ToAny => {
                 let (ty, value) = (self.operands.type_at(0), self.operands.take());
-                self.operands.produce(Type::Any, mixed::wrap(ty, value));
+                self.operands.produce(Type::Any, dynamic::wrap(ty, value));
             }
             Op::AnyTo(ty @ (Type::Scalar(_) | Type::Str(_))) => {
-                self.of_any(ty, |any| mixed::unwrap(ty, any))
+                self.of_any(ty, |any| dynamic::unwrap(ty, any))
             }
             Op::AnyIs(ty @ (Type::Scalar(_) | Type::Str(_))) => self.test_tag(tag::of(ty)),
             Op::AnyIsEmpty => self.test_tag(tag::EMPTY),
             Op::AnyTruth => {
-                let test = mixed::Test::Truth(self.pop_whole());
+                let test = dynamic::Test::Truth(self.pop_whole());
                 match self.merged_jump() {
                     Some((when, to)) => self.jump(test.branch(when), to),
                     None => self.operands.produce(Type::BOOL, test.value()),
@@ -62,23 +62,23 @@ impl Linker<'_> {
                 let any = self.pop_whole();
                 self.produce_or(
                     fallback,
-                    &[Value(Mixed::Whole(any))],
+                    &[Value(DynamicOperand::Whole(any))],
                     to.into(),
-                    mixed::number(to, any),
+                    dynamic::number(to, any),
                 );
             }
             Op::AnyBinary(op, fallback) => {
-                let (b, a) = (self.take_mixed(), self.take_mixed());
+                let (b, a) = (self.take_dynamic(), self.take_dynamic());
                 self.produce_or(
                     fallback,
                     &[Value(a), Value(b)],
                     Type::Any,
-                    mixed::binary(op, a, b),
+                    dynamic::binary(op, a, b),
                 );
             }
             Op::AnyCompare(op, fallback) => {
-                let (b, a) = (self.take_mixed(), self.take_mixed());
-                let (test, arguments) = (mixed::Test::Compare(op, a, b), [Value(a), Value(b)]);
+                let (b, a) = (self.take_dynamic(), self.take_dynamic());
+                let (test, arguments) = (dynamic::Test::Compare(op, a, b), [Value(a), Value(b)]);
                 let Some((when, to)) = self.merged_jump() else {
                     return self.produce_or(fallback, &arguments, Type::BOOL, test.value());
                 };
@@ -86,49 +86,50 @@ impl Linker<'_> {
                 self.jump(test.branch(when), to);
             }
 
-            Op::TableKind => self.of_any(Type::I32, mixed::table_kind),
-            Op::TableLen => self.of_any(Scalar::I64.into(), mixed::table_len),
+            Op::TableKind => self.of_any(Type::I32, dynamic::table_kind),
+            Op::TableLen => self.of_any(Scalar::I64.into(), dynamic::table_len),
             Op::TableCopy => {
                 let table = self.pop_whole();
                 self.operands.safepoint();
-                self.operands.produce(Type::Any, mixed::table_copy(table));
+                self.operands.produce(Type::Any, dynamic::table_copy(table));
             }
             Op::TableGet(fallback) => {
-                let (key, table) = (self.take_mixed(), self.pop_whole());
+                let (key, table) = (self.take_dynamic(), self.pop_whole());
                 self.produce_or(
                     fallback,
-                    &[Value(Mixed::Whole(table)), Value(key)],
+                    &[Value(DynamicOperand::Whole(table)), Value(key)],
                     Type::Any,
-                    mixed::table_get(table, key),
+                    dynamic::table_get(table, key),
                 );
             }
             Op::TableField(key, fallback) => {
                 let (table, site) = (self.pop_whole(), self.field_site(key));
                 self.produce_or(
                     fallback,
-                    &[Value(Mixed::Whole(table)), Key(key)],
+                    &[Value(DynamicOperand::Whole(table)), Key(key)],
                     Type::Any,
-                    mixed::table_field(table, site),
+                    dynamic::table_field(table, site),
                 );
             }
             Op::TableSet(fallback) => {
-                let (value, key, table) = (self.pop_mixed(), self.pop_mixed(), self.pop_whole());
+                let (value, key, table) =
+                    (self.pop_dynamic(), self.pop_dynamic(), self.pop_whole());
                 self.write_or(
                     fallback,
-                    &[Value(Mixed::Whole(table)), Value(key), Value(value)],
-                    mixed::table_set(table, key, value),
+                    &[Value(DynamicOperand::Whole(table)), Value(key), Value(value)],
+                    dynamic::table_set(table, key, value),
                 );
             }
             Op::TableSetField(key, fallback) => {
                 let (value, table, site) =
-                    (self.pop_mixed(), self.pop_whole(), self.field_site(key));
+                    (self.pop_dynamic(), self.pop_whole(), self.field_site(key));
                 self.write_or(
                     fallback,
-                    &[Value(Mixed::Whole(table)), Key(key), Value(value)],
-                    mixed::table_set_field(table, site, value),
+                    &[Value(DynamicOperand::Whole(table)), Key(key), Value(value)],
+                    dynamic::table_set_field(table, site, value),
                 );
             }
-            _ => self.rare(op),
+            _ => self.slow_path(op),
         }
     }
 
@@ -137,22 +138,25 @@ impl Linker<'_> {
         self.operands.in_slot(any)
     }
 
-    fn pop_mixed_from(&mut self, place: impl FnOnce(&mut Operands, Popped) -> Operand) -> Mixed {
+    fn pop_dynamic_from(
+        &mut self,
+        place: impl FnOnce(&mut Operands, Popped) -> Operand,
+    ) -> DynamicOperand {
         let value = self.operands.pop();
         match value.ty {
-            Type::Any => Mixed::Whole(self.operands.in_slot(value)),
-            Type::Scalar(Scalar::F64) => Mixed::Double(place(&mut self.operands, value)),
-            _ => Mixed::Integer(place(&mut self.operands, value)),
+            Type::Any => DynamicOperand::Whole(self.operands.in_slot(value)),
+            Type::Scalar(Scalar::F64) => DynamicOperand::Double(place(&mut self.operands, value)),
+            _ => DynamicOperand::Integer(place(&mut self.operands, value)),
         }
     }
 
-    fn pop_mixed(&mut self) -> Mixed {
-        self.pop_mixed_from(|_, value| Operands::in_memory(value))
+    fn pop_dynamic(&mut self) -> DynamicOperand {
+        self.pop_dynamic_from(|_, value| Operands::in_memory(value))
     }
 
-    /// Like [`Self::pop_mixed`], but perhaps from a register.
-    fn take_mixed(&mut self) -> Mixed {
-        self.pop_mixed_from(|operands, value| operands.read(value))
+    /// Like [`Self::pop_dynamic`], but perhaps from a register.
+    fn take_dynamic(&mut self) -> DynamicOperand {
+        self.pop_dynamic_from(|operands, value| operands.read(value))
     }
 
     fn of_any(&mut self, result: Type, select: impl FnOnce(u32) -> Producer) {
@@ -250,11 +254,11 @@ impl Linker<'_> {
 
     fn pass(&mut self, argument: Argument, slot: u32) {
         let (ty, value) = match argument {
-            Argument::Operand(Mixed::Whole(from)) => {
+            Argument::Operand(DynamicOperand::Whole(from)) => {
                 return self.operands.copy(slot, Type::Any, Operand::Slot(from));
             }
-            Argument::Operand(Mixed::Integer(value)) => (Scalar::I64.into(), value),
-            Argument::Operand(Mixed::Double(value)) => (Scalar::F64.into(), value),
+            Argument::Operand(DynamicOperand::Integer(value)) => (Scalar::I64.into(), value),
+            Argument::Operand(DynamicOperand::Double(value)) => (Scalar::F64.into(), value),
             Argument::Key(key) => {
                 self.emit_to(
                     slot,
@@ -266,7 +270,7 @@ impl Linker<'_> {
                 (self.context.verified.module().constants[key].ty, Operand::Register)
             }
         };
-        self.emit_to(slot, mixed::wrap(ty, value));
+        self.emit_to(slot, dynamic::wrap(ty, value));
     }
 
     fn emit_to(&mut self, slot: u32, Producer { mut instr, .. }: Producer) {

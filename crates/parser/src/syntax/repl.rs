@@ -1,4 +1,4 @@
-//! The parts of an entry at a prompt, where statements stand among declarations.
+//! The parts of a REPL's input, where statements stand among declarations.
 
 use chumsky::prelude::*;
 
@@ -8,22 +8,22 @@ use crate::ast::{Body, Function, Item, Name, Stmt};
 type Items<'a> = Rule<'a, &'a [Item<'a>]>;
 
 impl<'a> Grammar<'a> {
-    pub(crate) fn is_entry(self) -> bool {
-        self.input.form == Form::Entry
+    pub(crate) fn is_repl(self) -> bool {
+        self.input.form == Form::Repl
     }
 
-    /// The `;` that ends a statement. An entry may leave out its last.
+    /// The `;` that ends a statement. REPL input may leave out its last.
     pub(crate) fn semicolon(self) -> Rule<'a, ()> {
         let written = self.just(";").ignored();
-        if self.is_entry() {
+        if self.is_repl() {
             choice((written, self.end().rewind())).boxed()
         } else {
             written.boxed()
         }
     }
 
-    /// The rule for a whole entry. What reads both ways is a statement.
-    pub(crate) fn entry(
+    /// The rule for a whole input. What reads both ways is a statement.
+    pub(crate) fn repl_input(
         self,
         statement: impl Part<'a, Stmt<'a>>,
         declarations: impl Part<'a, &'a [Item<'a>]>,

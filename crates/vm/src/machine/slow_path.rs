@@ -1,4 +1,5 @@
-//! Performs, as plain stack code, the instructions that are too rare or too long for a handler.
+//! The slow path: performs, as plain stack code, the instructions that are too seldom used or too
+//! long to have a handler each.
 
 use pentad_bytecode::{ClassId, FunctionId, ListId, NativeId, Op, Signature, Type};
 

@@ -3,21 +3,21 @@
 use pentad_bytecode::{BinaryOp, CompareOp, Scalar, Type};
 
 use super::{Bank, Operand, Producer, instr, producer};
-use crate::exec::dynamic::{self, Bare, JumpIf, Outcome, Produce, Whole};
+use crate::exec::dynamic::{self, AnySource, Bare, JumpIf, Outcome, Produce, Whole};
 use crate::exec::place::{Constant, Register, Slot};
 use crate::exec::{Handler, Instr, handler, table};
 use crate::layout::tag;
 
 /// An operand that a handler treats as an `any`.
 #[derive(Clone, Copy)]
-pub(crate) enum Mixed {
+pub(crate) enum DynamicOperand {
     /// Its first slot.
     Whole(u32),
     Integer(Operand),
     Double(Operand),
 }
 
-impl Mixed {
+impl DynamicOperand {
     fn operand(self) -> Operand {
         match self {
             Self::Whole(slot) => Operand::Slot(slot),
@@ -27,12 +27,12 @@ impl Mixed {
 }
 
 /// Evaluates an expression with a name bound to the way that an operand is read.
-macro_rules! with_mixed {
-    ($position:literal, $mixed:expr, $M:ident => $body:expr) => {
-        match $mixed {
-            Mixed::Whole(_) => { type $M = Whole<$position>; $body }
-            Mixed::Integer(it) => with_places!(@at $position, it, P => { type $M = Bare<i64, P>; $body }),
-            Mixed::Double(it) => with_places!(@at $position, it, P => { type $M = Bare<f64, P>; $body }),
+macro_rules! with_source {
+    ($position:literal, $operand:expr, $M:ident => $body:expr) => {
+        match $operand {
+            DynamicOperand::Whole(_) => { type $M = Whole<$position>; $body }
+            DynamicOperand::Integer(it) => with_places!(@at $position, it, P => { type $M = Bare<i64, P>; $body }),
+            DynamicOperand::Double(it) => with_places!(@at $position, it, P => { type $M = Bare<f64, P>; $body }),
         }
     };
 }
@@ -41,8 +41,8 @@ macro_rules! with_mixed {
 macro_rules! with_pair {
     ($a:expr, $b:expr, $A:ident, $B:ident => $body:expr) => {
         match $a {
-            Mixed::Whole(_) => { type $A = Whole<0>; with_mixed!(1, $b, $B => $body) }
-            a => { type $B = Whole<1>; with_mixed!(0, a, $A => $body) }
+            DynamicOperand::Whole(_) => { type $A = Whole<0>; with_source!(1, $b, $B => $body) }
+            a => { type $B = Whole<1>; with_source!(0, a, $A => $body) }
         }
     };
 }
@@ -77,8 +77,8 @@ pub(crate) fn number(to: Scalar, any: u32) -> Producer {
     producer(handlers, 0, &[Operand::Slot(any)])
 }
 
-pub(crate) fn binary(op: BinaryOp, a: Mixed, b: Mixed) -> Producer {
-    fn places<const OP: usize>(a: Mixed, b: Mixed) -> Handler {
+pub(crate) fn binary(op: BinaryOp, a: DynamicOperand, b: DynamicOperand) -> Producer {
+    fn places<const OP: usize>(a: DynamicOperand, b: DynamicOperand) -> Handler {
         with_pair!(a, b, A, B => handler!(dynamic::binary::<OP, A, B>))
     }
     let handler = with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem}, OP => places::<OP>(a, b));
@@ -88,12 +88,12 @@ pub(crate) fn binary(op: BinaryOp, a: Mixed, b: Mixed) -> Producer {
 #[derive(Clone, Copy)]
 pub(crate) enum Test {
     Truth(u32),
-    Compare(CompareOp, Mixed, Mixed),
+    Compare(CompareOp, DynamicOperand, DynamicOperand),
 }
 
 impl Test {
     fn instr<O: Outcome>(self) -> Instr {
-        fn places<const OP: usize, O: Outcome>(a: Mixed, b: Mixed) -> Handler {
+        fn places<const OP: usize, O: Outcome>(a: DynamicOperand, b: DynamicOperand) -> Handler {
             with_pair!(a, b, A, B => handler!(dynamic::compare::<OP, A, B, O>))
         }
         match self {
@@ -131,21 +131,21 @@ pub(crate) fn table_copy(table: u32) -> Producer {
     pair_producer(handler!(table::copy), 0, &[Operand::Slot(table)])
 }
 
-pub(crate) fn table_get(table: u32, key: Mixed) -> Producer {
+pub(crate) fn table_get(table: u32, key: DynamicOperand) -> Producer {
     pair_producer(
-        with_mixed!(0, key, K => handler!(table::get::<K>)),
+        with_source!(0, key, K => handler!(table::get::<K>)),
         0,
         &[key.operand(), Operand::Slot(table)],
     )
 }
 
-pub(crate) fn table_set(table: u32, key: Mixed, value: Mixed) -> Instr {
-    fn places<K: dynamic::Mixed>(value: Mixed) -> Handler {
-        with_mixed!(1, value, V => handler!(table::set::<K, V>))
+pub(crate) fn table_set(table: u32, key: DynamicOperand, value: DynamicOperand) -> Instr {
+    fn places<K: AnySource>(value: DynamicOperand) -> Handler {
+        with_source!(1, value, V => handler!(table::set::<K, V>))
     }
     Instr {
         to: table,
-        ..instr(with_mixed!(0, key, K => places::<K>(value)), 0, &[key.operand(), value.operand()])
+        ..instr(with_source!(0, key, K => places::<K>(value)), 0, &[key.operand(), value.operand()])
     }
 }
 
@@ -157,7 +157,7 @@ pub(crate) fn table_field(table: u32, site: usize) -> Producer {
     )
 }
 
-pub(crate) fn table_set_field(table: u32, site: usize, value: Mixed) -> Instr {
-    let handler = with_mixed!(1, value, V => handler!(table::set_field::<V>));
+pub(crate) fn table_set_field(table: u32, site: usize, value: DynamicOperand) -> Instr {
+    let handler = with_source!(1, value, V => handler!(table::set_field::<V>));
     Instr { to: table, ..instr(handler, 0, &[Operand::Constant(site as u64), value.operand()]) }
 }

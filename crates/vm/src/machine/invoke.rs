@@ -38,7 +38,7 @@ impl Machine<'_> {
         let module = program.verified.module();
         let signature = module.functions.get(function).ok_or(Trap::NoEntry)?.signature;
         let (params, results) = (&module.lists[signature.params], &module.lists[signature.results]);
-        let start = Position { ip: program.entry(function), fp: self.stack.first_frame() };
+        let start = Position { ip: program.start_of(function), fp: self.stack.first_frame() };
         self.stack.clear();
         self.thrown_from.clear();
         self.make_room(0);

@@ -15,20 +15,20 @@ struct ClassMethods {
 
 /// What a call of one method can reach.
 #[derive(Clone, Copy)]
-pub(super) struct Callees {
+pub(crate) struct Callees {
     /// `None` for a method of an interface.
-    pub(super) position: Option<u32>,
+    pub(crate) position: Option<u32>,
     /// The function, if it is the same for every receiver.
-    pub(super) sole: Option<FunctionId>,
+    pub(crate) sole: Option<FunctionId>,
 }
 
 pub(crate) struct MethodTables {
     classes: IndexVec<ClassId, ClassMethods>,
-    pub(super) callees: IndexVec<MethodId, Callees>,
+    pub(crate) callees: IndexVec<MethodId, Callees>,
 }
 
 impl MethodTables {
-    pub(super) fn new(module: &Module) -> Self {
+    pub(crate) fn new(module: &Module) -> Self {
         let mut declared: IndexVec<ClassId, Vec<MethodId>> =
             index_vec![vec![]; module.classes.len()];
         for (id, method) in module.methods.iter_enumerated() {
