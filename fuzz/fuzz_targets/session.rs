@@ -1,4 +1,4 @@
-//! The first byte picks a language, and the rest is entries of a session, between blank lines.
+//! The first byte picks a language, and the rest is inputs of a session, between blank lines.
 
 #![no_main]
 
@@ -10,22 +10,22 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (arena, language) = (Arena::new(), Language::ALL[usize::from(first) % Language::ALL.len()]);
     let mut session = Session::new(&arena, language);
     let mut vm = pentad_vm::Session::new(FileAccess::Denied, Collection::Paced);
-    for entry in String::from_utf8_lossy(text).split("\n\n").take(12) {
-        let (compilation, pending) = session.enter(session.entry("entry", entry), &NoFiles);
+    for typed in String::from_utf8_lossy(text).split("\n\n").take(12) {
+        let (compilation, pending) = session.enter(session.input("input", typed), &NoFiles);
         let Some((module, pending)) = pentad_fuzz::module_of(compilation).zip(pending) else {
             continue;
         };
-        vm.advance(module).expect("an entry only adds to the last");
+        vm.advance(module).expect("an input only adds to the last");
         let mut call = |function, limits| vm.call(function, Host::default(), limits);
         let steps = pending.steps.iter();
         let finished =
             steps.take_while(|it| call(it.function, pentad_fuzz::limits()).is_ok()).count();
-        let journal = match pending.journal.map(|it| call(it, Limits::default()).expect("it runs"))
-        {
-            Some(Value::Text(text)) => text,
-            _ => String::new(),
-        };
-        session = pending.conclude(finished, &journal);
+        let state_dump =
+            match pending.state_dump.map(|it| call(it, Limits::default()).expect("it runs")) {
+                Some(Value::Text(text)) => text,
+                _ => String::new(),
+            };
+        session = pending.conclude(finished, &state_dump);
     }
 });
 

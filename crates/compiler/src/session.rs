@@ -1,6 +1,6 @@
 //! Compiles a program piece by piece, as it is typed at a prompt.
 //!
-//! Each entry gives a module that starts with the declarations of the one before, so that a VM can
+//! Each input gives a module that starts with the declarations of the one before, so that a VM can
 //! keep its heap and run only the new statements.
 
 use std::path::Path;
@@ -9,37 +9,35 @@ use pentad_bytecode::FunctionId;
 use pentad_parser::ast::Item;
 use pentad_parser::{Arena, Form};
 
-use crate::check::{Checker, Entry, Plan};
+use crate::check::{Plan, ReplInput, SessionChecker};
 use crate::emit::{self, Declared};
-use crate::load::{self, ParsedFile, Seen};
-use crate::program::{self, Definition, Program};
-use crate::tree::Kind;
-use crate::{
-    Compilation, Content, Goal, Language, Loader, NoFiles, Optimisation, Options, Root, SourceFile,
-    Sources, inline,
-};
+use crate::ir::{self, Definition, Kind, Program};
+use crate::request::Content;
+use crate::source::{self, Loaded, Loader, NoFiles, ParsedFile, SourceFile, Sources};
+use crate::{Compilation, Goal, Language, Optimisation, Options, Root, optimise};
 
-/// The entries that have been accepted. Making another leaves it as it is.
+/// The inputs that have been accepted. Making another leaves it as it is.
 pub struct Session<'a> {
     arena: &'a Arena,
     language: Language,
-    checker: Checker<'a>,
-    seen: Seen,
+    checker: SessionChecker<'a>,
+    loaded: Loaded,
     /// Every file so far, without its statements.
     declarations: Vec<ParsedFile<'a>>,
-    /// They hold for all later entries.
+    /// They hold for all later inputs.
     usings: Vec<Item<'a>>,
     declared: Declared,
     /// The functions that may be held as values. They come first in every module.
-    values: Vec<program::FunctionId>,
+    values: Vec<ir::FunctionId>,
 }
 
-/// An entry that has been compiled, but not yet run.
+/// An input that has been compiled, but not yet run.
 pub struct Pending<'a> {
     /// To be called in order, until one fails.
     pub steps: Vec<Step>,
-    /// To be called then, in any case. Its text is for [`Self::conclude`].
-    pub journal: Option<FunctionId>,
+    /// To be called then, in any case. It gives what the run has decided that the compiler must know,
+    /// as text for [`Self::conclude`].
+    pub state_dump: Option<FunctionId>,
     next: Session<'a>,
     plan: Plan<'a>,
 }
@@ -53,8 +51,8 @@ pub struct Step {
 impl<'a> Pending<'a> {
     /// The session after `finished` steps have run to their ends. A variable that was not reached
     /// is not declared.
-    pub fn conclude(mut self, finished: usize, journal: &str) -> Session<'a> {
-        self.next.checker.conclude(self.plan, finished, journal);
+    pub fn conclude(mut self, finished: usize, state_dump: &str) -> Session<'a> {
+        self.next.checker.conclude(self.plan, finished, state_dump);
         self.next
     }
 }
@@ -64,8 +62,8 @@ impl<'a> Session<'a> {
         Self {
             arena,
             language,
-            checker: Checker::new(language.rules(), Sources::default()),
-            seen: Seen::default(),
+            checker: SessionChecker::new(language.rules()),
+            loaded: Loaded::default(),
             declarations: Vec::new(),
             usings: Vec::new(),
             declared: Declared::default(),
@@ -86,20 +84,21 @@ impl<'a> Session<'a> {
     }
 
     /// Typed text as a root. `name` stands for it in messages.
-    pub fn entry<'t>(&self, name: &'t str, text: &'t str) -> Root<'t> {
-        Root { path: Path::new(name), content: Content::Entry(text), language: self.language }
+    pub fn input<'t>(&self, name: &'t str, text: &'t str) -> Root<'t> {
+        Root { path: Path::new(name), content: Content::Repl(text), language: self.language }
     }
 
-    /// Compiles an entry, a program's declarations, or an expression to be printed.
+    /// Compiles an input, a program's declarations, or an expression to be printed.
     pub fn enter(&self, root: Root, loader: &dyn Loader) -> (Compilation, Option<Pending<'a>>) {
         let options = Options { goal: Goal::Print, ..Options::default() };
-        Compilation::of(self.checker.sources.clone(), |out| {
+        Compilation::of(self.checker.sources().clone(), |out| {
             let (mut next, plan) = self.check(root, loader, &options, out)?;
-            let mut program = next.checker.program.clone();
+            let mut program = next.checker.program().clone();
             add_function_values(&mut program, &mut next.values);
             let steps = plan.steps.iter().map(|step| step.function);
-            program.roots = next.values.iter().copied().chain(steps).chain(plan.journal).collect();
-            inline::optimise(&mut program, &out.sources);
+            program.roots =
+                next.values.iter().copied().chain(steps).chain(plan.state_dump).collect();
+            optimise::inline(&mut program, &out.sources);
             let module = emit::emit_after(&mut next.declared, &program, &out.sources, &options);
             out.module = Some(out.verify(module)?);
 
@@ -107,8 +106,8 @@ impl<'a> Session<'a> {
             let steps = (plan.steps.iter().zip(&mut numbers))
                 .map(|(step, function)| Step { function, unprinted: step.unprinted.clone() })
                 .collect();
-            let journal = plan.journal.and_then(|_| numbers.next());
-            Some(Pending { steps, journal, next, plan })
+            let state_dump = plan.state_dump.and_then(|_| numbers.next());
+            Some(Pending { steps, state_dump, next, plan })
         })
     }
 
@@ -119,25 +118,22 @@ impl<'a> Session<'a> {
         let stages = |out: &mut Compilation| {
             let (next, plan) = self.check(root, &NoFiles, &options, out)?;
             let expression = plan.steps.last().map(|step| step.function);
-            export(next.checker.program, expression.into_iter().collect(), &options, out)
+            export(next.checker.program().clone(), expression.into_iter().collect(), &options, out)
         };
-        Compilation::of(self.checker.sources.clone(), stages).0
+        Compilation::of(self.checker.sources().clone(), stages).0
     }
 
     /// Exports the program's functions of this name, or the members of the class of this name.
     pub fn functions(&self, name: &str) -> Compilation {
-        let (c, program) = (&self.checker, &self.checker.program);
-        let is_named = |function: &program::FunctionId| {
+        let (c, program) = (&self.checker, self.checker.program());
+        let is_named = |function: &ir::FunctionId| {
             let own = program.functions[*function].name.trim_start_matches('/');
             let rest = own.strip_prefix(name.trim_start_matches('/'));
             rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '/', '<']))
         };
-        let named =
-            c.declared_functions().into_iter().filter(|it| is_named(it) && !c.is_replaced(*it));
-        let own = named
-            .filter(|&it| program.body(it).is_some() && !c.is_library(program.functions[it].span));
+        let own = c.current_functions().into_iter().filter(is_named);
         let stages = |out: &mut _| export(program.clone(), own.collect(), &Options::default(), out);
-        Compilation::of(c.sources.clone(), stages).0
+        Compilation::of(c.sources().clone(), stages).0
     }
 
     fn check(
@@ -147,8 +143,8 @@ impl<'a> Session<'a> {
         options: &Options,
         out: &mut Compilation,
     ) -> Option<(Self, Plan<'a>)> {
-        let (mut seen, mut usings) = (self.seen.clone(), self.usings.clone());
-        let mut files = load::load(self.arena, root, loader, options, &mut seen, out);
+        let (mut loaded, mut usings) = (self.loaded.clone(), self.usings.clone());
+        let mut files = source::load(self.arena, root, loader, options, &mut loaded, out);
         if out.has_errors() {
             return None;
         }
@@ -157,16 +153,16 @@ impl<'a> Session<'a> {
             file.items = self.arena.alloc_slice_copy(&[&self.usings, file.items].concat());
         }
         let goal = matches!(root.content, Content::Expression(..)).then_some(&options.goal);
-        let entry =
-            Entry { sources: &out.sources, files: &files, earlier: &self.declarations, goal };
-        let (mut checker, plan, diagnostics) = self.checker.enter(&entry);
-        out.explanation = checker.program.explanation.take();
+        let input =
+            ReplInput { sources: &out.sources, files: &files, earlier: &self.declarations, goal };
+        let (mut checker, plan, diagnostics) = self.checker.enter(&input);
+        out.explanation = checker.take_explanation();
         out.diagnostics.extend(diagnostics);
 
         let added = files.into_iter().map(|file| self.without_statements(file));
         let declarations = self.declarations.iter().copied().chain(added).collect();
         let (declared, values) = (self.declared.clone(), self.values.clone());
-        let next = Self { checker, seen, declarations, usings, declared, values, ..*self };
+        let next = Self { checker, loaded, declarations, usings, declared, values, ..*self };
         (!out.has_errors()).then_some((next, plan))
     }
 
@@ -177,7 +173,7 @@ impl<'a> Session<'a> {
     }
 }
 
-fn add_function_values(program: &mut Program, values: &mut Vec<program::FunctionId>) {
+fn add_function_values(program: &mut Program, values: &mut Vec<ir::FunctionId>) {
     for function in &mut program.functions {
         let Definition::Body(body) = &mut function.definition else { continue };
         body.root.walk(&mut |expr| {
@@ -193,14 +189,14 @@ fn add_function_values(program: &mut Program, values: &mut Vec<program::Function
 /// Makes a module that is only to be looked at.
 fn export(
     mut program: Program,
-    functions: Vec<program::FunctionId>,
+    functions: Vec<ir::FunctionId>,
     options: &Options,
     out: &mut Compilation,
 ) -> Option<()> {
     out.exports = (0..functions.len()).map(FunctionId::new).collect();
     program.roots = functions;
     if options.optimisation == Optimisation::On {
-        inline::optimise(&mut program, &out.sources);
+        optimise::inline(&mut program, &out.sources);
     }
     let module = emit::emit(&program, &out.sources, options);
     out.module = out.verify(module);

@@ -3,19 +3,20 @@
 use index_vec::{IndexVec, index_vec};
 use pentad_bytecode::{self as bytecode, Catch, Line, Op, OpId, Scalar, Type, UnaryOp, Value};
 
-use super::place::Locals;
-use super::tidy::Code;
-use super::{Emitter, copies};
-use crate::program::{Body, Definition, FunctionId, Inlined};
-use crate::tree::{Callee, Dynamic, Expr, Kind, LabelId, LocalId, Site};
-use crate::types::Ty;
-use crate::{Optimisation, Sources};
+use super::Emitter;
+use super::place::Frame;
+use crate::Optimisation;
+use crate::ir::{
+    Body, Callee, Definition, Dynamic, Expr, FunctionId, Inlined, Kind, LabelId, LocalId, Site, Ty,
+};
+use crate::optimise::{StackCode, remove_copies};
+use crate::source::Sources;
 
 pub(super) struct Writer<'e, 'a> {
     pub(super) emitter: &'e mut Emitter<'a>,
-    pub(super) locals: Locals,
+    pub(super) locals: Frame,
     /// Until the end, it holds labels where it will hold positions.
-    code: Code,
+    code: StackCode,
     labels: IndexVec<LabelId, OpId>,
 }
 
@@ -24,8 +25,8 @@ pub(super) fn emit(emitter: &mut Emitter, id: FunctionId, body: &Body) -> byteco
     let function = &program.functions[id];
     let signature = emitter.signature(&function.signature.params, function.signature.result);
     let mut writer = Writer {
-        locals: Locals::new(emitter, body),
-        code: Code::default(),
+        locals: Frame::new(emitter, body),
+        code: StackCode::default(),
         labels: index_vec![OpId::new(0); body.labels],
         emitter,
     };
@@ -34,9 +35,9 @@ pub(super) fn emit(emitter: &mut Emitter, id: FunctionId, body: &Body) -> byteco
     let Writer { mut code, labels, locals, emitter } = writer;
     let (mut locals, params) = (locals.types, emitter.module.lists[signature.params].len());
     code.positions_mut().for_each(|position| *position = labels[LabelId::new(position.index())]);
-    code.tidy();
+    code.simplify_jumps();
     if emitter.optimisation == Optimisation::On {
-        copies::remove(&mut code, &mut locals, params, &emitter.module.lists, body);
+        remove_copies(&mut code, &mut locals, params, &emitter.module.lists, body);
     }
 
     let file =

@@ -5,7 +5,7 @@ use pentad_bytecode::{ListId, Signature, Type};
 use smallvec::{SmallVec, smallvec};
 
 use super::Emitter;
-use crate::types::Ty;
+use crate::ir::Ty;
 
 pub(super) type Lowered = SmallVec<[Type; 4]>;
 
@@ -26,17 +26,17 @@ impl Emitter<'_> {
             }
             Ty::Void | Ty::Null => return Lowered::new(),
             Ty::Tuple(tuple) => {
-                return types.tuples[tuple].iter().flat_map(|&member| self.lower(member)).collect();
+                return types[tuple].iter().flat_map(|&member| self.lower(member)).collect();
             }
             Ty::Scalar(scalar) => Type::Scalar(scalar),
             Ty::Str(unit) => Type::Str(unit),
             Ty::Any => Type::Any,
             Ty::Class(class) => Type::Object(self.class(class)),
-            Ty::Array(element) => Type::Array(self.list(&[types.elements[element]])),
-            Ty::Pointer(target) => Type::Pointer(self.list(&[types.elements[target]])),
-            Ty::Borrow(target) => Type::Borrow(self.list(&[types.elements[target]])),
+            Ty::Array(element) => Type::Array(self.list(&[types[element]])),
+            Ty::Pointer(target) => Type::Pointer(self.list(&[types[target]])),
+            Ty::Borrow(target) => Type::Borrow(self.list(&[types[target]])),
             Ty::Function(signature) => {
-                let signature = &types.signatures[signature];
+                let signature = &types[signature];
                 Type::Function(self.signature(&signature.params, signature.result))
             }
         };

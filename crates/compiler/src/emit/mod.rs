@@ -4,10 +4,9 @@
 //! do not reach is left out, and the same program always gives the same module.
 
 mod code;
-mod copies;
 mod lower;
 mod place;
-mod tidy;
+mod session;
 
 use std::path::Path;
 
@@ -15,10 +14,11 @@ use foldhash::HashMap;
 use pentad_bytecode::{self as bytecode, Module, Origin, Type};
 use pentad_parser::Privilege;
 
-use crate::program::{Body, ClassId, ConstantId, FieldId, FunctionId, GlobalId, MethodId, Program};
-use crate::types::Ty;
-use crate::{FileNames, Optimisation, Options, SourceFile, Sources};
+use crate::ir::{Body, ClassId, ConstantId, FieldId, FunctionId, GlobalId, MethodId, Program, Ty};
+use crate::source::{SourceFile, Sources};
+use crate::{FileNames, Optimisation, Options};
 use lower::Lists;
+pub(crate) use session::{Declared, emit_after};
 
 /// The numbers of the declarations that a heap depends on.
 #[derive(Clone, Default)]
@@ -29,14 +29,6 @@ struct Numbers {
     fields: HashMap<FieldId, bytecode::FieldId>,
     globals: HashMap<GlobalId, bytecode::GlobalId>,
     constants: HashMap<ConstantId, bytecode::ConstantId>,
-}
-
-/// What the modules of a session have declared so far.
-#[derive(Clone, Default)]
-pub(crate) struct Declared {
-    numbers: Numbers,
-    /// Without any code.
-    module: Module,
 }
 
 struct Emitter<'a> {
@@ -54,39 +46,7 @@ struct Emitter<'a> {
 
 /// The roots get the first function numbers, in order.
 pub(crate) fn emit(program: &Program, sources: &Sources, options: &Options) -> Module {
-    Emitter::run(program, sources, options, Declared::default()).module
-}
-
-/// Likewise, for a module that starts with what has been `declared`, which it adds to.
-pub(crate) fn emit_after(
-    declared: &mut Declared,
-    program: &Program,
-    sources: &Sources,
-    options: &Options,
-) -> Module {
-    let mut emitter = Emitter::run(program, sources, options, std::mem::take(declared));
-    // An object cannot grow, so it gets the fields that no code mentions yet too.
-    let mut classes = None;
-    while classes.replace(emitter.module.classes.len()) != Some(emitter.module.classes.len()) {
-        for (id, field) in program.fields.iter_enumerated() {
-            if field.ty != Ty::Error && emitter.numbers.classes.contains_key(&field.owner) {
-                emitter.field(id);
-            }
-        }
-    }
-    let Emitter { module, numbers, .. } = emitter;
-    let unbound =
-        |class: &bytecode::Class| bytecode::Class { bindings: Vec::new(), ..class.clone() };
-    let declarations = Module {
-        lists: module.lists.clone(),
-        classes: module.classes.iter().map(unbound).collect(),
-        fields: module.fields.clone(),
-        globals: module.globals.clone(),
-        constants: module.constants.clone(),
-        ..Module::default()
-    };
-    *declared = Declared { numbers, module: declarations };
-    module
+    Emitter::run(program, sources, options, Module::default(), Numbers::default()).module
 }
 
 fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
@@ -100,13 +60,20 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
 }
 
 impl<'a> Emitter<'a> {
-    fn run(program: &'a Program, sources: &'a Sources, options: &Options, start: Declared) -> Self {
+    /// Adds the program to a module whose declarations have these numbers.
+    fn run(
+        program: &'a Program,
+        sources: &'a Sources,
+        options: &Options,
+        module: Module,
+        numbers: Numbers,
+    ) -> Self {
         let mut emitter = Emitter {
             program,
             sources,
-            module: start.module,
+            module,
             optimisation: options.optimisation,
-            numbers: start.numbers,
+            numbers,
             methods: HashMap::default(),
             natives: HashMap::default(),
             functions: HashMap::default(),
@@ -115,7 +82,7 @@ impl<'a> Emitter<'a> {
         for &root in &program.roots {
             emitter.function(root);
         }
-        emitter.module.entry = program.entry.map(|entry| emitter.function(entry));
+        emitter.module.entry = program.entry_point.map(|entry| emitter.function(entry));
         while let Some(&(id, body)) = emitter.numbered.get(emitter.module.functions.len()) {
             let function = code::emit(&mut emitter, id, body);
             emitter.module.functions.push(function);

@@ -7,12 +7,10 @@ use smallvec::SmallVec;
 
 use super::Emitter;
 use super::code::Writer;
-use crate::program::Body;
-use crate::tree::{Expr, Kind, LocalId, Place, Root};
-use crate::types::Ty;
+use crate::ir::{Base, Body, Expr, Kind, LocalId, Place, Ty};
 
 /// A function's machine locals: those of the tree, then scratch.
-pub(super) struct Locals {
+pub(super) struct Frame {
     pub(super) types: Vec<Type>,
     pub(super) starts: IndexVec<LocalId, usize>,
     scratch: HashMap<Type, Vec<usize>>,
@@ -20,7 +18,7 @@ pub(super) struct Locals {
 
 type Scratch = SmallVec<[bytecode::LocalId; 8]>;
 
-impl Locals {
+impl Frame {
     pub(super) fn new(emitter: &mut Emitter, body: &Body) -> Self {
         let mut types = Vec::new();
         let mut add = |&ty: &Ty| {
@@ -74,13 +72,13 @@ impl Access {
 }
 
 impl Writer<'_, '_> {
-    fn access(&mut self, &Place { ref root, offset }: &Place) -> Access {
-        match *root {
-            Root::Local(local) => Access::Local(self.locals.starts[local] + offset),
-            Root::Global(global) => Access::Global(self.emitter.global(global) + offset),
-            Root::Field(_, field) => Access::Field(self.emitter.field(field) + offset),
-            Root::Element(_) => Access::Element(offset as u8),
-            Root::Target(_) => Access::Target(offset as u8),
+    fn access(&mut self, &Place { ref base, offset }: &Place) -> Access {
+        match *base {
+            Base::Local(local) => Access::Local(self.locals.starts[local] + offset),
+            Base::Global(global) => Access::Global(self.emitter.global(global) + offset),
+            Base::Field(_, field) => Access::Field(self.emitter.field(field) + offset),
+            Base::Element(_) => Access::Element(offset as u8),
+            Base::Target(_) => Access::Target(offset as u8),
         }
     }
 
@@ -147,7 +145,7 @@ impl Writer<'_, '_> {
                 return self.assign_local(first, last, expr);
             }
             // Two places of one type are the same or do not overlap.
-            &Kind::Read(Place { root: Root::Local(local), offset }) => {
+            &Kind::Read(Place { base: Base::Local(local), offset }) => {
                 self.locals.starts[local] + offset
             }
             // A later member may read the old value of an earlier one.

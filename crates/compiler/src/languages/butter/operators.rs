@@ -4,10 +4,74 @@ use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar};
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{FLOAT, INT, STRING};
-use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use super::{Butter, FLOAT, INT, STRING};
+use crate::check::{
+    Checker, ConversionRules, OperatorRules, arithmetic_op, bitwise_op, comparison_op, shift_op,
+};
+use crate::ir::{Build, Expr, Kind, Ty};
+
+impl ConversionRules for Butter {
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        match (value.ty, to) {
+            (Ty::Scalar(_), Ty::Scalar(_)) => Ok(value.convert(to)),
+            (Ty::Null, _) if is_reference(to) => Ok(c.null_as(value, to)),
+
+            _ => Err(value),
+        }
+    }
+
+    fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        truth(c, value)
+    }
+
+    fn common_type(&self, _: &mut Checker, then: Ty, otherwise: Ty) -> Option<Ty> {
+        common_type(then, otherwise)
+    }
+}
+
+impl OperatorRules for Butter {
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+        Some(match (op, operand.ty) {
+            (UnaryOp::Negate, INT | FLOAT) => c.unary(bytecode::UnaryOp::Neg, operand),
+            (UnaryOp::Not, INT | FLOAT) => c.not(truth(c, operand)).convert(INT),
+            (UnaryOp::Delete, Ty::Null) => c.block(vec![operand]),
+            (UnaryOp::Delete, Ty::Class(_) | Ty::Array(_)) => delete(c, operand),
+            _ => return None,
+        })
+    }
+
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        let test = match op {
+            BinaryOp::AndThen => c.and_then(truth(c, left), truth(c, right)),
+            BinaryOp::OrElse => c.or_else(truth(c, left), truth(c, right)),
+            BinaryOp::EagerAnd => {
+                c.arithmetic(bytecode::BinaryOp::And, truth(c, left), truth(c, right))
+            }
+            BinaryOp::EagerOr => {
+                c.arithmetic(bytecode::BinaryOp::Or, truth(c, left), truth(c, right))
+            }
+            _ => {
+                let [left, right] =
+                    unify(c, left, right)?.map(|operand| c.null_as(operand, STRING));
+                match (comparison_op(op), left.ty) {
+                    (Some(op), INT | FLOAT) => c.compare(op, left, right),
+                    (Some(CompareOp::Eq), _) => c.identical(left, right),
+                    (Some(CompareOp::Ne), _) => c.not(c.identical(left, right)),
+                    (None, INT) => {
+                        return Some(c.arithmetic(
+                            arithmetic_op(op).or(bitwise_op(op)).or(shift_op(op))?,
+                            left,
+                            right,
+                        ));
+                    }
+                    (None, FLOAT) => return Some(c.arithmetic(arithmetic_op(op)?, left, right)),
+                    _ => return None,
+                }
+            }
+        };
+        Some(test.convert(INT))
+    }
+}
 
 pub(super) fn is_reference(ty: Ty) -> bool {
     ty == STRING || ty.is_reference()
@@ -22,25 +86,19 @@ pub(super) fn truth(c: &Checker, mut value: Expr) -> Expr {
     }
 }
 
-/// Gives two operands their common type.
-pub(super) fn unify(c: &Checker, left: Expr, right: Expr) -> Option<[Expr; 2]> {
-    let ty = match (left.ty, right.ty) {
-        (a, b) if a == b => a,
-        (Ty::Scalar(_), Ty::Scalar(_)) => FLOAT,
-        (ty, Ty::Null) | (Ty::Null, ty) if is_reference(ty) => ty,
-        _ => return None,
-    };
-    Some([left, right].map(|operand| c.null_as(operand, ty).convert(ty)))
+pub(super) fn common_type(left: Ty, right: Ty) -> Option<Ty> {
+    match (left, right) {
+        (a, b) if a == b => Some(a),
+        (Ty::Scalar(_), Ty::Scalar(_)) => Some(FLOAT),
+        (ty, Ty::Null) | (Ty::Null, ty) if is_reference(ty) => Some(ty),
+        _ => None,
+    }
 }
 
-pub(super) fn unary(c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
-    Some(match (op, operand.ty) {
-        (UnaryOp::Negate, INT | FLOAT) => c.unary(bytecode::UnaryOp::Neg, operand),
-        (UnaryOp::Not, INT | FLOAT) => c.not(truth(c, operand)).convert(INT),
-        (UnaryOp::Delete, Ty::Null) => c.block(vec![operand]),
-        (UnaryOp::Delete, Ty::Class(_) | Ty::Array(_)) => delete(c, operand),
-        _ => return None,
-    })
+/// Gives two operands their common type.
+fn unify(c: &Checker, left: Expr, right: Expr) -> Option<[Expr; 2]> {
+    let ty = common_type(left.ty, right.ty)?;
+    Some([left, right].map(|operand| c.null_as(operand, ty).convert(ty)))
 }
 
 fn delete(c: &mut Checker, target: Expr) -> Expr {
@@ -51,35 +109,6 @@ fn delete(c: &mut Checker, target: Expr) -> Expr {
         steps.push(c.when(truth(c, target.clone()), destructor));
     }
     c.after(steps, c.apply(Op::Delete, [target], Ty::Void))
-}
-
-pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
-    let test = match op {
-        BinaryOp::AndThen => c.and_then(truth(c, left), truth(c, right)),
-        BinaryOp::OrElse => c.or_else(truth(c, left), truth(c, right)),
-        BinaryOp::EagerAnd => {
-            c.arithmetic(bytecode::BinaryOp::And, truth(c, left), truth(c, right))
-        }
-        BinaryOp::EagerOr => c.arithmetic(bytecode::BinaryOp::Or, truth(c, left), truth(c, right)),
-        _ => {
-            let [left, right] = unify(c, left, right)?.map(|operand| c.null_as(operand, STRING));
-            match (comparison_op(op), left.ty) {
-                (Some(op), INT | FLOAT) => c.compare(op, left, right),
-                (Some(CompareOp::Eq), _) => c.identical(left, right),
-                (Some(CompareOp::Ne), _) => c.not(c.identical(left, right)),
-                (None, INT) => {
-                    return Some(c.arithmetic(
-                        arithmetic_op(op).or(bitwise_op(op)).or(shift_op(op))?,
-                        left,
-                        right,
-                    ));
-                }
-                (None, FLOAT) => return Some(c.arithmetic(arithmetic_op(op)?, left, right)),
-                _ => return None,
-            }
-        }
-    };
-    Some(test.convert(INT))
 }
 
 /// In C, `i = 1, 2` stores 1.

@@ -1,17 +1,66 @@
-//! The built-ins that the prelude cannot declare, and the start of a program.
+//! Literals, and the built-ins that the prelude cannot declare.
 
 use pentad_bytecode::Op;
-use pentad_parser::ast::{Item, Modifiers, Name};
+use pentad_parser::ast::{self, ExprKind, Literal, Name};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{CHAR, INT};
-use crate::check::{Argument, Checker};
-use crate::program::{ClassId, Definition, FunctionId};
-use crate::tree::{Expr, LocalId};
-use crate::types::{Signature, Ty};
+use super::{CHAR, INT, JFlat};
+use crate::check::{Argument, Checker, Entity, ExpressionRules};
+use crate::ir::{Build, Expr, FunctionId, Ty};
+
+impl ExpressionRules for JFlat {
+    fn literal(&self, c: &mut Checker, literal: Literal) -> Expr {
+        match literal {
+            Literal::Null => c.zero(Ty::Null),
+            Literal::Bool(value) => c.constant(value),
+            Literal::Integer(value) => c.constant(value as i32),
+            Literal::Float(value) => c.constant(value),
+            Literal::Char(value) => c.constant(value),
+            Literal::Unsigned(_) | Literal::Symbol(_) => unreachable!("the lexer makes none"),
+            Literal::Text(bytes) => {
+                let ty = c.types_mut().array_of(CHAR);
+                c.data(ty, [bytes, &[0]].concat())
+            }
+        }
+    }
+
+    fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
+        let ExprKind::ArrayLiteral(elements) = expr.kind else { return None };
+        let elements: Vec<Expr> = elements.iter().map(|element| c.value(element)).collect();
+        let first_typed = elements.iter().map(|element| element.ty).find(|&ty| ty != Ty::Null);
+        let ty = c.types_mut().array_of(first_typed.unwrap_or(INT));
+        Some(c.array_of(ty, elements).into())
+    }
+
+    fn member<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        subject: Entity<'a>,
+        name: Name<'a>,
+    ) -> Result<Entity<'a>, Entity<'a>> {
+        match subject {
+            Entity::Value(array) | Entity::Place(array, _)
+                if name.key == "length" && matches!(array.ty, Ty::Array(_)) =>
+            {
+                Ok(length(c, array, name).into())
+            }
+            _ => Err(subject),
+        }
+    }
+
+    fn built_in_call<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        _print: FunctionId,
+        _: Option<Entity<'a>>,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr {
+        print(c, arguments)
+    }
+}
 
 pub(super) fn length(c: &mut Checker, array: Expr, name: Name) -> Expr {
-    if c.program.types.element(array.ty) == Some(CHAR) && !c.is_library(name.span) {
+    if c.types().element(array.ty) == Some(CHAR) && !c.is_library(name.span) {
         let error = Diagnostic::new(Code::UnknownMember, name.span, "`char[]` has no `length`")
             .label(array.span(), "this is `char[]`")
             .help("its text ends at the first 0; `new String(text).length()` counts up to there");
@@ -49,52 +98,4 @@ pub(super) fn print<'a>(c: &mut Checker<'a>, arguments: Vec<Argument<'a>>) -> Ex
     }
     steps.append(&mut writes);
     c.block(steps)
-}
-
-pub(super) fn forbid_as_method_names(c: &mut Checker, class: ClassId) {
-    for member in c.class_ast(class).members {
-        if let Item::Function(method) = member
-            && c.is_built_in_function(method.name.key)
-        {
-            let message = format!("a method cannot be named `{}`", method.name.text);
-            c.report(
-                Diagnostic::new(Code::Duplicate, method.name.span, message)
-                    .here("this is a built-in's name"),
-            );
-        }
-    }
-}
-
-const MAIN: &str = "one class must declare `public void main(char[][] args)`";
-
-/// Calls `main` on a zeroed object of its class.
-pub(super) fn entry_point(c: &mut Checker) -> Result<FunctionId, &'static str> {
-    let main = c
-        .sole_entry(c.own_functions().filter(|&it| c.ast(it).name.key == "main").collect())
-        .ok_or(MAIN)?;
-    let arguments = c.call_helper("#arguments", []);
-    if c.written_params(main) != [arguments.ty]
-        || c.signature(main).result != Ty::Void
-        || c.ast(main).modifiers != Modifiers::NONE
-    {
-        let error =
-            Diagnostic::new(Code::EntryPoint, c.ast(main).name.span, "`main` has the wrong form");
-        c.report(error.here("declared here").help(MAIN));
-    }
-    let class = c.owner(main).ok_or(MAIN)?;
-    Ok(c.synthesise("start", c.library_span(), Signature::BARE, |c, _| {
-        let (object, arguments) = (c.new_object(class), c.call_helper("#arguments", []));
-        c.call(main, vec![object, arguments])
-    }))
-}
-
-/// Spares a program that never looks at its arguments the code that would fetch them.
-pub(super) fn skip_unused_arguments(c: &mut Checker) {
-    let Some(main) = c.own_functions().find(|&it| c.ast(it).name.key == "main") else { return };
-    let Definition::Body(body) = &mut c.program.functions[main].definition else { return };
-    if !body.root.any(&mut |expr| expr.read_local() == Some(LocalId::new(1))) {
-        let fetch = c.helper("#arguments");
-        let ty = c.signature(fetch).result;
-        c.define(fetch, |c, _| c.zero(ty));
-    }
 }

@@ -2,16 +2,17 @@
 
 use pentad_parser::jflat::Dialect;
 
-use super::{BOOL, CHAR, FLOAT, INT};
-use crate::check::Checker;
-use crate::tree::Expr;
-use crate::types::Ty;
+use super::{BOOL, CHAR, FLOAT, INT, JFlat};
+use crate::check::{Checker, ConversionRules};
+use crate::ir::{Build, Expr, Ty};
 
-pub(super) fn implicit(c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
-    match (value.ty, to) {
-        (Ty::Null, _) => Ok(c.null_as(value, to)),
-        (CHAR, INT) | (INT, CHAR) => Ok(value.convert(to)),
-        _ => c.upcast(value, to),
+impl ConversionRules for JFlat {
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        match (value.ty, to) {
+            (Ty::Null, _) => Ok(c.null_as(value, to)),
+            (CHAR, INT) | (INT, CHAR) => Ok(value.convert(to)),
+            _ => c.upcast(value, to),
+        }
     }
 }
 

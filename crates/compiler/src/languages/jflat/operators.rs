@@ -5,54 +5,55 @@ use pentad_parser::ast::{BinaryOp, UnaryOp};
 use pentad_parser::jflat::Dialect;
 use pentad_parser::{Code, Diagnostic};
 
-use super::{BOOL, CHAR, FLOAT, INT, current_dialect};
-use crate::check::{Checker, arithmetic_op, comparison_op};
-use crate::tree::Expr;
-use crate::types::Ty;
+use super::{BOOL, CHAR, FLOAT, INT, JFlat, current_dialect};
+use crate::check::{Checker, OperatorRules, arithmetic_op, comparison_op};
+use crate::ir::{Build, Expr, Ty};
 
-pub(super) fn unary(c: &Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
-    if (op, operand.ty) == (UnaryOp::Delete, Ty::Null) {
-        return Some(c.nothing());
-    }
-    let operand = c.null_as(operand, INT);
-    match (op, operand.ty) {
-        (UnaryOp::Negate, INT | FLOAT) => Some(c.unary(bytecode::UnaryOp::Neg, operand)),
-        (UnaryOp::Not, BOOL | INT | FLOAT | CHAR) => Some(c.not(operand.convert(BOOL))),
-        (UnaryOp::Delete, ty) if ty.is_reference() => {
-            Some(c.apply(Op::Delete, [operand], Ty::Void))
+impl OperatorRules for JFlat {
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+        if (op, operand.ty) == (UnaryOp::Delete, Ty::Null) {
+            return Some(c.nothing());
         }
-        _ => None,
+        let operand = c.null_as(operand, INT);
+        match (op, operand.ty) {
+            (UnaryOp::Negate, INT | FLOAT) => Some(c.unary(bytecode::UnaryOp::Neg, operand)),
+            (UnaryOp::Not, BOOL | INT | FLOAT | CHAR) => Some(c.not(operand.convert(BOOL))),
+            (UnaryOp::Delete, ty) if ty.is_reference() => {
+                Some(c.apply(Op::Delete, [operand], Ty::Void))
+            }
+            _ => None,
+        }
     }
-}
 
-pub(super) fn binary(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
-    // `null` takes the other operand's type; with nothing to go by it is an `int`.
-    let context = [left.ty, right.ty].into_iter().find(|&ty| ty != Ty::Null).unwrap_or(INT);
-    if let Some(op) = arithmetic_op(op) {
-        if (left.ty, right.ty, current_dialect(c)) == (INT, FLOAT, Dialect::JFlat)
-            && left.constant() != Some(0.into())
-        {
-            let warning = Diagnostic::new(
-                Code::Surprising,
-                right.span(),
-                "this loses its fraction, because the left operand is an `int`",
-            );
-            let rewrite = format!(
-                "to keep it, write `1.0 * ({})` on the left; to drop it without a warning, add it to 0",
-                c.source_text(left.span())
-            );
-            c.report(
-                warning
-                    .label(left.span(), "an `int`")
-                    .here("converted to `int` first")
-                    .help(rewrite),
-            );
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        // `null` takes the other operand's type; with nothing to go by it is an `int`.
+        let context = [left.ty, right.ty].into_iter().find(|&ty| ty != Ty::Null).unwrap_or(INT);
+        if let Some(op) = arithmetic_op(op) {
+            if (left.ty, right.ty, current_dialect(c)) == (INT, FLOAT, Dialect::JFlat)
+                && left.constant() != Some(0.into())
+            {
+                let warning = Diagnostic::new(
+                    Code::Surprising,
+                    right.span(),
+                    "this loses its fraction, because the left operand is an `int`",
+                );
+                let rewrite = format!(
+                    "to keep it, write `1.0 * ({})` on the left; to drop it without a warning, add it to 0",
+                    c.source_text(left.span())
+                );
+                c.report(
+                    warning
+                        .label(left.span(), "an `int`")
+                        .here("converted to `int` first")
+                        .help(rewrite),
+                );
+            }
+            arithmetic(c, op, c.null_as(left, context), c.null_as(right, context))
+        } else if let Some(op) = comparison_op(op) {
+            comparison(c, op, c.null_as(left, context), c.null_as(right, context))
+        } else {
+            logical(c, op, c.null_as(left, BOOL), c.null_as(right, BOOL))
         }
-        arithmetic(c, op, c.null_as(left, context), c.null_as(right, context))
-    } else if let Some(op) = comparison_op(op) {
-        comparison(c, op, c.null_as(left, context), c.null_as(right, context))
-    } else {
-        logical(c, op, c.null_as(left, BOOL), c.null_as(right, BOOL))
     }
 }
 
@@ -98,7 +99,7 @@ fn logical(c: &Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
 }
 
 pub(super) fn hint(c: &Checker, op: BinaryOp, left: Ty, right: Ty) -> Option<&'static str> {
-    let is_text = |ty| c.program.types.element(ty) == Some(CHAR);
+    let is_text = |ty| c.types().element(ty) == Some(CHAR);
     let is_logical = arithmetic_op(op).is_none() && comparison_op(op).is_none();
     Some(match (left, right) {
         _ if is_logical => "both operands must be `bool`; to test a number, compare it: `x != 0`",

@@ -5,12 +5,11 @@ use pentad_parser::ast::{self, BinaryOp, ExprKind, Name, Operator};
 use pentad_parser::joao::RECEIVER;
 use pentad_parser::{Code, Diagnostic};
 
-use super::operators::{binary, is_inert, mixed};
+use super::operators::{binary, dynamic_operand, is_inert};
 use super::values::Static;
 use super::{ANY, Joao, helper, raise, text};
 use crate::check::{Checker, Entity};
-use crate::tree::{Dynamic, Expr, Kind};
-use crate::types::Ty;
+use crate::ir::{Build, Dynamic, Expr, Kind, Ty};
 
 /// What becomes of a read that finds nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,7 +76,7 @@ impl Place {
         match (route, &key.kind) {
             (Route::Helper, _) => helper(c, fallback, [container, key]),
             (_, &Kind::Data(key)) => c.dynamic(Dynamic::Field(key), fallback, vec![container]),
-            _ => c.dynamic(Dynamic::Get, fallback, vec![container, mixed(c, key)]),
+            _ => c.dynamic(Dynamic::Get, fallback, vec![container, dynamic_operand(c, key)]),
         }
     }
 
@@ -97,10 +96,16 @@ impl Place {
         };
         match (route, &key.kind) {
             (Route::Helper, _) => helper(c, fallback, [container, key, value]),
-            (_, &Kind::Data(key)) => {
-                c.dynamic(Dynamic::SetField(key), fallback, vec![container, mixed(c, value)])
-            }
-            _ => c.dynamic(Dynamic::Set, fallback, vec![container, mixed(c, key), mixed(c, value)]),
+            (_, &Kind::Data(key)) => c.dynamic(
+                Dynamic::SetField(key),
+                fallback,
+                vec![container, dynamic_operand(c, value)],
+            ),
+            _ => c.dynamic(
+                Dynamic::Set,
+                fallback,
+                vec![container, dynamic_operand(c, key), dynamic_operand(c, value)],
+            ),
         }
     }
 

@@ -12,9 +12,7 @@ use super::{
     ANY, BOOLEAN, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, raise, text, written_name,
 };
 use crate::check::{Checker, NODE};
-use crate::program::FunctionId;
-use crate::tree::Expr;
-use crate::types::{Signature, Ty};
+use crate::ir::{Build, Expr, FunctionId, Signature, Ty};
 
 /// A function that the compiler writes.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::{Body, Item, StmtKind};
 
 use crate::check::Checker;
-use crate::program::FunctionId;
+use crate::ir::FunctionId;
 
 pub(super) const CONSTRUCTOR: &str = "New";
 
@@ -45,9 +45,9 @@ pub(super) fn split(path: &str) -> Option<(&str, &str)> {
 
 impl Directory {
     /// The `earlier` classes keep their kinds.
-    pub(super) fn survey(c: &mut Checker, earlier: &[String]) -> Self {
+    pub(super) fn collect(c: &mut Checker, earlier: &[String]) -> Self {
         let mut directory = Self::default();
-        let mut paths: Vec<&str> = (c.items.iter())
+        let mut paths: Vec<&str> = (c.items().iter())
             .filter_map(|item| match item {
                 Item::Class(class) => Some(class.name.key),
                 Item::Function(function) => Some(split(function.name.key)?.0),
@@ -61,7 +61,7 @@ impl Directory {
             let mut outer = std::iter::successors(split(&class.path), |(outer, _)| split(outer));
             class.base = outer.find_map(|(outer, _)| directory.kinds.get(outer).copied());
         }
-        for item in &c.items {
+        for item in c.items() {
             if let Item::Class(class) = item {
                 let names = class.members.iter().filter_map(|it| {
                     if let Item::Variable(it) = it { Some(it.name.key.into()) } else { None }
@@ -107,7 +107,7 @@ impl Directory {
         };
         let kind = self.kinds[class];
         if let Some(earlier) = self.classes[kind].methods.insert(method.into(), self.methods.len())
-            && !c.is_from_earlier_entry(c.ast(self.methods[earlier].1).span)
+            && !c.is_from_earlier_input(c.ast(self.methods[earlier].1).span)
         {
             c.report_duplicate("method", name, c.ast(self.methods[earlier].1).name.span);
         }

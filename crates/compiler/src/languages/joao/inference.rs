@@ -13,8 +13,7 @@ use super::directory::{Directory, forbid_outermost_jumps};
 use super::operators::{binary_type, unary_type};
 use super::{ANY, BOOLEAN, DOUBLE, INTEGER, STRING};
 use crate::check::{Checker, NODE};
-use crate::program::{FunctionId, ids};
-use crate::types::Ty;
+use crate::ir::{FunctionId, Ty, ids};
 
 ids!(VariableId);
 
@@ -171,7 +170,7 @@ impl<'a> Walker<'_, 'a> {
             std::mem::replace(&mut self.frame, Frame { result, is_method, ..Frame::default() });
         for param in ast.params {
             let variable = self.declare(param);
-            if is_library || is_method || ast.name.key == "main" || self.c.is_open {
+            if is_library || is_method || ast.name.key == "main" || self.c.is_open() {
                 let declared = self.c.resolve_type(&param.ty);
                 self.graph.flow(Term::Known(declared), variable);
             }
@@ -284,7 +283,7 @@ impl<'a> Walker<'_, 'a> {
                 &[]
             }
             ExprKind::Lambda(block) => {
-                let function = self.c.hoist(block);
+                let function = self.c.declare_nested_function(block);
                 forbid_outermost_jumps(self.c, block.body);
                 self.function(function);
                 self.const_blocks.push(function);

@@ -4,11 +4,20 @@ use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar};
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{ANY, BOOLEAN, DOUBLE, INTEGER, STRING, helper, raise};
-use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
-use crate::fold::fold;
-use crate::tree::{Dynamic, Expr, Kind};
-use crate::types::Ty;
+use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, raise};
+use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op, shift_op};
+use crate::ir::{Build, Dynamic, Expr, Kind, Ty};
+use crate::optimise::fold;
+
+impl OperatorRules for Joao {
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+        Some(unary(c, op, operand))
+    }
+
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        Some(binary(c, op, left, right))
+    }
+}
 
 fn is_whole(ty: Ty) -> bool {
     matches!(ty, INTEGER | BOOLEAN)
@@ -70,13 +79,13 @@ pub(super) fn is_inert(expr: &mut Expr) -> bool {
 }
 
 /// An operand for a dynamic instruction, which takes two kinds of number as they are.
-pub(super) fn mixed(c: &Checker, value: Expr) -> Expr {
+pub(super) fn dynamic_operand(c: &Checker, value: Expr) -> Expr {
     if matches!(value.ty, INTEGER | DOUBLE) { value } else { c.to_any(value) }
 }
 
-fn mixed_pair(c: &Checker, left: Expr, right: Expr) -> Vec<Expr> {
-    let right = mixed(c, right);
-    vec![if right.ty == ANY { mixed(c, left) } else { c.to_any(left) }, right]
+fn dynamic_operands(c: &Checker, left: Expr, right: Expr) -> Vec<Expr> {
+    let right = dynamic_operand(c, right);
+    vec![if right.ty == ANY { dynamic_operand(c, left) } else { c.to_any(left) }, right]
 }
 
 pub(super) fn truth(c: &Checker, value: Expr) -> Expr {
@@ -238,7 +247,7 @@ fn dynamic_arithmetic(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) ->
         _ => "#power",
     };
     match arithmetic_op(op) {
-        Some(op) => c.dynamic(Dynamic::Binary(op), fallback, mixed_pair(c, left, right)),
+        Some(op) => c.dynamic(Dynamic::Binary(op), fallback, dynamic_operands(c, left, right)),
         None => helper(c, fallback, [left, right]),
     }
 }
@@ -306,5 +315,5 @@ fn comparison(c: &mut Checker, op: CompareOp, left: Expr, right: Expr) -> Expr {
         CompareOp::Gt => "#greater",
         CompareOp::Ge => "#greaterOrEqual",
     };
-    c.dynamic(Dynamic::Compare(op), fallback, mixed_pair(c, left, right))
+    c.dynamic(Dynamic::Compare(op), fallback, dynamic_operands(c, left, right))
 }

@@ -5,11 +5,30 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::directory::CONSTRUCTOR;
 use super::values::{Static, accepted_by};
-use super::{ANY, Joao, helper, text, written_name};
-use crate::check::Checker;
-use crate::program::FunctionId;
-use crate::tree::Expr;
-use crate::types::{Signature, Ty};
+use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, text, written_name};
+use crate::check::{Checker, ProgramRules};
+use crate::ir::{Build, Expr, FunctionId, Signature, Ty};
+
+impl ProgramRules for Joao {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+        let main = self.directory().functions.get("main").copied();
+        let start = c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
+            let mut steps = vec![self.preparation(c), helper(c, "#resetGlobals", [])];
+            let arguments = helper(c, "#arguments", []);
+            steps.extend(main.map(|main| self.invoke(c, main, vec![arguments])));
+            c.block(steps)
+        });
+        (main.is_some() || c.is_open()).then_some(start).ok_or("declare `/main() { ... }`")
+    }
+
+    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        Some(self.invoke(c, self.directory().functions["print"], vec![value]))
+    }
+
+    fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
+        [BOOLEAN, INTEGER, DOUBLE, STRING]
+    }
+}
 
 /// Whether it is made of literals and operators alone.
 fn is_constant(expr: &ast::Expr) -> bool {
@@ -54,23 +73,12 @@ fn default<'a>(c: &mut Checker<'a>, property: &ast::Variable<'a>) -> Expr {
 }
 
 impl Joao {
-    pub(super) fn start_up(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
-        let main = self.directory().functions.get("main").copied();
-        let start = c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
-            let mut steps = vec![self.preparation(c), helper(c, "#resetGlobals", [])];
-            let arguments = helper(c, "#arguments", []);
-            steps.extend(main.map(|main| self.invoke(c, main, vec![arguments])));
-            c.block(steps)
-        });
-        (main.is_some() || c.is_open).then_some(start).ok_or("declare `/main() { ... }`")
-    }
-
     /// Describes the classes, and runs the new `const` blocks.
     pub(super) fn preparation(&self, c: &mut Checker) -> Expr {
         let mut steps = self.describe_classes(c);
         for &block in self.const_blocks.get().into_iter().flatten() {
             let span = c.ast(block).span;
-            if !c.is_from_earlier_entry(span) {
+            if !c.is_from_earlier_input(span) {
                 let (value, global) =
                     (c.call(block, Vec::new()), self.static_(c, Static::Const(span)));
                 steps.push(c.store_in(&global, c.to_any(value)));
@@ -82,7 +90,7 @@ impl Joao {
     fn describe_classes(&self, c: &mut Checker) -> Vec<Expr> {
         let directory = self.directory();
         let mut bodies = vec![&[][..]; directory.classes.len()];
-        for item in &c.items {
+        for item in c.items() {
             if let Item::Class(class) = item {
                 bodies[directory.kind(class.name.key).expect("each body declares a class")] =
                     class.members;

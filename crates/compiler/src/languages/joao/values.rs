@@ -5,10 +5,9 @@ use pentad_parser::Span;
 use pentad_parser::ast::{self, ExprKind};
 
 use super::access::{entry, set_entry};
-use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, raise, text};
-use crate::check::{Checker, Iteration};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, operators, raise, text};
+use crate::check::{Checker, ConversionRules, Iteration};
+use crate::ir::{Build, Expr, Kind, Ty};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Static {
@@ -19,6 +18,23 @@ pub(super) enum Static {
     /// A table of nulls, which literals of that length, or with those keys, start as copies of.
     List(usize),
     Record(Vec<String>),
+}
+
+impl ConversionRules for Joao {
+    /// A program's own values only ever widen to `any`. The rest serves the prelude.
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        match (value.ty, to) {
+            (_, ANY) => Ok(c.to_any(value)),
+
+            (Ty::Scalar(_), Ty::Scalar(_)) => Ok(value.convert(to)),
+            (ANY, _) => Ok(value.wrap(to, |any| Kind::Unwrap(Box::new(any)))),
+            _ => Err(value),
+        }
+    }
+
+    fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        operators::truth(c, value)
+    }
 }
 
 pub(super) fn holds(c: &Checker, value: Expr, ty: Ty) -> Expr {

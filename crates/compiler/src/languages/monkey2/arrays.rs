@@ -6,8 +6,7 @@ use pentad_parser::{Code, Diagnostic, ast};
 use super::types::Brand;
 use super::{BOOL, INT, Monkey2, STRING, pointers};
 use crate::check::{Checker, Entity, Iteration};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Kind, Ty};
 
 /// Adds steps that evaluate an array; gives all its elements as one array, and its sizes.
 fn parts(c: &mut Checker, array: Expr, steps: &mut Vec<Expr>) -> (Expr, Vec<Expr>) {
@@ -41,7 +40,7 @@ impl Monkey2 {
     ) -> Expr {
         let (ty, mut steps) = (c.resolve_type(written), Vec::new());
         let Some(element) = self.element_type(c, ty) else { return c.poison() };
-        let flat = c.program.types.array_of(element);
+        let flat = c.types_mut().array_of(element);
         let mut evaluate = |size| {
             let size = c.value_as(size, INT);
             c.save(size, &mut steps)
@@ -80,7 +79,7 @@ impl Monkey2 {
 
     /// `count` must be repeatable.
     fn blank_array(&self, c: &mut Checker, element: Ty, count: Expr) -> Expr {
-        let (ty, null) = (c.program.types.array_of(element), self.null(c, element));
+        let (ty, null) = (c.types_mut().array_of(element), self.null(c, element));
         let mut array = c.node(ty, Kind::NewArray(Box::new(count.clone())));
         if !matches!(null.kind, Kind::Zero) {
             array = c.filled(array, count.clone(), null);

@@ -7,8 +7,7 @@ use super::numbers::{balance, is_numeric};
 use super::operators::overloads;
 use super::{BOOL, INT, Monkey2, STRING, arrays};
 use crate::check::Checker;
-use crate::tree::Expr;
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Ty};
 
 /// A number as an operand of an instruction.
 fn widened(number: Expr) -> Expr {

@@ -6,9 +6,46 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
 use super::{BOOL, INT, Monkey2, STRING, arrays, prelude_type, text};
-use crate::check::{Checker, Entity};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::check::{Checker, ConversionRules, Entity, OperatorRules};
+use crate::ir::{Build, Expr, Kind, Ty};
+
+impl ConversionRules for Monkey2 {
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        Ok(match (value.ty, to) {
+            (_, Ty::Void) => return Err(value),
+            (Ty::Null, _) => self.null(c, to),
+            (Ty::Scalar(_), Ty::Scalar(_)) => numbers::convert(c, value, to),
+            (Ty::Scalar(_), STRING) => to_string(c, numbers::in_full(value)),
+            (from, Ty::Scalar(_)) if self.is_enum(from) && (to == BOOL || is_integral(to)) => {
+                numbers::step(value.retyped(INT), to)
+            }
+            (_, BOOL) => return self.truth(c, value),
+            (Ty::Pointer(target), _) if is_struct(c, to, "#VoidPtr") => {
+                c.call_generic_helper("#ToVoidPtr", &[c.types()[target]], [value])
+            }
+            (Ty::Class(_), _) if is_struct(c, to, "variant") => {
+                let (info, object) = (self.type_info(c, value.ty), prelude_type(c, "object"));
+                c.node(to, Kind::Tuple(vec![info, downcast(value, object)]))
+            }
+            (from, _) if is_struct(c, to, "variant") => {
+                c.call_generic_helper("#ToVariant", &[from], [value])
+            }
+            _ => return c.upcast(value, to).or_else(|value| by_operator(c, value, to)),
+        })
+    }
+
+    fn cast(&self, c: &mut Checker, arguments: Vec<Expr>, to: Ty) -> Option<Expr> {
+        let [value] = <[Expr; 1]>::try_from(arguments).ok()?;
+        self.explicit(c, value, to)
+    }
+
+    fn common_type(&self, c: &mut Checker, then: Ty, otherwise: Ty) -> Option<Ty> {
+        match (then, otherwise) {
+            (BOOL, Ty::Scalar(_)) | (Ty::Scalar(_), BOOL) => Some(BOOL),
+            _ => compared_type(c, then, otherwise),
+        }
+    }
+}
 
 /// Whether a type is the prelude's struct of this key.
 fn is_struct(c: &Checker, ty: Ty, key: &str) -> bool {
@@ -24,30 +61,6 @@ pub(super) fn downcast(object: Expr, to: Ty) -> Expr {
 }
 
 impl Monkey2 {
-    pub(super) fn implicit(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
-        Ok(match (value.ty, to) {
-            (_, Ty::Void) => return Err(value),
-            (Ty::Null, _) => self.null(c, to),
-            (Ty::Scalar(_), Ty::Scalar(_)) => numbers::convert(c, value, to),
-            (Ty::Scalar(_), STRING) => to_string(c, numbers::in_full(value)),
-            (from, Ty::Scalar(_)) if self.is_enum(from) && (to == BOOL || is_integral(to)) => {
-                numbers::step(value.retyped(INT), to)
-            }
-            (_, BOOL) => return self.truth(c, value),
-            (Ty::Pointer(target), _) if is_struct(c, to, "#VoidPtr") => {
-                c.call_generic_helper("#ToVoidPtr", &[c.program.types.elements[target]], [value])
-            }
-            (Ty::Class(_), _) if is_struct(c, to, "variant") => {
-                let (info, object) = (self.type_info(c, value.ty), prelude_type(c, "object"));
-                c.node(to, Kind::Tuple(vec![info, downcast(value, object)]))
-            }
-            (from, _) if is_struct(c, to, "variant") => {
-                c.call_generic_helper("#ToVariant", &[from], [value])
-            }
-            _ => return c.upcast(value, to).or_else(|value| by_operator(c, value, to)),
-        })
-    }
-
     fn truth(&self, c: &mut Checker, value: Expr) -> Result<Expr, Expr> {
         let null = self.null(c, value.ty);
         Ok(match value.ty {
@@ -58,7 +71,7 @@ impl Monkey2 {
                 return self.truth(c, elements);
             }
             Ty::Pointer(_) | Ty::Struct(_) => self
-                .binary_operator(c, BinaryOp::NotEqual, value.clone(), null)
+                .binary(c, BinaryOp::NotEqual, value.clone(), null)
                 .filter(|it| it.ty == BOOL)
                 .ok_or(value)?,
             _ => return Err(value),
@@ -81,7 +94,7 @@ impl Monkey2 {
                 numbers::convert(c, value, INT).retyped(to)
             }
             (_, Ty::Pointer(target)) if is_struct(c, from, "#VoidPtr") => {
-                c.call_generic_helper("#FromVoidPtr", &[c.program.types.elements[target]], [value])
+                c.call_generic_helper("#FromVoidPtr", &[c.types()[target]], [value])
             }
             (_, Ty::Class(_)) if is_struct(c, from, "variant") => {
                 downcast(c.call_helper("#HeldObject", [value]), to)
@@ -93,31 +106,6 @@ impl Monkey2 {
                 Ok(converted) => converted,
                 Err(value) => may_be(c, from, to).then(|| downcast(value, to))?,
             },
-        })
-    }
-
-    pub(super) fn hint(&self, c: &Checker, from: Ty, to: Ty) -> Option<String> {
-        Some(match (from, to) {
-            (STRING, _) if is_numeric(to) => {
-                format!("to read a number, write `{}( text )`", c.type_names([to]))
-            }
-            (Ty::Function(_), BOOL) => "to test a function, write `f<>Null`".into(),
-            (Ty::Class(_) | Ty::Struct(_), STRING) => {
-                "to give it a text, declare `Operator To:String()`".into()
-            }
-            (Ty::Pointer(_), Ty::Pointer(_)) => {
-                "Pentad does not read memory as another type".into()
-            }
-            _ if self.is_enum(from) && (to == STRING || is_numeric(to)) => {
-                "take its value first: `Int( e )`".into()
-            }
-            (Ty::Class(from), Ty::Class(class)) if c.program.is_a(class, from) => {
-                format!("write `Cast<{}>( ... )`", c.type_names([to]))
-            }
-            _ if is_integral(from) && self.is_enum(to) => {
-                format!("write `Cast<{}>( ... )`", c.type_names([to]))
-            }
-            _ => return None,
         })
     }
 }
@@ -158,17 +146,22 @@ fn by_operator(c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
     }
 }
 
-/// Gives two operands one type, as a comparison does.
-pub(super) fn unify(c: &mut Checker, left: Expr, right: Expr) -> Option<[Expr; 2]> {
-    let ty = match (left.ty, right.ty) {
+/// The type that a comparison gives both its operands.
+fn compared_type(c: &mut Checker, left: Ty, right: Ty) -> Option<Ty> {
+    Some(match (left, right) {
         (Ty::Null, Ty::Null) => return None,
         (ty, Ty::Null) | (Ty::Null, ty) => ty,
-        (Ty::Scalar(_), Ty::Scalar(_)) => balance(left.ty, right.ty),
+        (Ty::Scalar(_), Ty::Scalar(_)) => balance(left, right),
         (Ty::Scalar(_), STRING) | (STRING, Ty::Scalar(_)) => STRING,
         (a, b) if c.converts(a, b) => b,
         (a, b) if c.converts(b, a) => a,
         _ => return None,
-    };
+    })
+}
+
+/// Gives two operands one type, as a comparison does.
+pub(super) fn unify(c: &mut Checker, left: Expr, right: Expr) -> Option<[Expr; 2]> {
+    let ty = compared_type(c, left.ty, right.ty)?;
     Some([left, right].map(|operand| c.coerce(operand, ty)))
 }
 

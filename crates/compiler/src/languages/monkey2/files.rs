@@ -1,14 +1,10 @@
 //! How Monkey2's files are read and found.
 
 use std::path::Path;
-use std::rc::Rc;
 
 use pentad_parser::{Input, Parsed, monkey2};
 
-use super::Monkey2;
-use crate::Sources;
-use crate::check::Rules;
-use crate::languages::{Frontend, Included, Library};
+use crate::source::{Frontend, Included, Library, Sources};
 
 const PRELUDE: Library = Library {
     name: "monkey.monkey2",
@@ -27,7 +23,7 @@ const STD: Library = Library {
     ),
 };
 
-pub(in crate::languages) struct Files;
+pub(crate) struct Files;
 
 impl Frontend for Files {
     fn parse<'a>(&self, input: Input<'a>, _: &Sources) -> Parsed<'a> {
@@ -67,9 +63,5 @@ impl Frontend for Files {
     ) -> String {
         let params: Vec<_> = params.iter().map(|(ty, name)| format!("{name}:{ty}")).collect();
         format!("Function {name}:{result}( {} )={native:?}", params.join(","))
-    }
-
-    fn rules(&self) -> Rc<dyn Rules> {
-        Rc::new(Monkey2::default())
     }
 }

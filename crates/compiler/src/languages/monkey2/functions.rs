@@ -1,31 +1,14 @@
-//! Function values, which may be `Null`, or chains of several.
-
-use crate::check::Checker;
-use crate::program::FunctionId;
-use crate::tree::{Callee, Expr, Kind};
-use crate::types::Ty;
+//! Chains of function values, which `+` makes.
 
 use super::Monkey2;
+use crate::check::Checker;
+use crate::ir::{Build, Callee, Expr, FunctionId, Kind, Ty};
 
 impl Monkey2 {
-    pub(super) fn call_unless_null(
-        &self,
-        c: &mut Checker,
-        operands: Vec<Expr>,
-        result: Ty,
-    ) -> Expr {
-        let mut steps = Vec::new();
-        let operands: Vec<Expr> =
-            operands.into_iter().map(|operand| c.save(operand, &mut steps)).collect();
-        let (is_null, null) =
-            (c.identical(operands[0].clone(), c.zero(operands[0].ty)), self.null(c, result));
-        c.after(steps, c.choose(is_null, null, c.node(result, Kind::Call(Callee::Value, operands))))
-    }
-
     /// The function behind every chain of this type. It takes the prelude's pair of links first.
     fn chain_runner(&self, c: &mut Checker, ty: Ty) -> FunctionId {
         let Ty::Function(signature) = ty else { unreachable!("only functions are chained") };
-        let mut signature = c.program.types.signatures[signature].clone();
+        let mut signature = c.types()[signature].clone();
         let result = signature.result;
         signature.params.insert(0, Ty::Class(c.library_class("#Pair", &[ty])));
         *self.chains.borrow_mut().entry(ty).or_insert_with(|| {

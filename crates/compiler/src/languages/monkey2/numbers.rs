@@ -4,9 +4,8 @@ use pentad_bytecode::{CompareOp, Op, Scalar, UnaryOp};
 
 use super::{BOOL, INT};
 use crate::check::Checker;
-use crate::fold::{fold, fold_root};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Kind, Ty};
+use crate::optimise::{fold, fold_root};
 
 pub(super) fn is_numeric(ty: Ty) -> bool {
     ty.scalar().is_some() && ty != BOOL

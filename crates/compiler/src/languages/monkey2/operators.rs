@@ -6,9 +6,82 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
 use super::{BOOL, INT, Monkey2, STRING, pointers};
-use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op, shift_op};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op, shift_op};
+use crate::ir::{Build, Expr, Kind, Ty};
+
+impl OperatorRules for Monkey2 {
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
+        let ty = operand.ty;
+        let key = match op {
+            UnaryOp::Plus => "+",
+            UnaryOp::Negate => "-",
+            UnaryOp::Complement => "~",
+            _ => {
+                let condition = c.try_convert(operand, BOOL).ok()?;
+                return Some(if condition.is_error() { condition } else { c.not(condition) });
+            }
+        };
+        let complement = |c: &Checker, operand| c.unary(bytecode::UnaryOp::Complement, operand);
+        Some(match op {
+            _ if overloads(c, ty, key) => c.call_member(operand.into(), key, Vec::new()),
+            UnaryOp::Complement if self.is_enum(ty) => {
+                complement(c, operand.retyped(INT)).retyped(ty)
+            }
+            UnaryOp::Complement if is_integral(ty) => {
+                numbers::step(complement(c, numbers::step(operand, balance(ty, ty))), ty)
+            }
+            _ if op == UnaryOp::Complement || !is_numeric(ty) || is_unsigned(ty) => return None,
+            UnaryOp::Plus => operand,
+            _ => numbers::negate(c, operand),
+        })
+    }
+
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        if let Some((key, _)) = method_keys(op).filter(|(key, _)| overloads(c, left.ty, key)) {
+            return Some(c.call_member(left.into(), key, vec![right]));
+        } else if let Some(op) = comparison_op(op) {
+            return self.comparison(c, op, left, right);
+        }
+        match op {
+            BinaryOp::ThreeWay => self.three_way(c, left, right),
+            BinaryOp::Matches if matches!(left.ty, Ty::Class(_)) => Some(c.identical(left, right)),
+            BinaryOp::Matches => {
+                let is_equal = self.binary(c, BinaryOp::Equal, left, right)?;
+                Some(c.coerce(is_equal, BOOL))
+            }
+            BinaryOp::AndThen | BinaryOp::OrElse => {
+                let (left, right) =
+                    (c.try_convert(left, BOOL).ok()?, c.try_convert(right, BOOL).ok()?);
+                Some(if op == BinaryOp::AndThen {
+                    c.and_then(left, right)
+                } else {
+                    c.or_else(left, right)
+                })
+            }
+            BinaryOp::Otherwise => {
+                let (mut steps, right) = (Vec::new(), c.try_convert(right, left.ty).ok()?);
+                let left = c.save(left, &mut steps);
+                let exists = c.try_convert(left.clone(), BOOL).ok()?;
+                Some(c.after(steps, c.choose(exists, left, right)))
+            }
+            _ => {
+                let types = [left.ty, right.ty];
+                let (left, right) =
+                    (self.typed_operand(c, left, types[1]), self.typed_operand(c, right, types[0]));
+                self.arithmetic(c, op, left, right)
+            }
+        }
+    }
+
+    fn compound(&self, c: &mut Checker, op: BinaryOp, current: Expr, right: Expr) -> Option<Expr> {
+        let right = self.compound_operand(c, op, &current, right)?;
+        self.binary(c, op, current, right)
+    }
+
+    fn assigning_method(&self, op: BinaryOp) -> Option<&'static str> {
+        method_keys(op)?.1
+    }
+}
 
 /// The keys of the methods that overload an operator, and its assigning form.
 pub(super) fn method_keys(op: BinaryOp) -> Option<(&'static str, Option<&'static str>)> {
@@ -39,80 +112,6 @@ pub(super) fn overloads(c: &mut Checker, ty: Ty, key: &str) -> bool {
 }
 
 impl Monkey2 {
-    pub(super) fn unary_operator(
-        &self,
-        c: &mut Checker,
-        op: UnaryOp,
-        operand: Expr,
-    ) -> Option<Expr> {
-        let ty = operand.ty;
-        let key = match op {
-            UnaryOp::Plus => "+",
-            UnaryOp::Negate => "-",
-            UnaryOp::Complement => "~",
-            _ => {
-                let condition = c.try_convert(operand, BOOL).ok()?;
-                return Some(if condition.is_error() { condition } else { c.not(condition) });
-            }
-        };
-        let complement = |c: &Checker, operand| c.unary(bytecode::UnaryOp::Complement, operand);
-        Some(match op {
-            _ if overloads(c, ty, key) => c.call_member(operand.into(), key, Vec::new()),
-            UnaryOp::Complement if self.is_enum(ty) => {
-                complement(c, operand.retyped(INT)).retyped(ty)
-            }
-            UnaryOp::Complement if is_integral(ty) => {
-                numbers::step(complement(c, numbers::step(operand, balance(ty, ty))), ty)
-            }
-            _ if op == UnaryOp::Complement || !is_numeric(ty) || is_unsigned(ty) => return None,
-            UnaryOp::Plus => operand,
-            _ => numbers::negate(c, operand),
-        })
-    }
-
-    pub(super) fn binary_operator(
-        &self,
-        c: &mut Checker,
-        op: BinaryOp,
-        left: Expr,
-        right: Expr,
-    ) -> Option<Expr> {
-        if let Some((key, _)) = method_keys(op).filter(|(key, _)| overloads(c, left.ty, key)) {
-            return Some(c.call_member(left.into(), key, vec![right]));
-        } else if let Some(op) = comparison_op(op) {
-            return self.comparison(c, op, left, right);
-        }
-        match op {
-            BinaryOp::ThreeWay => self.three_way(c, left, right),
-            BinaryOp::Matches if matches!(left.ty, Ty::Class(_)) => Some(c.identical(left, right)),
-            BinaryOp::Matches => {
-                let is_equal = self.binary_operator(c, BinaryOp::Equal, left, right)?;
-                Some(c.coerce(is_equal, BOOL))
-            }
-            BinaryOp::AndThen | BinaryOp::OrElse => {
-                let (left, right) =
-                    (c.try_convert(left, BOOL).ok()?, c.try_convert(right, BOOL).ok()?);
-                Some(if op == BinaryOp::AndThen {
-                    c.and_then(left, right)
-                } else {
-                    c.or_else(left, right)
-                })
-            }
-            BinaryOp::Otherwise => {
-                let (mut steps, right) = (Vec::new(), c.try_convert(right, left.ty).ok()?);
-                let left = c.save(left, &mut steps);
-                let exists = c.try_convert(left.clone(), BOOL).ok()?;
-                Some(c.after(steps, c.choose(exists, left, right)))
-            }
-            _ => {
-                let types = [left.ty, right.ty];
-                let (left, right) =
-                    (self.typed_operand(c, left, types[1]), self.typed_operand(c, right, types[0]));
-                self.arithmetic(c, op, left, right)
-            }
-        }
-    }
-
     /// `Null` takes the other operand's type. Inside an enum, its members are plain numbers.
     fn typed_operand(&self, c: &mut Checker, operand: Expr, other: Ty) -> Expr {
         match operand.ty {

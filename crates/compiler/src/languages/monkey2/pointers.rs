@@ -10,15 +10,13 @@ use pentad_parser::{Code, Diagnostic};
 use super::INT;
 use super::numbers::is_integral;
 use crate::check::{Checker, Entity};
-use crate::program::Body;
-use crate::tree::{Expr, Kind, Place, Root};
-use crate::types::{MAX_TYPE_DEPTH, Ty, Types};
+use crate::ir::{Base, Body, Build, Expr, Kind, MAX_TYPE_DEPTH, Place, Ty, Types};
 
 pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Expr {
     match c.entity(written) {
         operand if operand.is_error() => c.poison(),
         Entity::Place(
-            Expr { kind: Kind::Read(Place { root: Root::Target(address), .. }), .. },
+            Expr { kind: Kind::Read(Place { base: Base::Target(address), .. }), .. },
             _,
         ) if matches!(address.ty, Ty::Borrow(_)) => {
             let error = Diagnostic::new(
@@ -28,12 +26,12 @@ pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Ex
             );
             c.fail(error.help("take the address where the struct is declared, and pass that"))
         }
-        Entity::Place(place, _) if c.program.types.indirections(place.ty) >= MAX_TYPE_DEPTH => {
+        Entity::Place(place, _) if c.types().indirections(place.ty) >= MAX_TYPE_DEPTH => {
             let message = format!("this pointer's type would nest more than {MAX_TYPE_DEPTH} deep");
             c.fail(Diagnostic::new(Code::Limit, written.span, message))
         }
         Entity::Place(Expr { kind: Kind::Read(place), ty, .. }, None) => {
-            let pointer = c.program.types.pointer_to(ty);
+            let pointer = c.types_mut().pointer_to(ty);
             c.node(pointer, Kind::Address(place))
         }
         _ => c.fail(
@@ -76,7 +74,7 @@ pub(super) fn arithmetic(c: &mut Checker, op: BinaryOp, left: Expr, right: Expr)
 pub(super) fn move_addressed_locals(body: &mut Body, types: &mut Types) {
     let mut homes = BTreeMap::new();
     body.root.walk(&mut |expr| {
-        if let (Ty::Pointer(_), Kind::Address(Place { root: Root::Local(local), .. })) =
+        if let (Ty::Pointer(_), Kind::Address(Place { base: Base::Local(local), .. })) =
             (expr.ty, &expr.kind)
         {
             homes
@@ -88,7 +86,7 @@ pub(super) fn move_addressed_locals(body: &mut Body, types: &mut Types) {
         return;
     }
     let read = |local, site| Expr {
-        kind: Kind::Read(Root::Local(local).into()),
+        kind: Kind::Read(Base::Local(local).into()),
         ty: body.locals[local],
         site,
     };
@@ -97,7 +95,7 @@ pub(super) fn move_addressed_locals(body: &mut Body, types: &mut Types) {
         if let Some(place) = expr.place_mut()
             && let Some(&home) = place.local().and_then(|local| homes.get(&local))
         {
-            place.root = Root::Element(Box::new([
+            place.base = Base::Element(Box::new([
                 read(home, site),
                 Expr { kind: Kind::Zero, ty: INT, site },
             ]));

@@ -1,14 +1,12 @@
 //! Monkey2's own types, their names and their `Null`s, and the conditions of generics.
 
-use pentad_parser::ast::{self, BinaryOp, ExprKind, TypeKind};
+use pentad_parser::ast::{self, BinaryOp, ClassKind, ExprKind, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{is_integral, is_numeric};
-use super::{INT, Monkey2, POLICY, prelude_type, text};
-use crate::check::{Checker, Entity};
-use crate::program::ClassId;
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use super::{INT, Monkey2, POLICY, STRING, prelude_type, text};
+use crate::check::{Checker, Entity, TypeRules};
+use crate::ir::{Build, ClassId, Expr, Kind, Ty};
 
 /// The most dimensions that an array may have.
 const MAX_RANK: usize = 16;
@@ -30,6 +28,60 @@ pub(super) enum Spelling {
     Argument,
 }
 
+impl TypeRules for Monkey2 {
+    fn special_type<'a>(&self, c: &mut Checker<'a>, written: &ast::Type<'a>) -> Option<Ty> {
+        Some(match written.kind {
+            TypeKind::Named(name) if matches!(name.key, "cstring" | "wstring") => {
+                c.bad_type(Diagnostic::new(
+                    Code::Unsupported,
+                    name.span,
+                    format!("`{}` is outside what Pentad supports", name.text),
+                ))
+            }
+            TypeKind::Pointer(target) => match c.resolve_type(target) {
+                Ty::Void => prelude_type(c, "#VoidPtr"),
+                target => c.types_mut().pointer_to(target),
+            },
+            TypeKind::Grid(_, rank) if rank > MAX_RANK => c.bad_type(Diagnostic::new(
+                Code::Limit,
+                written.span,
+                format!("an array has at most {MAX_RANK} dimensions"),
+            )),
+            TypeKind::Grid(element, rank) => {
+                let element = c.value_type(element);
+                let members =
+                    [c.types_mut().array_of(element)].into_iter().chain(vec![INT; rank]).collect();
+                match c.types_mut().tuple_of(members) {
+                    Ty::Error => Ty::Error,
+                    tuple => self.branded(c, Brand::Grid(element, rank), tuple),
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    fn describing_class(&self, c: &mut Checker, ty: Ty) -> Option<ClassId> {
+        match (self.brand(ty), self.element_type(c, ty)) {
+            (Some(Brand::Enum(class)), _) => Some(class),
+            (_, Some(element)) => Some(c.library_class("#Array", &[element])),
+            _ => (ty == STRING).then(|| c.library_class("#String", &[])),
+        }
+    }
+
+    fn described_type(&self, c: &mut Checker, class: ClassId) -> Option<Ty> {
+        let ast = c.class_ast(class);
+        match (ast.name.key, c.type_arguments(class)) {
+            ("#String", _) => Some(STRING),
+            ("#Array", &[element]) => Some(c.types_mut().array_of(element)),
+            _ => (ast.kind == ClassKind::Enum).then(|| self.branded(c, Brand::Enum(class), INT)),
+        }
+    }
+
+    fn generic_condition<'a>(&self, c: &mut Checker<'a>, condition: &ast::Expr<'a>) -> bool {
+        holds(c, condition)
+    }
+}
+
 impl Monkey2 {
     pub(super) fn brand(&self, ty: Ty) -> Option<Brand> {
         if let Ty::Branded(brand) = ty { Some(self.brands.borrow()[brand]) } else { None }
@@ -38,7 +90,7 @@ impl Monkey2 {
     pub(super) fn branded(&self, c: &mut Checker, brand: Brand, stored_as: Ty) -> Ty {
         let mut brands = self.brands.borrow_mut();
         Ty::Branded(brands.position(|&known| known == brand).unwrap_or_else(|| {
-            c.program.types.brands.push(stored_as);
+            c.types_mut().new_brand(stored_as);
             brands.push(brand)
         }))
     }
@@ -60,49 +112,12 @@ impl Monkey2 {
         if let Some(Brand::Grid(element, _)) = self.brand(ty) {
             Some(element)
         } else {
-            c.program.types.element(ty)
+            c.types().element(ty)
         }
     }
 
-    pub(super) fn written_type<'a>(
-        &self,
-        c: &mut Checker<'a>,
-        written: &ast::Type<'a>,
-    ) -> Option<Ty> {
-        Some(match written.kind {
-            TypeKind::Named(name) if matches!(name.key, "cstring" | "wstring") => {
-                c.bad_type(Diagnostic::new(
-                    Code::Unsupported,
-                    name.span,
-                    format!("`{}` is outside what Pentad supports", name.text),
-                ))
-            }
-            TypeKind::Pointer(target) => match c.resolve_type(target) {
-                Ty::Void => prelude_type(c, "#VoidPtr"),
-                target => c.program.types.pointer_to(target),
-            },
-            TypeKind::Grid(_, rank) if rank > MAX_RANK => c.bad_type(Diagnostic::new(
-                Code::Limit,
-                written.span,
-                format!("an array has at most {MAX_RANK} dimensions"),
-            )),
-            TypeKind::Grid(element, rank) => {
-                let element = c.value_type(element);
-                let members = [c.program.types.array_of(element)]
-                    .into_iter()
-                    .chain(vec![INT; rank])
-                    .collect();
-                match c.program.types.tuple_of(members) {
-                    Ty::Error => Ty::Error,
-                    tuple => self.branded(c, Brand::Grid(element, rank), tuple),
-                }
-            }
-            _ => return None,
-        })
-    }
-
     pub(super) fn spell(&self, c: &Checker, ty: Ty, spelling: Spelling) -> String {
-        let types = &c.program.types;
+        let types = c.types();
         let (mut innermost, mut brackets) = (ty, String::new());
         while let Some(element) = self.element_type(c, innermost) {
             let rank =
@@ -115,11 +130,11 @@ impl Monkey2 {
                 self.spell_class(c, class, spelling)
             }
             (Ty::Pointer(target), _) => {
-                format!("{} Ptr", self.spell(c, types.elements[target], spelling))
+                format!("{} Ptr", self.spell(c, types[target], spelling))
             }
-            (Ty::Borrow(target), _) => self.spell(c, types.elements[target], spelling),
+            (Ty::Borrow(target), _) => self.spell(c, types[target], spelling),
             (Ty::Function(signature), _) => {
-                let signature = &types.signatures[signature];
+                let signature = &types[signature];
                 format!(
                     "{}({})",
                     self.spell(c, signature.result, spelling),
@@ -187,7 +202,7 @@ impl Monkey2 {
         // An initial value may mention the struct's own `Null`.
         self.nulls.borrow_mut().insert(class, c.zero(ty));
         c.width(ty);
-        let stored = c.program.types.members(c.program.types.unbranded(ty));
+        let stored = c.types().members(c.types().unbranded(ty));
         let fields = c.fields_of(class);
         let member = |(field, ty): (_, Ty)| {
             let may_be_constant =

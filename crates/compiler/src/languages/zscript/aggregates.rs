@@ -8,10 +8,8 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::types::*;
 use super::{ZScript, warnings};
-use crate::check::{Checker, Entity, Iteration, Rules};
-use crate::program::ClassId;
-use crate::tree::{Expr, Kind};
-use crate::types::{Signature, Ty};
+use crate::check::{Checker, Entity, ExpressionRules, Iteration, TypeRules};
+use crate::ir::{Build, ClassId, Expr, Kind, Signature, Ty};
 
 /// The size and alignment that a type has in the engine.
 #[derive(Clone, Copy)]
@@ -33,7 +31,7 @@ impl ZScript {
         ty: Ty,
         written: Option<&ast::Expr<'a>>,
     ) -> Expr {
-        let fixed = if let Some(Special::Fixed(element, length)) = self.special_of(ty) {
+        let fixed = if let Some(Brand::Fixed(element, length)) = self.brand_of(ty) {
             Some((element, length))
         } else {
             None
@@ -62,7 +60,7 @@ impl ZScript {
         match (ty, fixed) {
             (Ty::Class(class), _) => c.new_object(class),
             (_, None) => {
-                if count > 0 && c.program.types.element(ty) == Some(NAME) {
+                if count > 0 && c.types().element(ty) == Some(NAME) {
                     warnings::miscompiled(
                         c,
                         c.span(),
@@ -73,7 +71,7 @@ impl ZScript {
                 c.array_of(ty, elements)
             }
             (_, Some((element, length))) if count > 0 && (length == 0 || length == count) => {
-                let ty = self.brand(&mut c.program.types, Special::Fixed(element, count));
+                let ty = self.branded(c.types_mut(), Brand::Fixed(element, count));
                 c.array_of(ty, elements)
             }
             (_, Some((_, length))) if length == 0 || count > length => {
@@ -127,17 +125,16 @@ impl ZScript {
         subject: Entity<'a>,
         written: &ast::Expr<'a>,
     ) -> Result<Entity<'a>, Entity<'a>> {
-        let Some(Special::Fixed(_, length)) = subject.ty().and_then(|ty| self.special_of(ty))
-        else {
+        let Some(Brand::Fixed(_, length)) = subject.ty().and_then(|ty| self.brand_of(ty)) else {
             return Err(subject);
         };
-        let (lock, array, index) =
-            (subject.lock(), c.value_of(subject, c.span()), c.value_as(written, INT));
+        let (read_only, array, index) =
+            (subject.read_only(), c.value_of(subject, c.span()), c.value_as(written, INT));
         if let Some(index) = index.constant().filter(|index| index.get::<u32>() >= length) {
             let message = format!("index {index} is out of range: the length is {length}");
             return Ok(c.fail(Diagnostic::new(Code::ConstantFault, written.span, message)).into());
         }
-        Ok(Entity::Place(c.element(array, index), lock))
+        Ok(Entity::Place(c.element(array, index), read_only))
     }
 
     pub(super) fn iteration(
@@ -148,7 +145,7 @@ impl ZScript {
     ) -> Option<Iteration> {
         let mut start = Vec::new();
         let collection = c.save(collection, &mut start);
-        if matches!(c.program.types.unbranded(collection.ty), Ty::Array(_)) && variables == 1 {
+        if matches!(c.types().unbranded(collection.ty), Ty::Array(_)) && variables == 1 {
             let length = c.save(c.apply(Op::ArrayLen, [collection.clone()], INT), &mut start);
             let mut counting = c.counting(c.constant(0), length);
             let element = c.element(collection, counting.values.pop()?);
@@ -217,12 +214,12 @@ impl ZScript {
         inside: &mut Vec<ClassId>,
     ) -> Option<Layout> {
         let whole = |size: u32| Layout { size, alignment: size.min(8) };
-        Some(match (ty, self.special_of(ty)) {
+        Some(match (ty, self.brand_of(ty)) {
             (Ty::Scalar(scalar), _) => whole(scalar.size()),
             (NAME | COLOR, _) => whole(4),
             (Ty::Array(_), _) => whole(16),
-            (_, Some(Special::Vector(size))) => whole(8 * size as u32),
-            (_, Some(Special::Fixed(element, length))) => {
+            (_, Some(Brand::Vector(size))) => whole(8 * size as u32),
+            (_, Some(Brand::Fixed(element, length))) => {
                 let Layout { size, alignment } = self.layout(c, element, inside)?;
                 Layout { size: aligned(size, alignment).wrapping_mul(length), alignment }
             }

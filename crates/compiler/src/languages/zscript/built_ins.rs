@@ -11,8 +11,7 @@ use super::folding::{self, folded, folded_if};
 use super::types::*;
 use super::{ZScript, order, vectors};
 use crate::check::{Argument, Checker, Entity};
-use crate::tree::Expr;
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Ty};
 
 impl ZScript {
     pub(super) fn call_built_in<'a>(
@@ -44,8 +43,8 @@ impl ZScript {
                 })
             }
             ("size", Some(array)) if values.is_empty() => {
-                match array.ty().and_then(|ty| self.special_of(ty)) {
-                    Some(Special::Fixed(_, length)) => Some(c.constant(length as i32)),
+                match array.ty().and_then(|ty| self.brand_of(ty)) {
+                    Some(Brand::Fixed(_, length)) => Some(c.constant(length as i32)),
                     _ => None,
                 }
             }

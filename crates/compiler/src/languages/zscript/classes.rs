@@ -8,9 +8,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::types::*;
 use super::{ZScript, engine, warnings};
 use crate::check::Checker;
-use crate::program::ClassId;
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::ir::{Build, ClassId, Expr, Kind, Ty};
 
 fn number(class: ClassId) -> i32 {
     class.raw() as i32 + 1
@@ -41,7 +39,7 @@ impl ZScript {
                 let name = c.coerce(value, NAME).retyped(INT);
                 c.call_helper("#classnamed", [name, c.constant(number(bound))])
             }
-            ty if self.class_bound(ty).is_some_and(|class| c.program.is_a(class, bound)) => value,
+            ty if self.class_bound(ty).is_some_and(|class| c.is_a(class, bound)) => value,
             _ => return Err(value),
         };
         Ok(if converted.is_error() { converted } else { converted.retyped(to) })
@@ -57,7 +55,7 @@ impl ZScript {
             Err(value) => value,
         };
         let (from, bound) = (self.class_bound(value.ty)?, self.class_bound(to)?);
-        let is_related = c.program.is_a(bound, from);
+        let is_related = c.is_a(bound, from);
         is_related.then(|| {
             c.call_helper("#classwithin", [value.retyped(INT), c.constant(number(bound))])
                 .retyped(to)
@@ -84,7 +82,7 @@ impl ZScript {
     /// `GetClass()`.
     pub(super) fn class_of_object(&self, c: &mut Checker, object: Expr) -> Expr {
         let class = self.object_class(c, object.ty).expect("only objects have the method");
-        let ty = self.brand(&mut c.program.types, Special::ClassValue(class));
+        let ty = self.branded(c.types_mut(), Brand::ClassValue(class));
         c.call_library_method("#classnumber", [object.retyped(Ty::Class(class))]).retyped(ty)
     }
 
@@ -126,9 +124,7 @@ impl ZScript {
             c.define(class_number, |c, _| c.constant(number(object_root(c))));
         }
 
-        define_table(c, "#classparents", |c, class| {
-            c.program.classes[class].base.map_or(0, number)
-        });
+        define_table(c, "#classparents", |c, class| c.base_class(class).map_or(0, number));
         define_table(c, "#classisabstract", |c, class| {
             c.class_ast(class).modifiers.has(Modifier::Abstract).into()
         });
@@ -141,17 +137,17 @@ impl ZScript {
         let mut bounds = self.creatable.borrow().clone();
         bounds.sort();
         bounds.dedup();
-        c.spend(bounds.len() * c.program.classes.len());
+        c.spend(bounds.len() * c.classes().len());
         if c.is_exhausted() {
             bounds.clear();
         }
         let can_make = |&class: &ClassId| {
             is_nameable(c, class)
-                && bounds.iter().any(|&bound| c.program.is_a(class, bound))
+                && bounds.iter().any(|&bound| c.is_a(class, bound))
                 && !c.class_ast(class).modifiers.has(Modifier::Abstract)
                 && !c.is_uncertain(Ty::Class(class))
         };
-        let classes: Vec<ClassId> = c.program.classes.indices().filter(can_make).collect();
+        let classes: Vec<ClassId> = c.classes().filter(can_make).collect();
         let cases: Vec<_> =
             classes.into_iter().map(|class| (number(class), c.new_object(class))).collect();
         let search = c.search(wanted, &cases, &|c, object| c.return_(object.clone()), &c.nothing());
@@ -169,14 +165,14 @@ fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
     let name = String::from_utf8_lossy(c.string_constant(text).unwrap_or_default()).into_owned();
     let key = name.to_ascii_lowercase();
     let error = match c.class_named(&key).filter(|&class| is_nameable(c, class)) {
-        Some(class) if c.program.is_a(class, bound) || c.is_uncertain(Ty::Class(class)) => {
+        Some(class) if c.is_a(class, bound) || c.is_uncertain(Ty::Class(class)) => {
             return c.constant(number(class));
         }
         None if matches!(&*key, "" | "none") => return c.constant(0),
         Some(_) => Diagnostic::new(
             Code::Mismatch,
             text.span(),
-            format!("`{name}` is not a `{}`", c.program.classes[bound].name),
+            format!("`{name}` is not a `{}`", c.class_name(bound)),
         ),
         None => {
             let error =
@@ -187,17 +183,14 @@ fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
     c.fail(error)
 }
 
-/// Makes a helper give an array with an entry for each class number, if anything calls it.
-fn define_table(c: &mut Checker, helper: &str, entry: impl Fn(&Checker, ClassId) -> i32) {
+/// Makes a helper give an array with an element for each class number, if anything calls it.
+fn define_table(c: &mut Checker, helper: &str, element: impl Fn(&Checker, ClassId) -> i32) {
     let helper = c.helper(helper);
     if c.is_needed(helper) {
-        let entries = c
-            .program
-            .classes
-            .indices()
-            .map(|class| if is_nameable(c, class) { entry(c, class) } else { 0 });
-        let bytes = std::iter::once(0).chain(entries).flat_map(i32::to_le_bytes).collect();
-        let ty = c.program.types.array_of(INT);
+        let elements =
+            c.classes().map(|class| if is_nameable(c, class) { element(c, class) } else { 0 });
+        let bytes = std::iter::once(0).chain(elements).flat_map(i32::to_le_bytes).collect();
+        let ty = c.types_mut().array_of(INT);
         c.define(helper, |c, _| c.data(ty, bytes));
     }
 }

@@ -5,35 +5,11 @@ use pentad_bytecode::{CompareOp, Op};
 use super::folding::folded;
 use super::types::*;
 use super::{ZScript, warnings};
-use crate::check::Checker;
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::check::{Checker, ConversionRules};
+use crate::ir::{Build, Expr, Kind, Ty};
 
-/// The code point of a string constant that is one character.
-pub(super) fn character(c: &Checker, value: &Expr) -> Option<Expr> {
-    let code = match c.string_constant(value)? {
-        &[byte] => byte.into(),
-        bytes => str::from_utf8(bytes).ok()?.parse::<char>().ok()? as i32,
-    };
-    Some(Expr { site: value.site, ..c.constant(code) })
-}
-
-impl ZScript {
-    /// Converts between two numeric types.
-    pub(super) fn number(&self, c: &mut Checker, value: Expr, to: Ty) -> Expr {
-        let value = if value.ty == COLOR { value.retyped(INT) } else { value };
-        self.warn_of_conversion(c, &value, to);
-        let step = |value: Expr, to| folded(value.convert(to));
-        match (Number::of(value.ty), to) {
-            (_, COLOR) => self.number(c, value, INT).retyped(COLOR),
-            (_, BOOL | DOUBLE | FLOAT) => step(value, to),
-            (Some(Number::Double), UINT) => step(step(value, Ty::I64), UINT),
-            (Some(Number::Double), _) => step(truncate(c, step(value, DOUBLE)), to),
-            _ => step(value, to),
-        }
-    }
-
-    pub(super) fn implicit(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+impl ConversionRules for ZScript {
+    fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
         let (from, is_number) = (value.ty, |ty| Number::of(ty).is_some());
         Ok(match (from, to) {
             _ if is_number(from) && is_number(to) && (to != COLOR || is_integer(from)) => {
@@ -55,8 +31,8 @@ impl ZScript {
             (Ty::Null, Ty::Function(_) | ANY_FUNCTION) => value.retyped(to),
             _ if self.class_bound(to).is_some() => self.class_value(c, value, to)?,
             (Ty::Null, _) if self.object_class(c, to).is_some() => value.retyped(to),
-            _ => match (self.object_class(c, from), self.special_of(to)) {
-                (Some(class), Some(Special::ReadOnly(ancestor))) => {
+            _ => match (self.object_class(c, from), self.brand_of(to)) {
+                (Some(class), Some(Brand::ReadOnly(ancestor))) => {
                     let converted = c.upcast(value.retyped(Ty::Class(class)), Ty::Class(ancestor));
                     converted.map_err(|value| value.retyped(from))?.retyped(to)
                 }
@@ -65,12 +41,7 @@ impl ZScript {
         })
     }
 
-    pub(super) fn explicit(
-        &self,
-        c: &mut Checker,
-        mut arguments: Vec<Expr>,
-        to: Ty,
-    ) -> Option<Expr> {
+    fn cast(&self, c: &mut Checker, mut arguments: Vec<Expr>, to: Ty) -> Option<Expr> {
         if to == COLOR && matches!(arguments.len(), 3 | 4) {
             let alpha = (arguments.len() == 3).then(|| c.constant(0));
             let parts =
@@ -101,10 +72,8 @@ impl ZScript {
             _ if self.class_bound(to).is_some() => self.class_cast(c, value, to),
             (from, _) => {
                 let class = self.object_class(c, to)?;
-                let to = match self.special_of(from) {
-                    Some(Special::ReadOnly(_)) => {
-                        self.brand(&mut c.program.types, Special::ReadOnly(class))
-                    }
+                let to = match self.brand_of(from) {
+                    Some(Brand::ReadOnly(_)) => self.branded(c.types_mut(), Brand::ReadOnly(class)),
                     _ => to,
                 };
                 c.try_convert(value, to).map_or_else(
@@ -115,6 +84,45 @@ impl ZScript {
                     Some,
                 )
             }
+        }
+    }
+
+    fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        self.truth(c, value).unwrap_or_else(|value| c.coerce(value, BOOL))
+    }
+
+    fn common_type(&self, c: &mut Checker, then: Ty, otherwise: Ty) -> Option<Ty> {
+        Some(match (then, otherwise) {
+            (a, b) if a == b => a,
+            (a, b) if is_integer(a) && is_integer(b) => INT,
+            (a, b) if Number::of(a).and(Number::of(b)).is_some() => DOUBLE,
+            (ty, Ty::Null) | (Ty::Null, ty) if ty != BOOL && c.converts(Ty::Null, ty) => ty,
+            _ => return None,
+        })
+    }
+}
+
+/// The code point of a string constant that is one character.
+pub(super) fn character(c: &Checker, value: &Expr) -> Option<Expr> {
+    let code = match c.string_constant(value)? {
+        &[byte] => byte.into(),
+        bytes => str::from_utf8(bytes).ok()?.parse::<char>().ok()? as i32,
+    };
+    Some(Expr { site: value.site, ..c.constant(code) })
+}
+
+impl ZScript {
+    /// Converts between two numeric types.
+    pub(super) fn number(&self, c: &mut Checker, value: Expr, to: Ty) -> Expr {
+        let value = if value.ty == COLOR { value.retyped(INT) } else { value };
+        self.warn_of_conversion(c, &value, to);
+        let step = |value: Expr, to| folded(value.convert(to));
+        match (Number::of(value.ty), to) {
+            (_, COLOR) => self.number(c, value, INT).retyped(COLOR),
+            (_, BOOL | DOUBLE | FLOAT) => step(value, to),
+            (Some(Number::Double), UINT) => step(step(value, Ty::I64), UINT),
+            (Some(Number::Double), _) => step(truncate(c, step(value, DOUBLE)), to),
+            _ => step(value, to),
         }
     }
 
@@ -165,26 +173,6 @@ impl ZScript {
                 let exists = self.truth(c, value).ok()?;
                 c.call_helper("#addresstext", [exists])
             }
-        })
-    }
-
-    pub(super) fn hint_for_conversion(&self, c: &Checker, from: Ty, to: Ty) -> Option<String> {
-        Some(match (from, to) {
-            (_, STRING) if Number::of(from).is_some() => {
-                "to make text of it, write `\"\" .. value`".into()
-            }
-            (STRING, _) if is_integer(to) => "to read a number, write `text.ToInt()`".into(),
-            (STRING, DOUBLE) => "to read a number, write `text.ToDouble()`".into(),
-            (Ty::Class(ancestor), Ty::Class(class)) if c.program.is_a(class, ancestor) => {
-                format!(
-                    "cast it: `{}(value)` is null if it is something else",
-                    c.program.classes[class].name
-                )
-            }
-            _ if self.class_bound(from).is_some() && self.class_bound(to).is_some() => {
-                format!("cast it: `({})(value)`", self.name_of_type(c, to))
-            }
-            _ => return None,
         })
     }
 }

@@ -1,15 +1,11 @@
 //! How a mod's files are laid out.
 
 use std::path::Path;
-use std::rc::Rc;
 
 use pentad_parser::zscript::{self, Version};
 use pentad_parser::{FileId, Form, Input, Parsed};
 
-use super::ZScript;
-use crate::Sources;
-use crate::check::Rules;
-use crate::languages::{Frontend, Included, Library};
+use crate::source::{Frontend, Included, Library, Sources};
 
 pub(crate) struct Files;
 
@@ -67,9 +63,5 @@ impl Frontend for Files {
 
     fn usual_types(&self) -> [&'static str; 5] {
         ["void", "bool", "int", "double", "String"]
-    }
-
-    fn rules(&self) -> Rc<dyn Rules> {
-        Rc::new(ZScript::default())
     }
 }

@@ -7,9 +7,8 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::types::*;
 use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op};
-use crate::fold::{fold, fold_root};
-use crate::tree::Expr;
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Ty};
+use crate::optimise::{fold, fold_root};
 
 /// The node, folded if its operands are constant.
 pub(super) fn folded(mut node: Expr) -> Expr {

@@ -3,54 +3,13 @@
 use pentad_bytecode::{Scalar, Value};
 use pentad_parser::ast::Name;
 
-use super::operators::EQUAL_EPSILON;
+use super::numbers::EQUAL_EPSILON;
 use super::types::*;
 use super::{ZScript, vectors, warnings};
-use crate::check::{Checker, Entity, Lock, Rules};
-use crate::program::ClassId;
-use crate::tree::Expr;
-use crate::types::Ty;
-
-/// The prelude's structs that hold the methods of a built-in type.
-const DESCRIBED: [(&str, Ty); 7] = [
-    ("#string", STRING),
-    ("#color", COLOR),
-    ("#double", DOUBLE),
-    ("#vector2", VECTOR2),
-    ("#vector3", VECTOR3),
-    ("#vector4", VECTOR4),
-    ("#classvalue", INT),
-];
-
-pub(super) fn described_type(c: &mut Checker, class: ClassId) -> Option<Ty> {
-    let key = c.class_ast(class).name.key;
-    match (key, c.type_arguments(class)) {
-        ("#array" | "#fixedarray", &[element]) => Some(c.program.types.array_of(element)),
-        // A struct is an object here.
-        _ => Some(
-            DESCRIBED
-                .iter()
-                .find(|&&(known, _)| known == key)
-                .map_or(Ty::Class(class), |&(_, ty)| ty),
-        ),
-    }
-}
+use crate::check::{Checker, Entity, ReadOnly, Rules};
+use crate::ir::{Build, Expr, Ty};
 
 impl ZScript {
-    pub(super) fn describing_class(&self, c: &mut Checker, ty: Ty) -> Option<ClassId> {
-        Some(match (ty, self.special_of(ty)) {
-            (Ty::Array(element), _) => {
-                c.library_class("#array", &[c.program.types.elements[element]])
-            }
-            (_, Some(Special::Fixed(element, _))) => c.library_class("#fixedarray", &[element]),
-            (_, Some(Special::ClassValue(_))) => c.library_class("#classvalue", &[]),
-            (_, Some(Special::ReadOnly(class))) => class,
-            (FLOAT, _) => c.library_class("#double", &[]),
-            (INT, _) => return None,
-            _ => c.library_class(DESCRIBED.iter().find(|&&(_, known)| known == ty)?.0, &[]),
-        })
-    }
-
     pub(super) fn built_in_member<'a>(
         &self,
         c: &mut Checker<'a>,
@@ -63,16 +22,16 @@ impl ZScript {
             }
             _ => subject.ty().unwrap_or(Ty::Error),
         };
-        match (ty, self.special_of(ty)) {
-            (_, Some(Special::Vector(size))) => vectors::component(c, subject, size, name),
+        match (ty, self.brand_of(ty)) {
+            (_, Some(Brand::Vector(size))) => vectors::component(c, subject, size, name),
             (COLOR, _) if matches!(name.key, "a" | "r" | "g" | "b") => {
                 Ok(c.property(subject, name))
             }
             (Ty::Function(_), _) if name.key == "call" => Ok(subject),
-            (_, Some(Special::ReadOnly(_))) => {
-                Ok(match c.declared_member(subject, name, self.policy().operand_sorts, c.span()) {
+            (_, Some(Brand::ReadOnly(_))) => {
+                Ok(match c.declared_member(subject, name, self.policy().operand_kinds, c.span()) {
                     Entity::Place(field, _) => {
-                        Entity::Place(field, Some(Lock("the reference is read-only")))
+                        Entity::Place(field, Some(ReadOnly("the reference is read-only")))
                     }
                     other => other,
                 })

@@ -6,11 +6,9 @@ use pentad_parser::{Arena, FileId, Privilege, zscript};
 
 use super::types::*;
 use super::{ZScript, files};
-use crate::Sources;
 use crate::check::Checker;
-use crate::program::ids;
-use crate::tree::Expr;
-use crate::types::Interner;
+use crate::ir::{Build, Expr, Interner, ids};
+use crate::source::Sources;
 
 ids!(NameId);
 
@@ -109,7 +107,7 @@ impl ZScript {
         match name.constant() {
             Some(name) => c.string(
                 STRING,
-                self.names.borrow_mut().spelling(name.get::<u32>() as usize, &c.sources),
+                self.names.borrow_mut().spelling(name.get::<u32>() as usize, c.sources()),
             ),
             None => c.call_helper("#nametext", [name.retyped(INT)]),
         }
@@ -123,14 +121,14 @@ impl ZScript {
         let mut names = self.names.borrow_mut();
         if c.is_needed(c.helper("#nameof")) {
             // A string may turn out to be any identifier, and must then take its spelling.
-            let all = names.in_source.of(&c.sources).in_order.clone();
+            let all = names.in_source.of(c.sources()).in_order.clone();
             all.iter().for_each(|word| _ = names.intern(word));
         }
         let spellings: Vec<Vec<u8>> =
-            (0..names.met_as.len()).map(|name| names.spelling(name, &c.sources).into()).collect();
+            (0..names.met_as.len()).map(|name| names.spelling(name, c.sources()).into()).collect();
         c.define(table, |c, _| {
             let (ty, strings) = (
-                c.program.types.array_of(STRING),
+                c.types_mut().array_of(STRING),
                 spellings.iter().map(|it| c.string(STRING, it)).collect(),
             );
             c.array_of(ty, strings)

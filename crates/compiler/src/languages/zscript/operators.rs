@@ -6,22 +6,14 @@ use pentad_parser::zscript::Version;
 
 use super::conversions::character;
 use super::folding::{self, folded};
+use super::numbers::{is_shift, nearly_equal};
 use super::types::*;
 use super::{ZScript, vectors, warnings};
-use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op};
-use crate::tree::Expr;
-use crate::types::Ty;
+use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op};
+use crate::ir::{Build, Expr, Ty};
 
-/// Doubles that differ by less are `~==`.
-pub(super) const EQUAL_EPSILON: f64 = 1.0 / 65536.0;
-
-impl ZScript {
-    pub(super) fn unary_operator(
-        &self,
-        c: &mut Checker,
-        op: UnaryOp,
-        operand: Expr,
-    ) -> Option<Expr> {
+impl OperatorRules for ZScript {
+    fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
         if op == UnaryOp::Not {
             let condition = self.truth(c, operand).ok()?;
             return Some(folded(c.not(condition)));
@@ -51,13 +43,7 @@ impl ZScript {
         })
     }
 
-    pub(super) fn binary_operator(
-        &self,
-        c: &mut Checker,
-        op: BinaryOp,
-        left: Expr,
-        right: Expr,
-    ) -> Option<Expr> {
+    fn binary(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
         let is_number = |operand: &Expr| Number::of(operand.ty).is_some();
         match op {
             BinaryOp::Concatenate => self.concatenate(c, left, right),
@@ -82,6 +68,17 @@ impl ZScript {
         }
     }
 
+    fn compound(&self, c: &mut Checker, op: BinaryOp, current: Expr, right: Expr) -> Option<Expr> {
+        let is_allowed = current.ty != BOOL || (right.ty == BOOL && bitwise_op(op).is_some());
+        is_allowed.then(|| self.binary(c, op, current, right))?
+    }
+
+    fn assign_aggregate(&self, c: &mut Checker, target: Expr, value: Expr) -> Expr {
+        self.copy_aggregate(c, target, value)
+    }
+}
+
+impl ZScript {
     /// The type that two numeric operands are converted to.
     fn balance(&self, c: &Checker, left: Ty, right: Ty) -> Option<Ty> {
         use Number::*;
@@ -164,7 +161,7 @@ impl ZScript {
         };
         let mut convert = |operand| c.try_convert(operand, common).ok();
         let (a, b) = (convert(left)?, convert(right)?);
-        let same = match c.program.types.unbranded(common) {
+        let same = match c.types().unbranded(common) {
             _ if a.is_error() || b.is_error() => return Some(c.poison()),
             STRING => match c.string_constant(&a).zip(c.string_constant(&b)) {
                 Some((a, b)) => {
@@ -185,16 +182,16 @@ impl ZScript {
     /// The more general of two related reference or class types.
     fn common_reference(&self, c: &mut Checker, a: Ty, b: Ty) -> Option<Ty> {
         let related = |c: &Checker, a, b| {
-            [(a, b), (b, a)].into_iter().find(|&(class, base)| c.program.is_a(class, base))
+            [(a, b), (b, a)].into_iter().find(|&(class, base)| c.is_a(class, base))
         };
-        let special = if let Some((a, b)) = self.object_class(c, a).zip(self.object_class(c, b)) {
-            Special::ReadOnly(related(c, a, b)?.1)
+        let brand = if let Some((a, b)) = self.object_class(c, a).zip(self.object_class(c, b)) {
+            Brand::ReadOnly(related(c, a, b)?.1)
         } else if let Some((a, b)) = self.class_bound(a).zip(self.class_bound(b)) {
-            Special::ClassValue(related(c, a, b)?.1)
+            Brand::ClassValue(related(c, a, b)?.1)
         } else {
             return (a == b && matches!(a, Ty::Function(_))).then_some(a);
         };
-        Some(self.brand(&mut c.program.types, special))
+        Some(self.branded(c.types_mut(), brand))
     }
 
     fn logical(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
@@ -219,65 +216,7 @@ impl ZScript {
             _ => c.apply(Op::StrConcat, [left, right], STRING),
         })
     }
-
-    pub(super) fn choice(
-        &self,
-        c: &mut Checker,
-        condition: Expr,
-        then: Expr,
-        otherwise: Expr,
-    ) -> Option<Expr> {
-        let ty = match (then.ty, otherwise.ty) {
-            (a, b) if a == b => a,
-            (a, b) if is_integer(a) && is_integer(b) => INT,
-            (a, b) if Number::of(a).and(Number::of(b)).is_some() => DOUBLE,
-            (ty, Ty::Null) | (Ty::Null, ty) if ty != BOOL && c.converts(Ty::Null, ty) => ty,
-            _ => return None,
-        };
-        Some(match condition.constant() {
-            // The chosen arm is not converted.
-            Some(condition) => {
-                if condition.get() {
-                    then
-                } else {
-                    otherwise
-                }
-            }
-            None => {
-                let (then, otherwise) = (c.coerce(then, ty), c.coerce(otherwise, ty));
-                c.choose(condition, then, otherwise)
-            }
-        })
-    }
 }
 
 /// Constants that are defined by doubling each other would otherwise grow without bound.
 const MAX_FOLDED_BYTES: usize = 1 << 16;
-
-pub(super) fn is_shift(op: BinaryOp) -> bool {
-    matches!(op, BinaryOp::ShiftLeft | BinaryOp::ShiftRight | BinaryOp::ShiftRightUnsigned)
-}
-
-pub(super) fn nearly_equal(c: &Checker, a: Expr, b: Expr) -> Expr {
-    let distance = c.unary(Unary::Abs, c.arithmetic(Instruction::Sub, a, b));
-    c.compare(CompareOp::Lt, distance, c.constant(EQUAL_EPSILON))
-}
-
-pub(super) fn hint(op: BinaryOp, left: Ty, right: Ty) -> Option<&'static str> {
-    let has = |ty| left == ty || right == ty;
-    Some(match op {
-        BinaryOp::Add if has(STRING) => "strings are joined with `..`",
-        BinaryOp::NearlyEqual if is_integer(left) && is_integer(right) => {
-            "integers are compared with `==`"
-        }
-        BinaryOp::Multiply if vector_size(left).and(vector_size(right)).is_some() => {
-            "vectors are multiplied with `dot` or `cross`"
-        }
-        BinaryOp::Cross => "`cross` takes two `Vector3`; make one of a `Vector2` with `(v, 0)`",
-        _ if has(DOUBLE) && (bitwise_op(op).is_some() || is_shift(op)) => {
-            "this takes integers; convert with `int(x)`"
-        }
-        _ if left == BOOL => "a `bool` takes only `&=`, `|=` and `^=`, with another `bool`",
-        _ => return None,
-    })
-}

@@ -4,8 +4,7 @@
 
 use index_vec::IndexVec;
 
-use crate::tree::{Expr, Kind, LocalId, Root};
-use crate::types::Ty;
+use crate::ir::{Base, Expr, Kind, LocalId, Ty};
 
 pub(super) fn read_locals_late(expr: &mut Expr, locals: &mut IndexVec<LocalId, Ty>) {
     expr.children_mut().for_each(|child| read_locals_late(child, locals));
@@ -17,7 +16,7 @@ pub(super) fn read_locals_late(expr: &mut Expr, locals: &mut IndexVec<LocalId, T
     for operand in operands.iter_mut().filter(|operand| !operand.is_repeatable()) {
         let (ty, local) = (operand.ty, locals.push(operand.ty));
         steps.push(operand.take().stored_in(local));
-        (operand.kind, operand.ty) = (Kind::Read(Root::Local(local).into()), ty);
+        (operand.kind, operand.ty) = (Kind::Read(Base::Local(local).into()), ty);
     }
     let ty = expr.ty;
     *expr = expr

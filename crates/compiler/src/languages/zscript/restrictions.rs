@@ -1,15 +1,13 @@
 //! What the engine refuses although it could be run: crossing between the `play` and `ui` scopes,
 //! and features from after a file's version.
 
-use pentad_parser::ast::{ClassKind, Item, Modifier, Modifiers, Role};
+use pentad_parser::ast::{Modifier, Modifiers, Role};
 use pentad_parser::zscript::Version;
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::ZScript;
 use crate::check::{Checker, Event};
-use crate::program::{ClassId, FieldId, FunctionId};
-use crate::tree::{Expr, Kind, LocalId, Place, Root};
-use crate::types::Ty;
+use crate::ir::{Base, ClassId, Expr, FieldId, FunctionId, Kind, LocalId, Place, Ty};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Scope {
@@ -33,7 +31,7 @@ impl Scope {
 
     fn of_class(c: &Checker, class: ClassId) -> Self {
         let written =
-            c.program.lineage(class).find_map(|class| Self::written(c.class_ast(class).modifiers));
+            c.lineage(class).find_map(|class| Self::written(c.class_ast(class).modifiers));
         written.unwrap_or(if c.is_uncertain(Ty::Class(class)) { Self::Unknown } else { Self::Data })
     }
 
@@ -49,7 +47,7 @@ impl Scope {
     }
 
     fn of_field(c: &Checker, field: FieldId) -> Self {
-        Self::of_member(c, c.field_ast(field).modifiers, Some(c.program.fields[field].owner))
+        Self::of_member(c, c.field_ast(field).modifiers, Some(c.field_owner(field)))
     }
 
     /// Reports `action` on something of this scope, unless the current function has it too.
@@ -74,8 +72,8 @@ impl Scope {
 /// The field that a place is, or is an element of, and the object that has it.
 fn field_of(place: &Expr) -> Option<(FieldId, &Expr)> {
     match &place.kind {
-        Kind::Read(Place { root: Root::Field(object, field), .. }) => Some((*field, object)),
-        Kind::Read(Place { root: Root::Element(parts), .. }) => field_of(&parts[0]),
+        Kind::Read(Place { base: Base::Field(object, field), .. }) => Some((*field, object)),
+        Kind::Read(Place { base: Base::Element(parts), .. }) => field_of(&parts[0]),
         _ => None,
     }
 }
@@ -144,8 +142,7 @@ impl ZScript {
     }
 
     pub(super) fn restrict_creation(&self, c: &mut Checker, class: ClassId) {
-        Scope::of_class(c, class)
-            .require(c, &format!("make a `{}`", c.program.classes[class].name));
+        Scope::of_class(c, class).require(c, &format!("make a `{}`", c.class_name(class)));
     }
 
     fn require_version(&self, c: &mut Checker, span: Span, version: Version, what: &str) {
@@ -153,42 +150,6 @@ impl ZScript {
             let error =
                 Diagnostic::new(Code::Version, span, format!("{what} needs version {version}"));
             c.report(error.help(format!("start the root file with `version \"{version}\"`")));
-        }
-    }
-
-    pub(super) fn audit(&self, c: &mut Checker, class: ClassId) {
-        let ast = c.class_ast(class);
-        if ast.kind == ClassKind::Struct
-            && self.layout(c, Ty::Class(class), &mut Vec::new()).is_none()
-        {
-            c.report(Diagnostic::new(
-                Code::BadType,
-                ast.name.span,
-                format!("`{}` contains itself", ast.name.text),
-            ));
-        }
-        if !ast.modifiers.has(Modifier::Abstract) {
-            c.require_implemented(class, ast.name.span);
-        }
-        for item in ast.members {
-            let Item::Function(function) = item else { continue };
-            let mut after_a_default =
-                function.params.iter().skip_while(|param| param.value.is_none());
-            let mut defaults = function.params.iter().filter(|param| param.value.is_some());
-            let fault = if let Some(param) = after_a_default.find(|param| param.value.is_none()) {
-                (param.name.span, "a parameter that follows a default needs one too")
-            } else if let Some(param) =
-                defaults.next().filter(|_| function.modifiers.has(Modifier::Override))
-            {
-                (param.name.span, "an override inherits its defaults, and cannot state them")
-            } else if let Some(param) =
-                function.params.iter().find(|param| param.name.text.is_empty())
-            {
-                (param.name.span, "this parameter needs a name")
-            } else {
-                continue;
-            };
-            c.report(Diagnostic::new(Code::Declaration, fault.0, fault.1));
         }
     }
 }

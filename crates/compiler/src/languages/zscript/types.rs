@@ -5,13 +5,12 @@ use pentad_parser::ast::{self, ClassKind, TypeKind};
 use pentad_parser::zscript::Version;
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::{POLICY, ZScript};
-use crate::check::{Checker, Rules, Usage};
-use crate::program::ClassId;
-use crate::types::{BrandId, Ty, Types};
+use super::ZScript;
+use crate::check::{Checker, TypeRules, Usage};
+use crate::ir::{BrandId, Build, ClassId, Ty, Types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Special {
+pub(super) enum Brand {
     /// The number of an interned name.
     Name,
     Color,
@@ -26,13 +25,13 @@ pub(super) enum Special {
 }
 
 /// These are entered first, so that their types can be constants.
-const FIRST: [Special; 6] = [
-    Special::Name,
-    Special::Color,
-    Special::AnyFunction,
-    Special::Vector(2),
-    Special::Vector(3),
-    Special::Vector(4),
+const FIRST: [Brand; 6] = [
+    Brand::Name,
+    Brand::Color,
+    Brand::AnyFunction,
+    Brand::Vector(2),
+    Brand::Vector(3),
+    Brand::Vector(4),
 ];
 
 const fn first(position: u32) -> Ty {
@@ -68,135 +67,23 @@ pub(super) const BUILT_IN_TYPES: &[(&str, Ty)] = &[
 /// The most elements in one fixed array.
 const MAX_LENGTH: i32 = 1 << 24;
 
-/// How a type takes part in arithmetic.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Number {
-    Int,
-    Uint,
-    /// `bool`, `Color`, and the 8- and 16-bit types.
-    Small,
-    Double,
-}
+/// The prelude's structs that hold the methods of a built-in type.
+const DESCRIBED: [(&str, Ty); 7] = [
+    ("#string", STRING),
+    ("#color", COLOR),
+    ("#double", DOUBLE),
+    ("#vector2", VECTOR2),
+    ("#vector3", VECTOR3),
+    ("#vector4", VECTOR4),
+    ("#classvalue", INT),
+];
 
-impl Number {
-    pub(super) fn of(ty: Ty) -> Option<Self> {
-        Some(match ty {
-            INT => Self::Int,
-            UINT => Self::Uint,
-            DOUBLE | FLOAT => Self::Double,
-            Ty::Scalar(_) | COLOR => Self::Small,
-            _ => return None,
-        })
-    }
-}
-
-pub(super) fn is_integer(ty: Ty) -> bool {
-    Number::of(ty).is_some_and(|number| number != Number::Double)
-}
-
-pub(super) fn is_narrow(ty: Ty) -> bool {
-    matches!(ty, Ty::Scalar(scalar) if scalar.size() < 4 && ty != BOOL)
-}
-
-pub(super) fn vector_size(ty: Ty) -> Option<usize> {
-    [VECTOR2, VECTOR3, VECTOR4].iter().position(|&vector| vector == ty).map(|position| position + 2)
-}
-
-pub(super) fn vector_of(size: usize) -> Option<Ty> {
-    [VECTOR2, VECTOR3, VECTOR4].get(size.checked_sub(2)?).copied()
-}
-
-/// A struct is an object too, made with its owner and never shared. `Map` is one.
-pub(super) fn is_struct(c: &Checker, ty: Ty) -> bool {
-    matches!(ty, Ty::Class(class) if c.class_ast(class).kind == ClassKind::Struct)
-}
-
-pub(super) fn object_root(c: &Checker) -> ClassId {
-    c.class_named("object").expect("the prelude declares it")
-}
-
-impl ZScript {
-    pub(super) fn enter_built_in_types(&self, types: &mut Types) {
-        FIRST.into_iter().for_each(|special| _ = self.brand(types, special));
+impl TypeRules for ZScript {
+    fn declare_brands(&self, types: &mut Types) {
+        FIRST.into_iter().for_each(|brand| _ = self.branded(types, brand));
     }
 
-    pub(super) fn brand(&self, types: &mut Types, special: Special) -> Ty {
-        let brand = self.specials.borrow_mut().intern(special);
-        if brand == types.brands.next_idx() {
-            let stored = match special {
-                Special::Name | Special::Color | Special::ClassValue(_) => INT,
-                Special::AnyFunction => Ty::Any,
-                Special::Vector(size) => types.tuple_of(vec![DOUBLE; size]),
-                Special::ReadOnly(class) => Ty::Class(class),
-                Special::Fixed(element, _) => types.array_of(element),
-            };
-            types.brands.push(stored);
-        }
-        Ty::Branded(brand)
-    }
-
-    pub(super) fn special_of(&self, ty: Ty) -> Option<Special> {
-        if let Ty::Branded(brand) = ty { Some(self.specials.borrow()[brand]) } else { None }
-    }
-
-    /// The class of a reference to an object, read-only or not.
-    pub(super) fn object_class(&self, c: &Checker, ty: Ty) -> Option<ClassId> {
-        match (ty, self.special_of(ty)) {
-            (Ty::Class(class), _) if !is_struct(c, ty) => Some(class),
-            (_, Some(Special::ReadOnly(class))) => Some(class),
-            _ => None,
-        }
-    }
-
-    /// The `C` of `class<C>`.
-    pub(super) fn class_bound(&self, ty: Ty) -> Option<ClassId> {
-        if let Some(Special::ClassValue(class)) = self.special_of(ty) { Some(class) } else { None }
-    }
-
-    pub(super) fn any_class(&self, c: &mut Checker) -> Ty {
-        let root = object_root(c);
-        self.brand(&mut c.program.types, Special::ClassValue(root))
-    }
-
-    pub(super) fn name_of_type(&self, c: &Checker, ty: Ty) -> String {
-        let (types, class) = (&c.program.types, |class: ClassId| &c.program.classes[class].name);
-        match (ty, self.special_of(ty)) {
-            (_, Some(Special::Name)) => "Name".into(),
-            (_, Some(Special::Color)) => "Color".into(),
-            (_, Some(Special::AnyFunction)) => "Function<void>".into(),
-            (_, Some(Special::Vector(size))) => format!("Vector{size}"),
-            (_, Some(Special::ClassValue(bound))) => format!("class<{}>", class(bound)),
-            (_, Some(Special::ReadOnly(bound))) => format!("readonly<{}>", class(bound)),
-            (_, Some(Special::Fixed(element, length))) => {
-                format!("{}[{length}]", self.name_of_type(c, element))
-            }
-            (STRING, _) => "String".into(),
-            (Ty::Null, _) => "null".into(),
-            (Ty::Class(it), _) => class(it).clone(),
-            (Ty::Array(element), _) => {
-                format!("Array<{}>", self.name_of_type(c, types.elements[element]))
-            }
-            (Ty::Borrow(target), _) => {
-                format!("out {}", self.name_of_type(c, types.elements[target]))
-            }
-            (Ty::Tuple(_), _) => c.type_names(types.members(ty)),
-            (Ty::Function(signature), _) => {
-                let signature = &types.signatures[signature];
-                format!(
-                    "Function<{}({})>",
-                    self.name_of_type(c, signature.result),
-                    c.type_names(signature.params.clone())
-                )
-            }
-            _ => POLICY.built_in_name(ty).into(),
-        }
-    }
-
-    pub(super) fn written_type<'a>(
-        &self,
-        c: &mut Checker<'a>,
-        written: &ast::Type<'a>,
-    ) -> Option<Ty> {
+    fn special_type<'a>(&self, c: &mut Checker<'a>, written: &ast::Type<'a>) -> Option<Ty> {
         match written.kind {
             TypeKind::Named(name) if name.key == "class" => Some(self.any_class(c)),
             TypeKind::FixedArray(..) => Some(self.fixed_array(c, written)),
@@ -217,6 +104,120 @@ impl ZScript {
         }
     }
 
+    fn variable_type(&self, c: &mut Checker, ty: Ty, usage: Usage, written: Span) -> Ty {
+        let problem = match (ty, self.brand_of(ty), usage) {
+            (_, Some(Brand::Fixed(_, 0)), Usage::Field) => "a field's length must be written",
+            _ if usage == Usage::Field || c.is_library(written) => return ty,
+            (FLOAT, ..) => return DOUBLE,
+            (Ty::Scalar(scalar), _, Usage::Inferred) if scalar.size() < 4 => return INT,
+            (_, Some(Brand::Fixed(FLOAT, length)), Usage::Local) => {
+                return self.branded(c.types_mut(), Brand::Fixed(DOUBLE, length));
+            }
+            _ if is_narrow(ty) => "only fields and elements can be this narrow; use `int`",
+            (_, Some(Brand::Fixed(..)), Usage::Parameter) => {
+                "a fixed array cannot be passed; use `Array`, or put it in a struct"
+            }
+            (_, _, Usage::Result) if self.is_aggregate(c, ty) => {
+                "it cannot be returned; take it as a parameter and fill it in"
+            }
+            _ => return ty,
+        };
+        c.bad_type(
+            Diagnostic::new(Code::BadType, written, format!("{} cannot be used here", c.show(ty)))
+                .here(problem),
+        )
+    }
+
+    fn describing_class(&self, c: &mut Checker, ty: Ty) -> Option<ClassId> {
+        Some(match (ty, self.brand_of(ty)) {
+            (Ty::Array(element), _) => c.library_class("#array", &[c.types()[element]]),
+            (_, Some(Brand::Fixed(element, _))) => c.library_class("#fixedarray", &[element]),
+            (_, Some(Brand::ClassValue(_))) => c.library_class("#classvalue", &[]),
+            (_, Some(Brand::ReadOnly(class))) => class,
+            (FLOAT, _) => c.library_class("#double", &[]),
+            (INT, _) => return None,
+            _ => c.library_class(DESCRIBED.iter().find(|&&(_, known)| known == ty)?.0, &[]),
+        })
+    }
+
+    fn described_type(&self, c: &mut Checker, class: ClassId) -> Option<Ty> {
+        let key = c.class_ast(class).name.key;
+        match (key, c.type_arguments(class)) {
+            ("#array" | "#fixedarray", &[element]) => Some(c.types_mut().array_of(element)),
+            // A struct is an object here.
+            _ => Some(
+                DESCRIBED
+                    .iter()
+                    .find(|&&(known, _)| known == key)
+                    .map_or(Ty::Class(class), |&(_, ty)| ty),
+            ),
+        }
+    }
+
+    fn is_aggregate(&self, c: &Checker, ty: Ty) -> bool {
+        matches!(ty, Ty::Array(_))
+            || is_struct(c, ty)
+            || matches!(self.brand_of(ty), Some(Brand::Fixed(..)))
+    }
+}
+
+pub(super) fn vector_size(ty: Ty) -> Option<usize> {
+    [VECTOR2, VECTOR3, VECTOR4].iter().position(|&vector| vector == ty).map(|position| position + 2)
+}
+
+pub(super) fn vector_of(size: usize) -> Option<Ty> {
+    [VECTOR2, VECTOR3, VECTOR4].get(size.checked_sub(2)?).copied()
+}
+
+/// A struct is an object too, made with its owner and never shared. `Map` is one.
+pub(super) fn is_struct(c: &Checker, ty: Ty) -> bool {
+    matches!(ty, Ty::Class(class) if c.class_ast(class).kind == ClassKind::Struct)
+}
+
+pub(super) fn object_root(c: &Checker) -> ClassId {
+    c.class_named("object").expect("the prelude declares it")
+}
+
+impl ZScript {
+    pub(super) fn branded(&self, types: &mut Types, brand: Brand) -> Ty {
+        let mut brands = self.brands.borrow_mut();
+        let (unused, id) = (brands.next_id(), brands.intern(brand));
+        if id == unused {
+            let stored = match brand {
+                Brand::Name | Brand::Color | Brand::ClassValue(_) => INT,
+                Brand::AnyFunction => Ty::Any,
+                Brand::Vector(size) => types.tuple_of(vec![DOUBLE; size]),
+                Brand::ReadOnly(class) => Ty::Class(class),
+                Brand::Fixed(element, _) => types.array_of(element),
+            };
+            types.new_brand(stored);
+        }
+        Ty::Branded(id)
+    }
+
+    pub(super) fn brand_of(&self, ty: Ty) -> Option<Brand> {
+        if let Ty::Branded(brand) = ty { Some(self.brands.borrow()[brand]) } else { None }
+    }
+
+    /// The class of a reference to an object, read-only or not.
+    pub(super) fn object_class(&self, c: &Checker, ty: Ty) -> Option<ClassId> {
+        match (ty, self.brand_of(ty)) {
+            (Ty::Class(class), _) if !is_struct(c, ty) => Some(class),
+            (_, Some(Brand::ReadOnly(class))) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The `C` of `class<C>`.
+    pub(super) fn class_bound(&self, ty: Ty) -> Option<ClassId> {
+        if let Some(Brand::ClassValue(class)) = self.brand_of(ty) { Some(class) } else { None }
+    }
+
+    pub(super) fn any_class(&self, c: &mut Checker) -> Ty {
+        let root = object_root(c);
+        self.branded(c.types_mut(), Brand::ClassValue(root))
+    }
+
     fn applied(
         &self,
         c: &mut Checker,
@@ -227,16 +228,16 @@ impl ZScript {
             c.is_library(c.span()) || !(self.is_aggregate(c, ty) || vector_size(ty).is_some())
         };
         match (generic, arguments) {
-            ("array", &[element]) if is_element(element) => Ok(c.program.types.array_of(element)),
+            ("array", &[element]) if is_element(element) => Ok(c.types_mut().array_of(element)),
             ("array", _) => Err("`Array` takes one type, and not a vector, struct, array or map"),
             ("class" | "readonly", &[ty @ Ty::Class(class)]) if !is_struct(c, ty) => {
                 c.complete_class(class);
-                let special = if generic == "class" {
-                    Special::ClassValue(class)
+                let brand = if generic == "class" {
+                    Brand::ClassValue(class)
                 } else {
-                    Special::ReadOnly(class)
+                    Brand::ReadOnly(class)
                 };
-                Ok(self.brand(&mut c.program.types, special))
+                Ok(self.branded(c.types_mut(), brand))
             }
             ("class" | "readonly", _) => Err("it takes one class"),
             _ if self.version(c) < Version(4, 10, 0) => Err("maps need version 4.10"),
@@ -269,34 +270,10 @@ impl ZScript {
         }
         lengths.into_iter().fold(c.value_type(written), |element, length| match length {
             Some(length) if element != Ty::Error => {
-                self.brand(&mut c.program.types, Special::Fixed(element, length))
+                self.branded(c.types_mut(), Brand::Fixed(element, length))
             }
             _ => Ty::Error,
         })
-    }
-
-    pub(super) fn variable_type(&self, c: &mut Checker, ty: Ty, usage: Usage, written: Span) -> Ty {
-        let problem = match (ty, self.special_of(ty), usage) {
-            (_, Some(Special::Fixed(_, 0)), Usage::Field) => "a field's length must be written",
-            _ if usage == Usage::Field || c.is_library(written) => return ty,
-            (FLOAT, ..) => return DOUBLE,
-            (Ty::Scalar(scalar), _, Usage::Inferred) if scalar.size() < 4 => return INT,
-            (_, Some(Special::Fixed(FLOAT, length)), Usage::Local) => {
-                return self.brand(&mut c.program.types, Special::Fixed(DOUBLE, length));
-            }
-            _ if is_narrow(ty) => "only fields and elements can be this narrow; use `int`",
-            (_, Some(Special::Fixed(..)), Usage::Parameter) => {
-                "a fixed array cannot be passed; use `Array`, or put it in a struct"
-            }
-            (_, _, Usage::Result) if self.is_aggregate(c, ty) => {
-                "it cannot be returned; take it as a parameter and fill it in"
-            }
-            _ => return ty,
-        };
-        c.bad_type(
-            Diagnostic::new(Code::BadType, written, format!("{} cannot be used here", c.show(ty)))
-                .here(problem),
-        )
     }
 }
 
@@ -312,4 +289,34 @@ fn fixed_length<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Option<u32>
         c.report(Diagnostic::new(Code::NotConstant, written.span, message));
     }
     length.map(|length| length as u32)
+}
+
+/// How a type takes part in arithmetic.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Number {
+    Int,
+    Uint,
+    /// `bool`, `Color`, and the 8- and 16-bit types.
+    Small,
+    Double,
+}
+
+impl Number {
+    pub(super) fn of(ty: Ty) -> Option<Self> {
+        Some(match ty {
+            INT => Self::Int,
+            UINT => Self::Uint,
+            DOUBLE | FLOAT => Self::Double,
+            Ty::Scalar(_) | COLOR => Self::Small,
+            _ => return None,
+        })
+    }
+}
+
+pub(super) fn is_integer(ty: Ty) -> bool {
+    Number::of(ty).is_some_and(|number| number != Number::Double)
+}
+
+pub(super) fn is_narrow(ty: Ty) -> bool {
+    matches!(ty, Ty::Scalar(scalar) if scalar.size() < 4 && ty != BOOL)
 }

@@ -4,11 +4,11 @@ use pentad_bytecode::{BinaryOp as Instruction, CompareOp, UnaryOp as Unary};
 use pentad_parser::ast::{self, BinaryOp, Name, UnaryOp};
 use pentad_parser::{Code, Diagnostic};
 
-use super::operators::nearly_equal;
+use super::numbers::nearly_equal;
 use super::types::*;
 use super::{ZScript, warnings};
 use crate::check::{Checker, Entity, arithmetic_op};
-use crate::tree::{Expr, Kind};
+use crate::ir::{Build, Expr, Kind};
 
 /// Adds steps that compute a vector, and gives repeatable expressions for its components.
 pub(super) fn components(c: &mut Checker, vector: Expr, steps: &mut Vec<Expr>) -> Vec<Expr> {
@@ -47,8 +47,8 @@ pub(super) fn component<'a>(
     };
     match subject {
         _ if offset >= size => Err(subject),
-        Entity::Place(place, lock) => {
-            Ok(Entity::Place(place.member(offset, vector_of(count).unwrap_or(DOUBLE)), lock))
+        Entity::Place(place, read_only) => {
+            Ok(Entity::Place(place.member(offset, vector_of(count).unwrap_or(DOUBLE)), read_only))
         }
         _ => {
             let error = Diagnostic::new(

@@ -6,11 +6,10 @@ use pentad_parser::ast::BinaryOp;
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::ZScript;
-use super::operators::is_shift;
+use super::numbers::is_shift;
 use super::types::*;
 use crate::check::{Checker, Event};
-use crate::tree::{Expr, Kind};
-use crate::types::Ty;
+use crate::ir::{Build, Expr, Kind, Ty};
 
 pub(super) fn miscompiled(c: &mut Checker, span: Span, what: &str, rewrite: &str) {
     let warning = Diagnostic::new(Code::Miscompiled, span, format!("GZDoom gets {what} wrong"));

@@ -143,7 +143,7 @@ int _NameOf(String text)
 	return number;
 }
 
-// Lists the names that the run has made, and forgets them: a session's next entry will know them.
+// Lists the names that the run has made, and forgets them: a session's next input will know them.
 String _TakeNewNames()
 {
 	String listed;

@@ -1,4 +1,4 @@
-//! Reads entries: at a terminal with editing and history, and otherwise line by line.
+//! Reads inputs: at a terminal with editing and history, and otherwise line by line.
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -61,7 +61,7 @@ impl Console {
         self.interrupt.clone()
     }
 
-    /// The next entry or command; `None` at the end of the input.
+    /// The next input or command; `None` at the end of the stream.
     pub(super) fn read(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
         let mut lines = Vec::new();
         let text = loop {

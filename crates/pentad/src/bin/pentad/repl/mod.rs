@@ -1,4 +1,4 @@
-//! `pentad repl`: reads entries and commands, and answers each.
+//! `pentad repl`: reads inputs and commands, and answers each.
 
 mod console;
 mod streams;
@@ -32,7 +32,7 @@ An entry that is unfinished goes on at the next line, and its last `;` may be le
 Ctrl-C drops the entry that is being typed, or stops the one that is running.
 ";
 
-/// What to do after an entry.
+/// What to do after an input.
 enum Next {
     Prompt,
     Exit(ExitCode),

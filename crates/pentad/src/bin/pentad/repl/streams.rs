@@ -1,8 +1,8 @@
-//! The standard streams, as an entry's run must use them beside the prompt.
+//! The standard streams, as an input's run must use them beside the prompt.
 
 use std::io::{self, Read, Write};
 
-/// Keeps the VM from reading ahead into the entries that follow.
+/// Keeps the VM from reading ahead into the inputs that follow.
 pub(super) struct Bytewise<R>(pub(super) R);
 
 impl<R: Read> Read for Bytewise<R> {

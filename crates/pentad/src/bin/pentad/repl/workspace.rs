@@ -22,7 +22,7 @@ pub(super) struct Workspace<'a> {
     limits: Limits,
     interrupt: Arc<AtomicBool>,
     /// How many have been typed, refused ones too.
-    entries: usize,
+    inputs: usize,
 }
 
 impl<'a> Workspace<'a> {
@@ -37,13 +37,13 @@ impl<'a> Workspace<'a> {
             vm: pentad_vm::Session::new(limits.files(), Collection::Paced),
             limits: limits.limits(),
             interrupt,
-            entries: 0,
+            inputs: 0,
         }
     }
 
     pub(super) fn enter_text(&mut self, text: &str) -> Outcome<Next> {
-        self.entries += 1;
-        self.enter(self.session.entry(&format!("<entry {}>", self.entries), text), &Disk)
+        self.inputs += 1;
+        self.enter(self.session.input(&format!("<entry {}>", self.inputs), text), &Disk)
     }
 
     pub(super) fn enter(&mut self, root: Root, loader: &dyn Loader) -> Outcome<Next> {
@@ -53,7 +53,7 @@ impl<'a> Workspace<'a> {
         let Some(mut error) = self.run(module, pending, &mut shared::standard_output())? else {
             return Ok(Next::Prompt);
         };
-        // The calls that lead to an entry's statement are of no interest.
+        // The calls that lead to an input's statement are of no interest.
         while error.stack.pop_if(|call| call.origin == Origin::Library).is_some() {}
         match error.trap {
             Trap::Exited(status) => Ok(Next::Exit(ExitCode::from(status as u8))),
@@ -95,11 +95,12 @@ impl<'a> Workspace<'a> {
         let (finished, error) = failure.unzip();
 
         // The session's own work is not the user's to limit or interrupt.
-        let journal =
-            pending.journal.map(|it| self.vm.call(it, Host::default(), Limits::default()));
-        let journal = if let Some(Ok(Value::Text(text))) = journal { text } else { String::new() };
+        let state_dump =
+            pending.state_dump.map(|it| self.vm.call(it, Host::default(), Limits::default()));
+        let state_dump =
+            if let Some(Ok(Value::Text(text))) = state_dump { text } else { String::new() };
         let finished = finished.unwrap_or(pending.steps.len());
-        self.session = pending.conclude(finished, &journal);
+        self.session = pending.conclude(finished, &state_dump);
         Ok(error.or(output.finish().err().map(|cause| Trap::Output(cause).into())))
     }
 

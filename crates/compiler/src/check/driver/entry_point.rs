@@ -1,0 +1,109 @@
+//! Finds where a run starts: the entry point, or the tests.
+
+use pentad_parser::ast::Role;
+use pentad_parser::{Code, Diagnostic, Span};
+
+use crate::Goal;
+use crate::check::Checker;
+use crate::ir::{Build, FunctionId, Signature, Ty};
+use crate::source::Sources;
+
+impl Checker<'_> {
+    pub(super) fn find_entry_point(&mut self, goal: &Goal) {
+        match self.rules().entry_point(self) {
+            Ok(start) => self.program.entry_point = Some(start),
+            Err(_) if self.worklist.is_open => {
+                self.program.entry_point =
+                    Some(self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
+                        c.nothing()
+                    }))
+            }
+            // A declaration that was refused may have been the entry point.
+            Err(_) if *goal == Goal::Check || self.reports.has_errors() => {}
+            Err(help) => self.report_no_entry_point("the program has no entry point".into(), help),
+        }
+    }
+
+    fn report_no_entry_point(&mut self, message: String, help: &str) {
+        self.report(
+            Diagnostic::new(Code::EntryPoint, Span::start_of(Sources::ROOT), message).help(help),
+        );
+    }
+
+    /// The program's own functions that can be run with nothing given and nothing taken back.
+    pub(crate) fn runnable_functions(
+        &mut self,
+        select: impl Fn(&Self, FunctionId) -> bool,
+    ) -> Vec<FunctionId> {
+        let is_bare = |function| {
+            self.ast(function).role == Role::Static && self.ast(function).params.is_empty()
+        };
+        let mut found: Vec<_> =
+            self.own_functions().filter(|&it| is_bare(it) && select(self, it)).collect();
+        found.retain(|&function| {
+            self.quietly(|c| c.resolve_signature(function)).is_some_and(|it| it.result == Ty::Void)
+        });
+        found
+    }
+
+    /// The first of the functions that claim to be the entry point. Any other is an error.
+    pub(crate) fn sole_entry_point(&mut self, claimants: Vec<FunctionId>) -> Option<FunctionId> {
+        let (&first, others) = claimants.split_first()?;
+        for &other in others {
+            let name = self.ast(other).name;
+            let error = Diagnostic::new(
+                Code::EntryPoint,
+                name.span,
+                format!("the program has a second `{}`", name.text),
+            );
+            self.report(
+                error
+                    .label(self.ast(first).name.span, "the first is here")
+                    .here("the second is here"),
+            );
+        }
+        Some(first)
+    }
+
+    pub(super) fn find_named_entry_point(&mut self, name: &str) {
+        let found = self.runnable_functions(|c, function| {
+            c.program.functions[function].name.eq_ignore_ascii_case(name)
+        });
+        self.program.entry_point = found.first().copied();
+        if found.is_empty() {
+            let help =
+                "name a static function that has no parameters and no result, as `Class.Method`";
+            self.report_no_entry_point(format!("`{name}` cannot be the entry point"), help);
+        }
+    }
+
+    pub(super) fn find_tests(&mut self, filter: &str) {
+        let filter = filter.to_lowercase();
+        self.program.roots = self.runnable_functions(|c, function| {
+            c.policy.test_prefix.is_some_and(|prefix| c.ast(function).name.key.starts_with(prefix))
+                && c.program.functions[function].name.to_lowercase().contains(&filter)
+        });
+    }
+
+    /// Makes a run give the globals their first values, and see to whatever nothing else catches.
+    pub(super) fn wrap_entry_point(&mut self) {
+        let Some(start) = self
+            .program
+            .entry_point
+            .filter(|_| self.worklist.throws || !self.worklist.initialisers.is_empty())
+        else {
+            return;
+        };
+        let functions = [&self.worklist.initialisers[..], &[start]].concat();
+        self.program.entry_point = Some(self.outermost(&functions));
+        self.check_needed();
+    }
+
+    /// A function that calls these in turn, and ends the run in the language's way if one throws.
+    pub(in crate::check) fn outermost(&mut self, functions: &[FunctionId]) -> FunctionId {
+        self.synthesise("start", self.library_span(), Signature::BARE, |c, _| {
+            let calls = functions.iter().map(|&it| c.call(it, Vec::new())).collect();
+            if c.worklist.throws { c.catching_all(c.block(calls)) } else { c.block(calls) }
+        })
+    }
+}

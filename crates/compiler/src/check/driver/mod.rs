@@ -1,0 +1,83 @@
+//! Checks a whole program: first what a run can reach, then the rest of the program's own code.
+
+mod entry_point;
+mod standalone;
+
+use std::rc::Rc;
+
+use pentad_parser::{Code, Diagnostic};
+
+use super::worklist::Checkpoint;
+use super::{Checker, Rules};
+use crate::ir::Program;
+use crate::source::{ParsedFile, Sources};
+use crate::{Explanation, Goal, Variable};
+
+/// What checking has found. With errors, the program is not fit to emit.
+pub(crate) struct Checked {
+    pub(crate) program: Program,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) explanation: Option<Explanation>,
+}
+
+pub(crate) fn check<'a>(
+    rules: Rc<dyn Rules>,
+    sources: &Sources,
+    files: &[ParsedFile<'a>],
+    goal: &Goal,
+    variables: &[Variable],
+) -> Checked {
+    let mut c = Checker::new(rules, sources.clone());
+    let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
+    c.worklist.is_open = is_expression || *goal == Goal::Library;
+    if !c.declare_program(files) {
+        return c.into_findings();
+    }
+    match goal {
+        Goal::Tests { filter } => c.find_tests(filter),
+        Goal::Function(name) => c.find_named_entry_point(name),
+        _ => c.find_entry_point(goal),
+    }
+    if is_expression {
+        c.export_expression(goal, variables);
+    }
+    if *goal != Goal::Check {
+        c.program
+            .entry_point
+            .into_iter()
+            .chain(c.program.roots.clone())
+            .for_each(|root| c.need(root));
+        c.check_needed();
+    }
+    if !matches!(goal, Goal::Tests { .. }) {
+        if !is_expression {
+            c.check_unreached(Checkpoint::default());
+        }
+        c.wrap_entry_point();
+    }
+    c.into_findings()
+}
+
+impl<'a> Checker<'a> {
+    /// Declares what the files hold; false if there is no point in going on.
+    pub(super) fn declare_program(&mut self, files: &[ParsedFile<'a>]) -> bool {
+        if self.session.is_first_input() {
+            self.rules.declare_brands(&mut self.program.types);
+        }
+        let first_function = self.program.functions.next_idx();
+        self.declare_files(files);
+        self.replace_functions(first_function);
+        // Every use of what it would have declared would be an error too.
+        let may_go_on = !self.reports.has(Code::Unsupported) && !self.is_exhausted();
+        if may_go_on {
+            self.rules().analyse(self);
+            self.resolve_globals();
+        }
+        may_go_on
+    }
+
+    fn into_findings(mut self) -> Checked {
+        let (diagnostics, explanation) = (self.take_diagnostics(), self.take_explanation());
+        Checked { program: self.program, diagnostics, explanation }
+    }
+}

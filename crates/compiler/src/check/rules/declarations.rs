@@ -1,0 +1,44 @@
+//! What a language demands of declarations, and the values that they start with.
+
+use pentad_parser::{Span, ast};
+
+use crate::check::Checker;
+use crate::ir::{ClassId, Expr, Ty};
+
+pub(crate) trait DeclarationRules {
+    /// A look at the whole program, once everything is declared and before anything is checked.
+    fn analyse(&self, _c: &mut Checker) {}
+
+    /// The first value of a variable, where that is not simply `written`, or else zero.
+    fn initial_value<'a>(
+        &self,
+        _c: &mut Checker<'a>,
+        _ty: Ty,
+        _written: Option<&ast::Expr<'a>>,
+    ) -> Option<Expr> {
+        None
+    }
+
+    /// Whether a local with no written value keeps its contents when its declaration runs again.
+    fn persists(&self, _c: &Checker, _ty: Ty) -> bool {
+        false
+    }
+
+    /// Reports a value that a named constant cannot have; else gives what its name stands for.
+    fn named_constant(&self, _c: &mut Checker, value: Expr) -> Expr {
+        value
+    }
+
+    /// Reports what else is wrong with one of the program's own classes.
+    fn check_class(&self, _c: &mut Checker, _class: ClassId) {}
+
+    /// Whether a function with a result may have this body. If not: where to say so, and how to
+    /// mend it.
+    fn always_returns(
+        &self,
+        _function: &ast::Function,
+        _body: &[ast::Stmt],
+    ) -> Result<(), (Span, &'static str)> {
+        Ok(())
+    }
+}

@@ -1,0 +1,98 @@
+//! Checks the program's own code that no run can reach.
+//!
+//! A program that is written for a host application has code that only the host could check or run.
+//! Such code is an error if a run can reach it, and is otherwise left alone.
+
+use pentad_parser::{Code, Diagnostic};
+
+use crate::check::Checker;
+use crate::check::declarations::LazyId;
+use crate::ir::{ClassId, Definition, FunctionId};
+
+/// How many of each kind of declaration have been looked at.
+#[derive(Clone, Copy, Default)]
+pub(in crate::check) struct Checkpoint {
+    lazies: usize,
+    classes: usize,
+    functions: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::check) enum Coverage {
+    Whole,
+    /// There is code for a host, so only what a run can reach is kept.
+    Reached,
+}
+
+impl Checker<'_> {
+    pub(in crate::check) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            lazies: self.declarations.lazy_count(),
+            classes: self.program.classes.len(),
+            functions: self.program.functions.len(),
+        }
+    }
+
+    pub(in crate::check) fn check_unreached(&mut self, from: Checkpoint) -> Coverage {
+        let reached: Vec<bool> =
+            self.program.functions.indices().map(|function| self.is_needed(function)).collect();
+
+        // The diagnostics of each declaration, so that those of one can be dropped together.
+        let mut units = Vec::new();
+        // Checking may make more of each, by instantiating generics.
+        let (mut lazy, mut class, mut function) =
+            (LazyId::new(from.lazies), ClassId::new(from.classes), FunctionId::new(from.functions));
+        while !self.is_exhausted() {
+            let ((), unit) = if let Some(needed) = self.worklist.pending.pop() {
+                self.capture(|c| c.check_function(needed))
+            } else if class < self.program.classes.len() {
+                class += 1;
+                self.capture(|c| {
+                    if c.declarations.class(class - 1).is_own {
+                        c.check_class(class - 1)
+                    }
+                })
+            } else if lazy < self.declarations.lazy_count() {
+                lazy += 1;
+                self.capture(|c| {
+                    if !c.is_library(c.declarations.lazy_name(lazy - 1).span) {
+                        c.resolve_lazy(lazy - 1);
+                    }
+                })
+            } else if function < self.program.functions.len() {
+                function += 1;
+                self.capture(|c| {
+                    if c.is_own(function - 1) {
+                        c.need(function - 1)
+                    }
+                })
+            } else {
+                break;
+            };
+            units.extend((!unit.is_empty()).then_some(unit));
+        }
+
+        let coverage = if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign)
+        {
+            let may_be_foreign = |it: &Diagnostic| {
+                matches!(it.code, Code::Foreign | Code::UnknownName | Code::UnknownMember)
+            };
+            units.retain(|unit| !unit.iter().any(may_be_foreign));
+            for (id, function) in self.program.functions.iter_mut_enumerated() {
+                if reached.get(id.index()) != Some(&true)
+                    && matches!(function.definition, Definition::Body(_))
+                {
+                    function.definition = Definition::Unneeded;
+                }
+            }
+            Coverage::Reached
+        } else {
+            self.check_needed();
+            self.program.roots =
+                self.own_functions().filter(|&it| self.program.body(it).is_some()).collect();
+            Coverage::Whole
+        };
+        self.reports.extend(units.into_iter().flatten());
+        coverage
+    }
+}

@@ -1,0 +1,46 @@
+//! How João's files are read and found.
+
+use std::path::Path;
+
+use pentad_parser::{Input, Parsed, joao};
+
+use crate::source::{Frontend, Included, Inclusion, Library, Sources, c_parameters};
+
+pub(crate) struct Files;
+
+impl Frontend for Files {
+    fn parse<'a>(&self, input: Input<'a>, _: &Sources) -> Parsed<'a> {
+        joao::parse(input)
+    }
+
+    fn prelude(&self) -> Library {
+        let text = concat!(
+            include_str!("prelude/values.jao"),
+            include_str!("prelude/objects.jao"),
+            include_str!("prelude/natives.jao")
+        );
+        Library { name: "prelude.jao", text }
+    }
+
+    fn include(&self, path: &str, from: &Path, _root: &Path) -> Included {
+        Included::FirstOf(vec![path.into(), from.with_file_name(path)])
+    }
+
+    fn inclusion(&self) -> Inclusion {
+        Inclusion::InPlace
+    }
+
+    fn usual_types(&self) -> [&'static str; 5] {
+        ["Nothing", "Flag", "Integer", "Double", "Bytes"]
+    }
+
+    fn declaration(
+        &self,
+        name: &str,
+        params: &[(&str, char)],
+        result: &str,
+        native: &str,
+    ) -> String {
+        format!("/{name}({}) {result} = {native:?};", c_parameters(params))
+    }
+}
