@@ -1,4 +1,4 @@
-//! Reads a program from an archive, such as a Doom mod's `.pk3`.
+//! Reads a program from an archive, such as a Doom mod's `.pk3`, with the names that GZDoom sees.
 //!
 //! Input is untrusted: any content gives files or an error, within the bounds in [`limits`].
 //! Filter folders, short names and letter case are left to the compiler, since they apply to a
@@ -7,6 +7,7 @@
 mod error;
 mod limits;
 mod tree;
+mod wrapper;
 mod zip;
 
 use std::cell::RefCell;
@@ -18,12 +19,18 @@ use self::zip::Zip;
 use crate::Loader;
 use limits::{Budget, Limit};
 use tree::{FileIndex, Tree};
+use wrapper::Wrapper;
 
 /// Loads files from a zip archive, as if it were a folder.
+///
+/// - If one folder holds a whole Doom mod, its content is listed in its place. Paths that go
+///   through that folder still lead to their files.
 pub struct Archive<R> {
     path: PathBuf,
     container: RefCell<Zip<R>>,
     tree: Tree,
+    /// The names as the archive's format spells them, if GZDoom changes any.
+    stored_tree: Option<Tree>,
     sources: Budget,
 }
 
@@ -33,12 +40,21 @@ impl<R: Read + Seek> Archive<R> {
         let length = content.seek(io::SeekFrom::End(0))?;
         Limit::Size.check(length)?;
         let (container, entries) = Zip::open(content, length)?;
-        let paths = entries.iter().map(|entry| (&*entry.name, entry.node));
-        let tree = Tree::new(paths, &Budget::new(Limit::Names))?;
+        let (wrapper, names) = (Wrapper::find(&entries), Budget::new(Limit::Names));
+        let unwrapped = entries.iter().filter_map(|entry| match &wrapper {
+            Some(wrapper) => Some((wrapper.strip(&entry.name)?, entry.node)),
+            None => Some((&*entry.name, entry.node)),
+        });
+        let tree = Tree::new(unwrapped, &names)?;
+        let stored = entries.iter().map(|entry| (entry.stored_name(), entry.node));
+        let is_renamed = wrapper.is_some() || entries.iter().any(|it| it.stored_name.is_some());
+        let stored_tree =
+            is_renamed.then(|| Tree::new(stored, &Budget::new(Limit::Names))).transpose()?;
         Ok(Self {
             path: path.into(),
             container: RefCell::new(container),
             tree,
+            stored_tree,
             sources: Budget::new(Limit::Sources),
         })
     }
@@ -47,9 +63,14 @@ impl<R: Read + Seek> Archive<R> {
         path.strip_prefix(&self.path).map_err(|_| io::ErrorKind::NotFound.into())
     }
 
+    /// The tree in which to look a path up.
+    fn tree_of(&self, path: &Path) -> &Tree {
+        self.stored_tree.as_ref().filter(|_| self.tree.node(path).is_none()).unwrap_or(&self.tree)
+    }
+
     fn locate(&self, path: &Path) -> io::Result<FileIndex> {
         let path = self.relative(path)?;
-        self.tree.file(path)
+        self.tree_of(path).file(path)
     }
 }
 
@@ -64,6 +85,6 @@ impl<R: Read + Seek> Loader for Archive<R> {
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let folder = self.relative(folder)?;
-        self.tree.list(folder)
+        self.tree_of(folder).list(folder)
     }
 }

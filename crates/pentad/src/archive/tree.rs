@@ -21,8 +21,31 @@ pub(super) enum Node {
 
 /// An item of an archive's directory.
 pub(super) struct Entry {
+    /// The whole path, as GZDoom spells it but for letter case.
     pub(super) name: String,
+    /// As the archive's format spells it, if that differs.
+    pub(super) stored_name: Option<String>,
     pub(super) node: Node,
+}
+
+impl Entry {
+    pub(super) fn new(name: String, node: Node) -> Self {
+        Self { name, stored_name: None, node }
+    }
+
+    /// Names the entry as GZDoom does, which takes bytes for UTF-8 whatever the archive says.
+    pub(super) fn respelt(self, bytes: &[u8]) -> Self {
+        let masked = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { '@' };
+        let name = match str::from_utf8(bytes) {
+            Ok(name) => name.to_owned(),
+            Err(_) => bytes.iter().map(masked).collect::<String>(),
+        };
+        Self { stored_name: (name != self.name).then_some(self.name), name, node: self.node }
+    }
+
+    pub(super) fn stored_name(&self) -> &str {
+        self.stored_name.as_ref().unwrap_or(&self.name)
+    }
 }
 
 pub(super) struct Tree {

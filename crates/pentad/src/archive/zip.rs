@@ -32,7 +32,14 @@ impl<R: Read + Seek> Zip<R> {
         let name = self.0.name_for_index(index).unwrap_or_default();
         let is_folder = name.ends_with(SEPARATORS);
         let node = if is_folder { Node::Folder } else { Node::File(FileIndex(index)) };
-        Entry { name: name.into(), node }
+        let entry = Entry::new(name.into(), node);
+        // Getting at a name's bytes costs a seek. If that fails, so will reading the file.
+        if !name.is_ascii()
+            && let Ok(file) = self.0.by_index_raw(index)
+        {
+            return entry.respelt(file.name_raw());
+        }
+        entry
     }
 
     pub(super) fn read(

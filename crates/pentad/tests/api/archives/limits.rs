@@ -1,58 +1,14 @@
-//! The limits on an archive, at their edges and past them.
+//! The limits on a zip archive, at their edges and past them.
 
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::Write;
 use std::path::Path;
 
 use pentad::{Archive, Loader};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-/// A file that starts with `hole` zeros, which take no memory.
-struct Sparse {
-    hole: u64,
-    rest: Cursor<Vec<u8>>,
-    position: u64,
-}
-
-impl Sparse {
-    fn after(hole: u64) -> Self {
-        Self { hole, rest: Cursor::default(), position: hole }
-    }
-
-    fn length(&self) -> u64 {
-        self.hole + self.rest.get_ref().len() as u64
-    }
-}
-
-impl Read for Sparse {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.rest.set_position(self.position.saturating_sub(self.hole));
-        let zeros = io::repeat(0).take(self.hole.saturating_sub(self.position));
-        zeros.chain(&mut self.rest).read(buffer).inspect(|&count| self.position += count as u64)
-    }
-}
-
-impl Write for Sparse {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.rest.set_position(self.position - self.hole);
-        self.rest.write(bytes).inspect(|&count| self.position += count as u64)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Seek for Sparse {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.position = match to {
-            SeekFrom::Start(position) => position,
-            SeekFrom::End(offset) => self.length().saturating_add_signed(offset),
-            SeekFrom::Current(offset) => self.position.saturating_add_signed(offset),
-        };
-        Ok(self.position)
-    }
-}
+use super::refusal;
+use super::sparse::Sparse;
 
 /// An archive of files of these names and sizes.
 fn zipped(hole: u64, files: impl IntoIterator<Item = (impl ToString, usize)>) -> Sparse {
@@ -64,14 +20,10 @@ fn zipped(hole: u64, files: impl IntoIterator<Item = (impl ToString, usize)>) ->
     zip.finish().unwrap()
 }
 
-fn refusal(content: Sparse) -> Option<String> {
-    Archive::open("a", content).err().map(|error| error.to_string())
-}
-
 #[test]
 fn an_archive_may_be_16_gib() {
     let after = |hole| zipped(hole, [("last", 3)]);
-    let hole = (16 << 30) - after(8 << 30).rest.get_ref().len() as u64;
+    let hole = (16 << 30) - (after(8 << 30).length() - (8 << 30));
     assert_eq!(after(hole).length(), 16 << 30);
     assert_eq!(Archive::open("a", after(hole)).unwrap().read(Path::new("a/last")).unwrap(), b"   ");
     assert!(refusal(after(hole + 1)).unwrap().contains("16 GiB"));
