@@ -34,7 +34,7 @@ mod expression;
 mod report;
 mod script;
 
-pub use archive::Archive;
+pub use archive::{Archive, is_archive};
 pub use disk::Disk;
 pub use engine::{Engine, Entry, Options};
 pub use error::Error;

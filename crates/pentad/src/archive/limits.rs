@@ -6,14 +6,19 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, thiserror::Error)]
+#[cfg_attr(not(feature = "all-archives"), expect(dead_code))]
 pub(super) enum Limit {
     Size,
-    /// From its start to the end of the archive.
+    /// In a zip, up to the end of the archive. In a 7z, both packed and unpacked.
     Directory,
     /// Files and folders together.
     Names,
     /// The files that are asked for, unpacked.
     Sources,
+    /// What is unpacked from solid blocks without being asked for.
+    Skipped,
+    /// The dictionaries of the decoders that work together on one file or block.
+    Dictionary,
 }
 
 impl Limit {
@@ -23,6 +28,8 @@ impl Limit {
             Self::Directory => 32 << 20,
             Self::Names => 500_000,
             Self::Sources => 256 << 20,
+            Self::Skipped => 4 << 30,
+            Self::Dictionary => 512 << 20,
         }
     }
 
@@ -45,6 +52,13 @@ impl fmt::Display for Limit {
             }
             Self::Names => write!(f, "the archive has more than {max} files and folders"),
             Self::Sources => write!(f, "the archive's sources take more than {mib} MiB"),
+            Self::Skipped => {
+                write!(
+                    f,
+                    "reaching the archive's sources unpacks more than {gib} GiB of other files"
+                )
+            }
+            Self::Dictionary => write!(f, "unpacking needs a dictionary of more than {mib} MiB"),
         }
     }
 }
@@ -92,9 +106,9 @@ impl Ration {
         Self(Rc::new(Cell::new((Limit::Directory.max() + Self::SEARCH_BYTES, Limit::Directory))))
     }
 
-    /// Allows for every file that may be unpacked.
-    pub(super) fn renew_for_files(&self) {
-        let bytes = Limit::Sources.max() + Self::SEARCH_BYTES;
+    /// Allows for every file that may be unpacked, and for `others` bytes besides.
+    pub(super) fn renew_for_files(&self, others: u64) {
+        let bytes = Limit::Sources.max() + others + Self::SEARCH_BYTES;
         self.0.set((bytes, Limit::Sources));
     }
 

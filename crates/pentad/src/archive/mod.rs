@@ -4,9 +4,16 @@
 //! Filter folders, short names and letter case are left to the compiler, since they apply to a
 //! folder on disk too.
 
+#[cfg(feature = "all-archives")]
+mod codec;
+mod container;
 mod error;
 mod limits;
+#[cfg(feature = "all-archives")]
+mod sevenz;
 mod tree;
+#[cfg(feature = "all-archives")]
+mod wad;
 mod wrapper;
 mod zip;
 
@@ -15,31 +22,40 @@ use std::ffi::OsString;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use self::zip::Zip;
 use crate::Loader;
+use container::{Container, Format};
 use limits::{Budget, Limit};
 use tree::{FileIndex, Tree};
 use wrapper::Wrapper;
 
-/// Loads files from a zip archive, as if it were a folder.
+/// Loads files from a zip, 7z or WAD archive, as if it were a folder.
+///
+/// Anything but a zip of stored or deflated files needs the `all-archives` feature.
 ///
 /// - If one folder holds a whole Doom mod, its content is listed in its place. Paths that go
 ///   through that folder still lead to their files.
+/// - A WAD is a flat folder of the lumps in its global namespace, named in upper case. The last
+///   lump of a name is `NAME`, and those before it are `NAME.1`, `NAME.2` and so on.
 pub struct Archive<R> {
     path: PathBuf,
-    container: RefCell<Zip<R>>,
+    container: RefCell<Container<R>>,
     tree: Tree,
     /// The names as the archive's format spells them, if GZDoom changes any.
     stored_tree: Option<Tree>,
     sources: Budget,
 }
 
+/// Whether content starts as a zip, 7z or WAD archive does. It is left rewound.
+///
+/// [`Archive::open`] also finds a zip that follows other data, which this does not.
+pub fn is_archive(mut content: impl Read + Seek) -> io::Result<bool> {
+    Ok(Format::of(&mut content)?.is_some())
+}
+
 impl<R: Read + Seek> Archive<R> {
-    /// `path` is the name of the folder that the archive stands for.
-    pub fn open(path: impl Into<PathBuf>, mut content: R) -> io::Result<Self> {
-        let length = content.seek(io::SeekFrom::End(0))?;
-        Limit::Size.check(length)?;
-        let (container, entries) = Zip::open(content, length)?;
+    /// `path` is the name of the folder that the archive stands for. The content tells the format.
+    pub fn open(path: impl Into<PathBuf>, content: R) -> io::Result<Self> {
+        let (container, entries) = Container::open(content)?;
         let (wrapper, names) = (Wrapper::find(&entries), Budget::new(Limit::Names));
         let unwrapped = entries.iter().filter_map(|entry| match &wrapper {
             Some(wrapper) => Some((wrapper.strip(&entry.name)?, entry.node)),

@@ -37,6 +37,10 @@ impl Entry {
     pub(super) fn respelt(self, bytes: &[u8]) -> Self {
         let masked = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { '@' };
         let name = match str::from_utf8(bytes) {
+            // macOS stores an accent apart from its letter, and editors do not.
+            #[cfg(feature = "all-archives")]
+            Ok(name) => unicode_normalization::UnicodeNormalization::nfc(name).collect(),
+            #[cfg(not(feature = "all-archives"))]
             Ok(name) => name.to_owned(),
             Err(_) => bytes.iter().map(masked).collect::<String>(),
         };

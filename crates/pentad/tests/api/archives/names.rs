@@ -65,3 +65,9 @@ fn a_name_that_is_not_utf_8_is_masked_and_also_found_by_code_page_437() {
     assert_eq!(listing(&archive, ""), "a@b");
     assert_eq!([text(&archive, "a@b"), text(&archive, "aéb")], ["hi", "hi"]);
 }
+
+#[cfg(feature = "all-archives")]
+#[test]
+fn an_accent_is_joined_to_its_letter() {
+    assert_eq!(listing(&open(named(b"e\xCC\x81")), ""), "\u{E9}");
+}
