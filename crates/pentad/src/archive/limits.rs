@@ -15,6 +15,8 @@ pub(super) enum Limit {
     Names,
     /// The files that are asked for, unpacked.
     Sources,
+    /// The WADs that are looked into, which are held in memory.
+    EmbeddedWads,
     /// What is unpacked from solid blocks without being asked for.
     Skipped,
     /// The dictionaries of the decoders that work together on one file or block.
@@ -27,7 +29,7 @@ impl Limit {
             Self::Size => 16 << 30,
             Self::Directory => 32 << 20,
             Self::Names => 500_000,
-            Self::Sources => 256 << 20,
+            Self::Sources | Self::EmbeddedWads => 256 << 20,
             Self::Skipped => 4 << 30,
             Self::Dictionary => 512 << 20,
         }
@@ -52,6 +54,7 @@ impl fmt::Display for Limit {
             }
             Self::Names => write!(f, "the archive has more than {max} files and folders"),
             Self::Sources => write!(f, "the archive's sources take more than {mib} MiB"),
+            Self::EmbeddedWads => write!(f, "the WADs in the archive take more than {mib} MiB"),
             Self::Skipped => {
                 write!(
                     f,
@@ -108,7 +111,7 @@ impl Ration {
 
     /// Allows for every file that may be unpacked, and for `others` bytes besides.
     pub(super) fn renew_for_files(&self, others: u64) {
-        let bytes = Limit::Sources.max() + others + Self::SEARCH_BYTES;
+        let bytes = Limit::Sources.max() + Limit::EmbeddedWads.max() + others + Self::SEARCH_BYTES;
         self.0.set((bytes, Limit::Sources));
     }
 

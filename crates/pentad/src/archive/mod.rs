@@ -7,6 +7,7 @@
 #[cfg(feature = "all-archives")]
 mod codec;
 mod container;
+mod embedded;
 mod error;
 mod limits;
 #[cfg(feature = "all-archives")]
@@ -21,9 +22,11 @@ use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::Loader;
 use container::{Container, Format};
+use embedded::{EmbeddedWad, EmbeddedWads};
 use limits::{Budget, Limit};
 use tree::{FileIndex, Tree};
 use wrapper::Wrapper;
@@ -36,12 +39,14 @@ use wrapper::Wrapper;
 ///   through that folder still lead to their files.
 /// - A WAD is a flat folder of the lumps in its global namespace, named in upper case. The last
 ///   lump of a name is `NAME`, and those before it are `NAME.1`, `NAME.2` and so on.
+/// - A `.wad` file at the top level of another archive is also such a folder.
 pub struct Archive<R> {
     path: PathBuf,
     container: RefCell<Container<R>>,
     tree: Tree,
     /// The names as the archive's format spells them, if GZDoom changes any.
     stored_tree: Option<Tree>,
+    embedded: EmbeddedWads,
     sources: Budget,
 }
 
@@ -71,6 +76,7 @@ impl<R: Read + Seek> Archive<R> {
             container: RefCell::new(container),
             tree,
             stored_tree,
+            embedded: EmbeddedWads::new(names),
             sources: Budget::new(Limit::Sources),
         })
     }
@@ -84,10 +90,29 @@ impl<R: Read + Seek> Archive<R> {
         self.stored_tree.as_ref().filter(|_| self.tree.node(path).is_none()).unwrap_or(&self.tree)
     }
 
-    fn locate(&self, path: &Path) -> io::Result<FileIndex> {
-        let path = self.relative(path)?;
-        self.tree_of(path).file(path)
+    /// The embedded WAD that a path starts with, and the rest of the path.
+    fn wad_on<'a>(&self, path: &'a Path) -> Option<io::Result<(Rc<EmbeddedWad>, &'a Path)>> {
+        let mut parts = path.iter();
+        let name = Path::new(parts.next()?);
+        let is_wad = name.extension().is_some_and(|it| it.eq_ignore_ascii_case("wad"));
+        let file = self.tree.file(name).ok().filter(|_| is_wad)?;
+        let wad = self.embedded.open(name, file, &mut self.container.borrow_mut());
+        Some(wad.map(|wad| (wad, parts.as_path())))
     }
+
+    fn locate(&self, path: &Path) -> io::Result<Location> {
+        let path = self.relative(path)?;
+        self.tree_of(path).file(path).map(Location::File).or_else(|missing| {
+            let (wad, name) = self.wad_on(path).ok_or(missing)??;
+            let lump = wad.tree().file(name)?;
+            Ok(Location::Lump(wad, lump))
+        })
+    }
+}
+
+enum Location {
+    File(FileIndex),
+    Lump(Rc<EmbeddedWad>, FileIndex),
 }
 
 impl<R: Read + Seek> Loader for Archive<R> {
@@ -96,11 +121,17 @@ impl<R: Read + Seek> Loader for Archive<R> {
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.container.borrow_mut().read(self.locate(path)?, &self.sources)
+        match self.locate(path)? {
+            Location::File(file) => self.container.borrow_mut().read(file, &self.sources),
+            Location::Lump(wad, lump) => wad.read(lump, &self.sources),
+        }
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let folder = self.relative(folder)?;
-        self.tree_of(folder).list(folder)
+        self.tree_of(folder).list(folder).or_else(|missing| {
+            let (wad, rest) = self.wad_on(folder).ok_or(missing)??;
+            wad.tree().list(rest)
+        })
     }
 }

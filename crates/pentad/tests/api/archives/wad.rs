@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use super::seven_zip::solid;
 use super::*;
 
 fn wad_with(number: fn(u32) -> [u8; 4], lumps: &[(&str, &str)]) -> Vec<u8> {
@@ -81,4 +82,54 @@ fn a_wad_may_have_500_000_lumps() {
     };
     assert_eq!(having(500_000), None);
     assert_has(having(500_001).unwrap(), "500000 files");
+}
+
+#[test]
+fn lumps_may_take_256_mib() {
+    let bytes = wad(&[("MIB", &" ".repeat(1 << 20)), ("BYTE", " ")]);
+    for (archive, folder) in [(open(stored_zip(&[("w.wad", &bytes)])), "w.wad/"), (open(bytes), "")]
+    {
+        assert!((0..256).all(|_| read(&archive, &format!("{folder}MIB")).is_ok()));
+        assert_has(text(&archive, &format!("{folder}BYTE")), "sources take more than 256 MiB");
+    }
+}
+
+#[test]
+fn a_wad_at_the_top_level_is_a_file_and_a_folder() {
+    let bytes = wad(&[("ZSCRIPT", "one"), ("ZSCRIPT", "two")]);
+    let files = [("m/x.WAD", &bytes[..]), ("m/maps/y.wad", &bytes), ("m/b.dat", &bytes)];
+    for archive in [stored_zip(&files), solid(&files)].map(open) {
+        assert_eq!(listing(&archive, "x.WAD"), "ZSCRIPT ZSCRIPT.1");
+        assert_eq!(text(&archive, "x.WAD/ZSCRIPT"), "two");
+        assert_eq!(read(&archive, "x.WAD").unwrap(), bytes);
+        for path in ["maps/y.wad/ZSCRIPT", "b.dat/ZSCRIPT", "x.WAD/OTHER"] {
+            assert_eq!(read(&archive, path).unwrap_err().kind(), io::ErrorKind::NotFound);
+        }
+    }
+}
+
+#[test]
+fn a_damaged_wad_fails_only_when_it_is_looked_into() {
+    let archive = open(stored_zip(&[("cut.wad", &wad(&[("A", "")])[..20]), ("text.wad", b"text")]));
+    assert_eq!(
+        listing(&archive, "cut.wad"),
+        "in `cut.wad`: the WAD ends before its directory does"
+    );
+    assert_eq!(listing(&archive, "text.wad"), "in `text.wad`: this is not a WAD");
+    assert_eq!(text(&archive, "text.wad"), "text");
+}
+
+#[test]
+fn embedded_wads_may_take_256_mib() {
+    let padded = |size: usize| {
+        let mut bytes = vec![0; size];
+        bytes[..28].copy_from_slice(&wad(&[("A", "")]));
+        bytes
+    };
+    let (large, small, one_more) = (padded((256 << 20) - 28), padded(28), padded(29));
+    let files = [("large.wad", &large[..]), ("more.wad", &one_more), ("small.wad", &small)];
+    let archive = open(stored_zip(&files));
+    assert_eq!(listing(&archive, "large.wad"), "A");
+    assert_has(listing(&archive, "more.wad"), "WADs in the archive take more than 256 MiB");
+    assert_eq!(listing(&archive, "small.wad"), "A");
 }
