@@ -1,5 +1,7 @@
 //! Tests of the two binaries, and of the documentation that describes them.
 
+#[cfg(feature = "all-archives")]
+mod archives;
 mod commands;
 mod documentation;
 mod mods;
