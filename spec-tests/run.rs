@@ -50,7 +50,9 @@ fn find_cases(folder: &Path, cases: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         let has = |extension| path.with_extension(extension).exists();
-        if path.is_dir() {
+        if path.ends_with("verdicts") {
+            continue;
+        } else if path.is_dir() {
             find_cases(&path, cases)?;
         } else if Language::from_path(&path).is_some() && (has("out") || has("err")) {
             cases.push(path);

@@ -22,9 +22,10 @@ use check::Checked;
 pub use explanation::{Conversion, Explanation, Node};
 pub use languages::Language;
 pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span};
-use request::Content;
+use request::{Content, Request};
 pub use request::{
-    FileNames, Goal, HostDeclaration, Optimisation, Options, REPEATS, Root, Variable,
+    Environment, FileNames, Goal, HostDeclaration, Optimisation, Options, Package, REPEATS, Root,
+    Variable,
 };
 pub use session::{Pending, Session, Step};
 use source::Loaded;
@@ -75,18 +76,23 @@ impl Compilation {
 const STACK_BYTES: usize = 128 << 20;
 
 pub fn compile(root: Root, loader: &dyn Loader, options: Options) -> Compilation {
-    Compilation::of(Sources::default(), |out| out.module = run_stages(root, loader, options, out)).0
+    compile_in(&Environment::default(), root, loader, options)
 }
 
-/// Stops at the first stage with an error, since the next would only report its consequences.
-fn run_stages(
+pub fn compile_in(
+    environment: &Environment,
     root: Root,
     loader: &dyn Loader,
     options: Options,
-    out: &mut Compilation,
-) -> Option<Verified> {
-    let arena = Arena::new();
-    let files = source::load(&arena, root, loader, &options, &mut Loaded::default(), out);
+) -> Compilation {
+    let request = Request { environment, root, loader, options: &options };
+    Compilation::of(Sources::default(), |out| out.module = run_stages(request, out)).0
+}
+
+/// Stops at the first stage with an error, since the next would only report its consequences.
+fn run_stages(request: Request, out: &mut Compilation) -> Option<Verified> {
+    let (arena, Request { root, options, .. }) = (Arena::new(), request);
+    let files = source::load(&arena, request, &mut Loaded::default(), out);
     if out.has_errors() || options.goal == Goal::Syntax {
         return None;
     }
@@ -106,6 +112,6 @@ fn run_stages(
     if matches!(options.goal, Goal::Tests { .. }) || out.explanation.is_some() {
         out.exports = (0..program.roots.len()).map(FunctionId::new).collect();
     }
-    let module = emit::emit(&program, &out.sources, &options);
+    let module = emit::emit(&program, &out.sources, options);
     out.verify(module)
 }

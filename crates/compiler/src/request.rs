@@ -5,6 +5,7 @@ use std::path::Path;
 use pentad_bytecode::ValueKind;
 
 use crate::Language;
+use crate::source::Loader;
 
 /// Where a compilation starts.
 #[derive(Clone, Copy)]
@@ -45,7 +46,7 @@ impl<'a> Root<'a> {
         Self { path: path.as_ref(), content: Content::File(bytes), language }
     }
 
-    /// A folder, which the [`Loader`](crate::Loader) can list, that holds the language's root files.
+    /// A folder, which the [`Loader`] can list, that holds the language's root files.
     pub fn folder(path: &'a (impl AsRef<Path> + ?Sized), language: Language) -> Self {
         Self { path: path.as_ref(), content: Content::Folder, language }
     }
@@ -64,6 +65,24 @@ impl<'a> Root<'a> {
     pub fn language(self) -> Language {
         self.language
     }
+}
+
+/// A folder or an archive, with the loader that can list it.
+#[derive(Clone, Copy)]
+pub struct Package<'a> {
+    pub path: &'a Path,
+    pub loader: &'a dyn Loader,
+}
+
+/// What a program is loaded into, where its language is embedded in a host application.
+#[derive(Clone, Default)]
+pub struct Environment<'a> {
+    /// The host's own scripts. With them, the verdict on a program is the host's.
+    pub host: Option<Package<'a>>,
+    /// What is loaded between the host and the program, in order.
+    pub earlier: Vec<Package<'a>>,
+    /// Which of the host's variants runs, if not the usual one. A package may have files for each.
+    pub variant: Option<&'a str>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -122,4 +141,13 @@ pub enum FileNames {
     AsGiven,
     /// From the root file's folder, so that the bytes do not depend on where the source lies.
     FromRoot,
+}
+
+/// All that a compilation is given.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) environment: &'a Environment<'a>,
+    pub(crate) root: Root<'a>,
+    pub(crate) loader: &'a dyn Loader,
+    pub(crate) options: &'a Options,
 }

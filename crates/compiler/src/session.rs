@@ -12,9 +12,9 @@ use pentad_parser::{Arena, Form};
 use crate::check::{Plan, ReplInput, SessionChecker};
 use crate::emit::{self, Declared};
 use crate::ir::{self, Definition, Kind, Program};
-use crate::request::Content;
+use crate::request::{Content, Request};
 use crate::source::{self, Loaded, Loader, NoFiles, ParsedFile, SourceFile, Sources};
-use crate::{Compilation, Goal, Language, Optimisation, Options, Root, optimise};
+use crate::{Compilation, Environment, Goal, Language, Optimisation, Options, Root, optimise};
 
 /// The inputs that have been accepted. Making another leaves it as it is.
 pub struct Session<'a> {
@@ -144,7 +144,8 @@ impl<'a> Session<'a> {
         out: &mut Compilation,
     ) -> Option<(Self, Plan<'a>)> {
         let (mut loaded, mut usings) = (self.loaded.clone(), self.usings.clone());
-        let mut files = source::load(self.arena, root, loader, options, &mut loaded, out);
+        let request = Request { environment: &Environment::default(), root, loader, options };
+        let mut files = source::load(self.arena, request, &mut loaded, out);
         if out.has_errors() {
             return None;
         }

@@ -9,6 +9,8 @@ use crate::Span;
 pub enum Severity {
     Error,
     Warning,
+    /// Says how far the verdict reaches. It is no fault of the program's.
+    Note,
 }
 
 /// A kind of problem, the same in every language. A number is never reused.
@@ -63,15 +65,26 @@ pub enum Code {
     FoldedDifferently = 1002,
     /// It means something else than it would in most languages.
     Surprising = 1003,
-    /// A name that is looked up only at run time is unknown, and nearly a known one.
+    /// A name that the compiler cannot rule out is unknown, and nearly a known one.
     Misspelt = 1004,
+    /// Pentad can run it, but the application that the language is embedded in refuses it.
+    Refused = 1005,
+    Deprecated = 1006,
+    /// That application loads it, but not without complaint.
+    Doubtful = 1007,
+
+    // Notes.
+    /// Some of the program was not checked.
+    Unchecked = 2001,
 }
 
 impl Code {
-    const FIRST_WARNING: u16 = 1000;
-
     pub fn severity(self) -> Severity {
-        if self as u16 >= Self::FIRST_WARNING { Severity::Warning } else { Severity::Error }
+        match self as u16 {
+            ..1000 => Severity::Error,
+            1000..2000 => Severity::Warning,
+            _ => Severity::Note,
+        }
     }
 }
 
@@ -80,6 +93,7 @@ impl fmt::Display for Code {
         let letter = match self.severity() {
             Severity::Error => 'E',
             Severity::Warning => 'W',
+            Severity::Note => 'N',
         };
         write!(f, "{letter}{:04}", *self as u16)
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use ariadne::{Cache, Color, Config, IndexType, Label, Report, ReportKind, Source};
 use pentad_bytecode::Printable;
-use pentad_compiler::{Diagnostic, FileId, Sources, Span};
+use pentad_compiler::{Diagnostic, FileId, Severity, Sources, Span};
 
 /// After this many, more reports only bury the first.
 const MAX_REPORTS: usize = 50;
@@ -23,25 +23,31 @@ pub(crate) enum Colour {
 
 pub(crate) fn draw_all(diagnostics: &[Diagnostic], sources: &Sources, colour: Colour) -> String {
     let mut texts = Texts { sources, loaded: HashMap::new() };
+    // Notes sum up, so they come last and are never left out.
+    let (notes, diagnostics): (Vec<_>, Vec<_>) =
+        diagnostics.iter().partition(|it| it.code.severity() == Severity::Note);
     let reports = diagnostics.iter().take(MAX_REPORTS);
     let mut rendered: String =
         reports.map(|diagnostic| draw(diagnostic, &mut texts, colour)).collect();
     if let more @ 1.. = diagnostics.len().saturating_sub(MAX_REPORTS) {
         _ = writeln!(rendered, "... and {more} more");
     }
+    rendered.extend(notes.into_iter().take(MAX_REPORTS).map(|note| draw(note, &mut texts, colour)));
     rendered
 }
 
 fn draw(diagnostic: &Diagnostic, texts: &mut Texts, colour: Colour) -> String {
-    let (kind, accent) = if diagnostic.is_error() {
-        (ReportKind::Error, Color::Red)
-    } else {
-        (ReportKind::Warning, Color::Yellow)
+    let (kind, accent) = match diagnostic.code.severity() {
+        Severity::Error => (ReportKind::Error, Color::Red),
+        Severity::Warning => (ReportKind::Warning, Color::Yellow),
+        _ => (ReportKind::Custom("Note", Color::Cyan), Color::Cyan),
     };
     let message = Printable(&diagnostic.message);
     let help = diagnostic.help.as_deref().map(Printable);
     let mut spans = diagnostic.labels.iter().map(|label| label.span).chain([diagnostic.span]);
-    if !spans.all(|span| is_drawable(span, texts.sources)) {
+    // A note is about a file as a whole.
+    let is_note = diagnostic.code.severity() == Severity::Note;
+    if is_note || !spans.all(|span| is_drawable(span, texts.sources)) {
         let file = &texts.sources[diagnostic.span.file];
         let (name, line) = (file.path.to_string_lossy(), file.line_of(diagnostic.span.start));
         let help = help.map(|help| format!("    Help: {help}\n")).unwrap_or_default();

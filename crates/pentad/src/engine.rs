@@ -4,6 +4,7 @@ use pentad_bytecode::Verified;
 use pentad_compiler::{Compilation, Goal, Variable};
 use pentad_vm::HostFunction;
 
+use crate::game::Game;
 use crate::*;
 
 /// How [`Engine::compile_from`] compiles.
@@ -84,7 +85,13 @@ impl Engine {
     /// assert_eq!(first.help.as_deref(), Some("did you mean `count`?"));
     /// ```
     pub fn check(&self, root: Root, loader: &dyn Loader) -> Report {
-        Report::of(&pentad_compiler::compile(root, loader, self.settings(Goal::Check)))
+        self.check_in(&Game::new(), root, loader)
+    }
+
+    /// Like [`Self::check`], for a mod that is loaded into a game.
+    pub fn check_in(&self, game: &Game, root: Root, loader: &dyn Loader) -> Report {
+        let settings = self.settings(Goal::Check);
+        Report::of(&pentad_compiler::compile_in(&game.environment(), root, loader, settings))
     }
 
     /// Only parses the root, and follows no includes.

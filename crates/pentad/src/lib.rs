@@ -31,6 +31,7 @@ mod draw;
 mod engine;
 mod error;
 mod expression;
+mod game;
 mod report;
 mod script;
 
@@ -39,6 +40,7 @@ pub use disk::Disk;
 pub use engine::{Engine, Entry, Options};
 pub use error::Error;
 pub use expression::{Evaluator, Expression};
+pub use game::{Game, Package};
 pub use pentad_bytecode::{LoadError, Origin, ValueKind, VerifyError};
 pub use pentad_compiler::{FileNames, Language, Loader, NoFiles, Optimisation, Root, Severity};
 pub use pentad_vm::{

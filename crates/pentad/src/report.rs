@@ -7,7 +7,7 @@ use pentad_compiler::{Compilation, Severity, Sources, Span};
 
 use crate::draw::{Colour, draw_all};
 
-/// Errors and warnings, in source order. It displays as the commands draw them, without colour.
+/// Errors, warnings and notes, in source order. It displays as the commands draw them, without colour.
 #[derive(Clone, Default)]
 pub struct Report {
     found: Vec<pentad_compiler::Diagnostic>,

@@ -25,8 +25,8 @@ use pentad_parser::Span;
 use crate::ir::{Program, Site};
 use crate::source::Sources;
 use body::BodyContext;
-pub(crate) use declarations::SymbolKind;
 use declarations::{Declarations, ScopeId};
+pub(crate) use declarations::{Declared, Denotation, SymbolKind};
 pub(crate) use driver::{Checked, check};
 use expressions::Generated;
 pub(crate) use expressions::{Argument, Entity, ReadOnly};
@@ -34,10 +34,11 @@ pub(crate) use interface::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 pub(crate) use reports::NODE;
 use reports::Reports;
 pub(crate) use rules::{
-    BodyRules, ConstantCondition, Construction, ConversionRules, DeclarationRules, Dispatch,
-    ErrorLine, Event, ExpressionRules, Iteration, Lookup, Members, MessageRules, Namespaces,
-    NullCall, OperatorRules, Overloading, Policy, ProgramRules, Receivers, Rules, SessionRules,
-    Shadowing, TypeRules, Usage,
+    BodyRules, Call, ConstantCondition, Construction, ConversionRules, DeclarationRules, Dispatch,
+    ErrorLine, Event, ExpressionRules, ImplicitParameters, Iteration, Lookup, Members, Mention,
+    MessageRules, Namespaces, NullCall, OperatorRules, Overloading, Overriding, Policy,
+    ProgramRules, Receivers, RepeatedCase, Route, Rules, SessionRules, Shadowing, TypeRules, Units,
+    Usage,
 };
 use session::SessionState;
 pub(crate) use session::{Plan, ReplInput, SessionChecker};

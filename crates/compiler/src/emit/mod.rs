@@ -53,7 +53,7 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
     let path =
         folder.and_then(|folder| source.path.strip_prefix(folder).ok()).unwrap_or(&source.path);
     let origin = match source.privilege {
-        Privilege::Program => Origin::Program,
+        Privilege::Program | Privilege::Dependency => Origin::Program,
         Privilege::Library => Origin::Library,
     };
     bytecode::File { name: path.display().to_string(), origin }

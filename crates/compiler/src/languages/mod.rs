@@ -11,7 +11,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::check::Rules;
-use crate::source::{Frontend, Loader};
+use crate::source::{Contents, FileRole, Frontend, Loader};
 use butter::Butter;
 use jflat::JFlat;
 use joao::Joao;
@@ -87,9 +87,9 @@ impl Language {
 
     /// The language of the program that a folder holds, if it has a root file of one.
     pub fn from_folder(folder: &Path, loader: &dyn Loader) -> Option<Self> {
-        let names = loader.list(folder).ok()?;
         Self::ALL.iter().copied().find(|language| {
-            names.iter().any(|name| language.frontend().is_root_file(name.as_ref()))
+            let mut contents = Contents::unwrapped(folder, loader, language.frontend(), None);
+            !contents.with_role(FileRole::Root).is_empty()
         })
     }
 

@@ -4,9 +4,56 @@ use std::ops::Index;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use pentad_parser::ast::Version;
 use pentad_parser::{Arena, FileId, Form, Input, Privilege};
 
 use crate::Language;
+
+/// A root file with all that it includes. Units are loaded in ascending order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TranslationUnit {
+    pub(crate) origin: Provenance,
+    /// Among the units of that origin.
+    pub(crate) position: usize,
+}
+
+/// Where a unit comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Provenance {
+    Library,
+    Host,
+    /// The package at this position among those between the host and the program.
+    Earlier(usize),
+    Program,
+    /// A file of any package that is not code, but declares names.
+    Companion,
+    /// Text that comes from no file.
+    Typed,
+}
+
+impl Provenance {
+    pub(super) fn privilege(self) -> Privilege {
+        match self {
+            Self::Library => Privilege::Library,
+            Self::Host | Self::Earlier(_) | Self::Companion => Privilege::Dependency,
+            Self::Program | Self::Typed => Privilege::Program,
+        }
+    }
+}
+
+impl From<Provenance> for TranslationUnit {
+    fn from(origin: Provenance) -> Self {
+        Self { origin, position: 0 }
+    }
+}
+
+/// A file of some package that is not source, but that the language's rules consult.
+pub(crate) struct Resource {
+    /// Inside its package, in lower case and with `/` between the parts.
+    pub(crate) name: String,
+    /// Empty if it only matters that the file exists.
+    pub(crate) text: String,
+}
 
 pub struct SourceFile {
     pub path: PathBuf,
@@ -17,8 +64,9 @@ pub struct SourceFile {
     pub(crate) form: Form,
     /// The root file whose includes led to it; a root's or a library's is itself.
     pub(crate) root: FileId,
+    pub(crate) unit: TranslationUnit,
     /// The version of its language that it is written for, once its front end has looked.
-    pub(crate) version: OnceLock<[u32; 3]>,
+    pub(crate) version: OnceLock<Version>,
     line_starts: Vec<u32>,
     /// How many characters come before each block. A line may be a whole file, with an error in
     /// every word.
@@ -38,6 +86,7 @@ impl SourceFile {
         language: Language,
         privilege: Privilege,
         root: FileId,
+        unit: TranslationUnit,
     ) -> Self {
         let after_newlines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
@@ -48,6 +97,7 @@ impl SourceFile {
             privilege,
             form: Form::File,
             root,
+            unit,
             line_starts,
             version: OnceLock::new(),
             block_starts: OnceLock::new(),
@@ -63,7 +113,10 @@ impl SourceFile {
         id: FileId,
     ) -> Self {
         let text = pentad_parser::decode(text.as_bytes());
-        Self { form, ..Self::new(path, text, language, Privilege::Program, id) }
+        Self {
+            form,
+            ..Self::new(path, text, language, Privilege::Program, id, Provenance::Typed.into())
+        }
     }
 
     pub(crate) fn input<'a>(&self, arena: &'a Arena, file: FileId) -> Input<'a> {
@@ -103,21 +156,27 @@ impl SourceFile {
 
 /// The files of a compilation. A module made from them numbers its files the same way.
 #[derive(Clone, Default)]
-pub struct Sources(Vec<Arc<SourceFile>>);
+pub struct Sources {
+    files: Vec<Arc<SourceFile>>,
+    /// In the order of their packages.
+    pub(crate) resources: Vec<Arc<Resource>>,
+    /// Whether the host application's own scripts are among the files.
+    pub(crate) has_host: bool,
+}
 
 impl Sources {
     pub const ROOT: FileId = FileId(0);
 
     pub(crate) fn next_id(&self) -> FileId {
-        FileId(self.0.len() as u32)
+        FileId(self.files.len() as u32)
     }
 
     pub(crate) fn add(&mut self, file: SourceFile) {
-        self.0.push(Arc::new(file));
+        self.files.push(Arc::new(file));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
-        self.0.iter().map(|file| &**file)
+        self.files.iter().map(|file| &**file)
     }
 }
 
@@ -125,6 +184,6 @@ impl Index<FileId> for Sources {
     type Output = SourceFile;
 
     fn index(&self, file: FileId) -> &SourceFile {
-        &self.0[file.0 as usize]
+        &self.files[file.0 as usize]
     }
 }

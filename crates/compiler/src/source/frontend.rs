@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use pentad_bytecode::ValueKind;
+use pentad_parser::ast::Item;
 use pentad_parser::{Input, Parsed};
 
 use super::Sources;
@@ -20,11 +21,24 @@ pub(crate) enum Included {
     Unsupported(&'static str),
     /// The first of these files that exists.
     FirstOf(Vec<PathBuf>),
-    /// The file at `path` inside `folder`, in any letter case.
-    IgnoringCase {
-        folder: PathBuf,
-        path: PathBuf,
-    },
+    /// The file at this path in the last package that has one, in any letter case.
+    Packaged(PathBuf),
+    /// Likewise, but the path starts at the folder of the including file.
+    PackagedBeside(PathBuf),
+}
+
+/// What a file at the top of a package is to its language.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FileRole {
+    /// It starts a unit.
+    Root,
+    /// It declares names, in a notation of its own. It counts only with a host.
+    Companion,
+    Resource,
+    /// A folder, of which only the names in it matter.
+    Catalogue,
+    /// An archive whose files count as the package's own.
+    Archive,
 }
 
 /// Where an included file's declarations count.
@@ -53,9 +67,30 @@ pub(crate) trait Frontend {
         Inclusion::After
     }
 
+    fn role_of(&self, _name: &Path) -> Option<FileRole> {
+        None
+    }
+
     /// Whether a file of this name starts the program in its folder.
-    fn is_root_file(&self, _path: &Path) -> bool {
+    fn is_root_file(&self, path: &Path) -> bool {
+        self.role_of(path) == Some(FileRole::Root)
+    }
+
+    /// The folders of a package whose files count as if they were at its top, in the order that
+    /// they do.
+    fn overlays(&self, _variant: Option<&str>) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
+    /// Whether an include that names no path may mean this file at the top of a package.
+    fn answers_to(&self, _name: &Path, _included: &Path) -> bool {
         false
+    }
+
+    /// What the library has besides, given the host's declarations. `Err` says why they are not
+    /// those of a host.
+    fn host_library(&self, _items: &[&Item]) -> Result<Library, &'static str> {
+        Err("this language has no engine")
     }
 
     /// How the library writes the types for nothing, a truth value, an integer, a real and text.

@@ -2,13 +2,18 @@
 //!
 //! Each language says where its includes lead through a [`Frontend`]. Nothing here knows types.
 
+mod environment;
 mod files;
 mod frontend;
+mod include;
 mod load;
 mod loader;
+mod package;
 
+pub(crate) use files::{Provenance, Resource, TranslationUnit};
 pub use files::{SourceFile, Sources};
-pub(crate) use frontend::{Frontend, Included, Inclusion, Library, c_parameters};
+pub(crate) use frontend::{FileRole, Frontend, Included, Inclusion, Library, c_parameters};
 pub use load::MAX_FILE_BYTES;
 pub(crate) use load::{Loaded, ParsedFile, load};
 pub use loader::{Loader, NoFiles};
+pub(crate) use package::Contents;

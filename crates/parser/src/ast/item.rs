@@ -1,4 +1,4 @@
-use super::{Expr, Modifiers, Name, Stmt, Type, Variable};
+use super::{Attribute, Expr, HostItem, Modifiers, Name, Stmt, Type, Variable};
 use crate::Span;
 
 /// A declaration, in a file or in a class.
@@ -20,6 +20,7 @@ pub enum Item<'a> {
     Namespace(&'a [Name<'a>]),
     /// Lets the file use a namespace's members by their bare names.
     Using(&'a [Name<'a>], Reach),
+    Host(&'a HostItem<'a>),
     /// Something that parses but that Pentad does not implement, and what to call it.
     Unsupported(&'static str, Span),
 }
@@ -57,6 +58,7 @@ pub struct Class<'a> {
     pub name: Name<'a>,
     pub kind: ClassKind,
     pub modifiers: Modifiers,
+    pub attributes: &'a [Attribute<'a>],
     pub generics: Generics<'a>,
     pub base: Option<Type<'a>>,
     pub interfaces: &'a [Type<'a>],
@@ -71,6 +73,7 @@ impl<'a> Class<'a> {
             name,
             kind,
             modifiers: Modifiers::NONE,
+            attributes: &[],
             generics: Generics { params: &[], condition: None },
             base: None,
             interfaces: &[],
@@ -94,6 +97,7 @@ pub struct Function<'a> {
     pub name: Name<'a>,
     pub role: Role,
     pub modifiers: Modifiers,
+    pub attributes: &'a [Attribute<'a>],
     pub generics: Generics<'a>,
     pub params: &'a [Variable<'a>],
     /// Empty, or one `void`, for none.
@@ -109,6 +113,7 @@ impl<'a> Function<'a> {
             name,
             role: Role::Static,
             modifiers: Modifiers::NONE,
+            attributes: &[],
             generics: Generics::default(),
             params: &[],
             results: &[],

@@ -3,12 +3,16 @@
 //! A node records what was written, in no language's spelling. What it means, such as which
 //! operands `+` takes, is for the compiler's rules to say.
 
+mod attribute;
 mod expr;
+mod host;
 mod item;
 mod modifiers;
 mod stmt;
 
+pub use attribute::*;
 pub use expr::*;
+pub use host::*;
 pub use item::*;
 pub use modifiers::*;
 pub use stmt::*;
@@ -45,6 +49,8 @@ pub enum TypeKind<'a> {
     /// An array of this many dimensions, two or more.
     Grid(&'a Type<'a>, usize),
     Pointer(&'a Type<'a>),
+    /// A type with a word that qualifies it.
+    Qualified(Modifier, &'a Type<'a>),
     /// An array whose length is part of its type; if absent, that of its initial value.
     FixedArray(&'a Type<'a>, Option<&'a Expr<'a>>),
     Function {
@@ -71,10 +77,11 @@ pub struct Variable<'a> {
     /// Its initial value; a parameter's default.
     pub value: Option<&'a Expr<'a>>,
     pub modifiers: Modifiers,
+    pub attributes: &'a [Attribute<'a>],
 }
 
 impl<'a> Variable<'a> {
     pub fn new(name: Name<'a>, ty: Type<'a>) -> Self {
-        Self { name, ty, value: None, modifiers: Modifiers::NONE }
+        Self { name, ty, value: None, modifiers: Modifiers::NONE, attributes: &[] }
     }
 }

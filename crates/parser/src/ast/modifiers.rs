@@ -38,6 +38,23 @@ pub enum Modifier {
     Neutral,
     /// Runs in the half of whichever object it is called on.
     Adaptive,
+    /// Weakens the modifier beside it: that is promised, but not checked.
+    Unchecked,
+    /// A read-only variable that the package which declares it may change; or a type that only that
+    /// package may name.
+    Internal,
+    /// A field that has one value for each class.
+    PerClass,
+    /// A method that may run on behalf of another object.
+    Action,
+    /// A function that takes any number of arguments after its last.
+    Variadic,
+    /// A field that another declaration brings with it, and that gives way to one that is written.
+    Implied,
+    /// A constant that is a member of an enumeration.
+    Enumerator,
+    /// A type whose value is stored where its variable is, though it is usually a reference.
+    InPlace,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -123,6 +123,7 @@ fn variables<'a>(g: Grammar<'a>, item: Rule<'a, Expr<'a>>) -> Rule<'a, &'a [Vari
                 let modifiers =
                     if made.is_some() { Modifier::Sized.into() } else { Modifiers::NONE };
                 Variable {
+                    attributes: &[],
                     name,
                     ty: end.map_or(ty, |end| array(g, ty, end)),
                     value: made.or(value).map(|it| g.alloc(it)),

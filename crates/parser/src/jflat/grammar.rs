@@ -22,7 +22,7 @@ pub(super) fn file<'a>(g: Grammar<'a>, dialect: Dialect) -> Rule<'a, &'a [Item<'
         return g.repl_input(statement, item.map(move |item| g.slice(&[item])));
     }
     let declaration = match g.input.privilege {
-        Privilege::Program => class,
+        Privilege::Program | Privilege::Dependency => class,
         Privilege::Library => {
             let native = g.between("=", g.string(), ";").map(Body::Native);
             choice((class, free_function(g, choice((body, native)).boxed()))).boxed()

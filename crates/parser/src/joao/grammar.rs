@@ -81,7 +81,9 @@ fn function<'a>(g: Grammar<'a>, block: Block<'a>) -> Rule<'a, Item<'a>> {
     let untyped = g.name().map(|name| Variable::new(name, dynamic(name.span)));
     // The library may write types, and name a native in place of a body.
     let (param, result, body) = match g.input.privilege {
-        Privilege::Program => (untyped.boxed(), empty().to(None).boxed(), body.boxed()),
+        Privilege::Program | Privilege::Dependency => {
+            (untyped.boxed(), empty().to(None).boxed(), body.boxed())
+        }
         Privilege::Library => {
             let native =
                 g.just("=").ignore_then(g.string()).then_ignore(g.just(";")).map(Body::Native);

@@ -164,7 +164,7 @@ pub(super) fn expression<'a>(
 
     let member = match g.input.privilege {
         Privilege::Library => g.any_word().boxed(),
-        Privilege::Program => {
+        Privilege::Program | Privilege::Dependency => {
             choice((identifier(g), g.keyword_name(&["new"]))).labelled("a name").boxed()
         }
     };

@@ -413,7 +413,7 @@ impl<'a> Parts<'a> {
         let g = self.g;
         let name = match g.input.privilege {
             Privilege::Library => g.any_word().boxed(),
-            Privilege::Program => choice((
+            Privilege::Program | Privilege::Dependency => choice((
                 identifier(g),
                 g.keyword_name(TYPE_KEYWORDS).then_ignore(g.just("extension").rewind()),
             ))
@@ -468,6 +468,7 @@ impl<'a> Parts<'a> {
         .map(move |(name, members)| {
             let constant = |(name, value): (Name<'a>, _)| {
                 Item::Variable(g.alloc(Variable {
+                    attributes: &[],
                     name,
                     ty: Type::inferred(name.span),
                     value: Some(value),

@@ -40,6 +40,9 @@ pub struct Input<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Privilege {
     Program,
+    /// Someone else's code, which the program is loaded after. It is trusted, and checked only as
+    /// far as the program needs it.
+    Dependency,
     /// Pentad's own library code, which may also declare natives and use hidden names.
     Library,
 }

@@ -97,29 +97,39 @@ pub(super) fn type_<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Rule<'a, Ty
             (g.stored(generic.map(Type::named)).then(g.between("<", g.commas(1, argument), ">")))
                 .map(|(generic, arguments)| TypeKind::Applied(generic, arguments));
 
-        let scope = g.one_of(&["clearscope", "play", "ui"].map(|word| (word, ())));
-        let signature =
-            (scope.ignore_then(g.commas(1, ty.clone())).then(parameters(g, ty.boxed(), expr)))
-                .map(|(results, params)| TypeKind::Function { params, results });
+        let scope = g.one_of(&[
+            ("clearscope", Modifier::Neutral),
+            ("play", Modifier::Simulation),
+            ("ui", Modifier::Presentation),
+        ]);
+        let signature = (g.commas(1, ty.clone()).then(parameters(g, ty.boxed(), expr)))
+            .map(|(results, (params, _))| TypeKind::Function { params, results });
+        let signature = scope.then(g.spanned(signature)).map(move |(scope, (kind, span))| {
+            TypeKind::Qualified(scope.kind, g.alloc(Type { kind, span }))
+        });
         let any_function =
             g.word("void").map(|void| TypeKind::Named(Name { key: "function", ..void }));
         let function =
             g.just("function").ignore_then(g.between("<", choice((signature, any_function)), ">"));
 
-        let composite =
-            g.spanned(choice((applied, function))).map(|(kind, span)| Type { kind, span });
-        let name = choice((g.just("@").or_not().ignore_then(g.name()), g.word("class")));
+        let in_place = (g.just("@").ignore_then(g.stored(g.name().map(Type::named))))
+            .map(|ty| TypeKind::Qualified(Modifier::InPlace, ty));
+        let composite = g
+            .spanned(choice((applied, function, in_place)))
+            .map(|(kind, span)| Type { kind, span });
+        let name = choice((g.name(), g.word("class")));
         choice((composite, name.map(Type::named), dotted)).labelled("a type")
     })
     .boxed()
 }
 
-/// A parameter list in parentheses. In a function type the names are left out.
+/// A parameter list in parentheses, and whether it ends in `...`. In a function type the names are
+/// left out.
 pub(super) fn parameters<'a>(
     g: Grammar<'a>,
     ty: Rule<'a, Type<'a>>,
     expr: Rule<'a, Expr<'a>>,
-) -> Rule<'a, &'a [Variable<'a>]> {
+) -> Rule<'a, (&'a [Variable<'a>], Modifiers)> {
     let direction = g.one_of(&[("in", false), ("out", true)]).repeated().collect::<Vec<_>>();
     let parameter = (direction.then(ty).then(g.continuation("&").or_not()).then(g.name().or_not()))
         .then(g.continuation("=").ignore_then(g.stored(expr)).or_not())
@@ -128,22 +138,19 @@ pub(super) fn parameters<'a>(
                 ampersand.is_some() || directions.iter().any(|direction| direction.kind);
             let modifiers =
                 if is_reference { Modifier::ByReference.into() } else { Modifiers::NONE };
-            Variable {
-                name: name.unwrap_or(Name { text: "", key: "", span: ty.span }),
-                ty,
-                value,
-                modifiers,
-            }
+            let name = name.unwrap_or(Name { text: "", key: "", span: ty.span });
+            Variable { value, modifiers, ..Variable::new(name, ty) }
         });
-    let none = g.word("void").then(g.just(")").rewind()).to(&[][..]);
+    let none = g.word("void").then(g.just(")").rewind()).to((&[][..], Modifiers::NONE));
     let variadic = g.continuation(",").or_not().then(g.continuation("...")).or_not();
-    g.between("(", choice((none, g.commas(0, parameter).then_ignore(variadic))), ")")
+    let arity = variadic.map(|dots| dots.map_or(Modifiers::NONE, |_| Modifier::Variadic.into()));
+    g.between("(", choice((none, g.commas(0, parameter).then(arity))), ")")
 }
 
 /// `<K, V>` after the name of one of the library's own types.
 pub(super) fn type_parameters<'a>(g: Grammar<'a>) -> Rule<'a, &'a [Name<'a>]> {
     match g.input.privilege {
-        Privilege::Program => empty().to(&[][..]).boxed(),
+        Privilege::Program | Privilege::Dependency => empty().to(&[][..]).boxed(),
         Privilege::Library => g
             .between("<", g.commas(1, g.name()), ">")
             .or_not()

@@ -2,16 +2,20 @@
 
 use chumsky::prelude::*;
 
-use super::engine;
+use super::actor;
 use super::expression::{
-    Lengths, arguments, expression, fixed_array, lengths, parameters, type_, type_parameters,
+    Lengths, expression, fixed_array, lengths, parameters, type_, type_parameters,
 };
+use super::qualifiers::{self, Qualifiers};
 use super::statement::{constant_array, statement};
-use crate::Privilege;
 use crate::ast::*;
 use crate::syntax::{Grammar, Kind, Rule};
+use crate::{Privilege, Span};
 
 type Items<'a> = Rule<'a, &'a [Item<'a>]>;
+
+const INTEGER_TYPES: [&str; 10] =
+    ["int", "uint", "int8", "uint8", "int16", "uint16", "sbyte", "byte", "short", "ushort"];
 
 pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let expr = expression(g);
@@ -23,7 +27,7 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let constants = choice((constant(g, expr.clone()), enumeration(g, expr.clone()))).boxed();
     let member = recursive(|member| {
         choice((
-            engine::member(g, expr.clone(), arguments(g, expr.clone()), body.clone()).to(&[][..]),
+            actor::member(g, expr.clone(), body.clone()),
             constants.clone(),
             constant_array(g, expr.clone())
                 .then_ignore(g.just(";"))
@@ -51,8 +55,11 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         let no_class = g.continuation("class").then(g.name()).not();
         return g.repl_input(no_class.ignore_then(statement), top);
     }
+    // Without quotes, `4.10.1` is two numbers.
+    let number =
+        choice((g.token(Kind::TEXT).ignored(), g.token(Kind::NUMBER).repeated().at_least(1)));
     // Before 2.4 the word is not reserved.
-    let version = g.any_word().filter(|word| word.key == "version").then(g.token(Kind::TEXT));
+    let version = g.any_word().filter(|word| word.key == "version").then(number);
     version
         .or_not()
         .ignore_then(g.flattened(g.recovering(top.labelled("a declaration"))))
@@ -64,8 +71,14 @@ fn variables<'a>(g: Grammar<'a>, variables: &'a [Variable<'a>]) -> &'a [Item<'a>
     g.slice(&variables.iter().map(Item::Variable).collect::<Vec<_>>())
 }
 
-fn named_constant<'a>(name: Name<'a>, ty: Type<'a>, value: &'a Expr<'a>) -> Variable<'a> {
-    Variable { name, ty, value: Some(value), modifiers: Modifier::Constant.into() }
+fn named_constant<'a>(name: Name<'a>, value: &'a Expr<'a>, kind: Modifiers) -> Variable<'a> {
+    let modifiers = kind | Modifier::Constant;
+    Variable { value: Some(value), modifiers, ..Variable::new(name, Type::inferred(name.span)) }
+}
+
+/// Notes something that this grammar takes, but the engine's does not.
+fn irregular<'a>(g: Grammar<'a>, span: Span, rule: &'static str) -> Item<'a> {
+    Item::Host(g.alloc(HostItem::Irregular(span, rule)))
 }
 
 fn constant<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
@@ -75,7 +88,7 @@ fn constant<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
         .then(g.stored(expr))
         .then_ignore(g.semicolon()))
     .map(move |(name, value)| {
-        variables(g, g.slice(&[named_constant(name, Type::inferred(name.span), value)]))
+        variables(g, g.slice(&[named_constant(name, value, Modifiers::NONE)]))
     })
     .boxed()
 }
@@ -84,55 +97,22 @@ fn constant<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
 fn enumeration<'a>(g: Grammar<'a>, expr: Rule<'a, Expr<'a>>) -> Items<'a> {
     let member = g.name().then(g.just("=").ignore_then(g.stored(expr)).or_not());
     let members = member.separated_by(g.just(",")).allow_trailing().collect::<Vec<_>>();
-    (g.just("enum").ignore_then(g.name()).then_ignore(g.just(":").then(g.name()).or_not()))
+    (g.just("enum").ignore_then(g.name()).then(g.just(":").ignore_then(g.name()).or_not()))
         .then(g.between("{", members, "}"))
         .then_ignore(g.continuation(";").or_not())
-        .map(move |(name, members)| {
+        .map(move |((name, storage), members)| {
             let int = Type::named(Name { text: "int", key: "int", ..name });
             let mut items =
                 vec![Item::Alias(g.alloc(Alias { name, generics: Generics::default(), ty: int }))];
+            items.extend(g.enumerators(&members).map(|(name, value)| {
+                Item::Variable(g.alloc(named_constant(name, value, Modifier::Enumerator.into())))
+            }));
+            let storage = storage.filter(|storage| !INTEGER_TYPES.contains(&storage.key));
             items
-                .extend(g.enumerators(&members).map(|(name, value)| {
-                    Item::Variable(g.alloc(named_constant(name, int, value)))
-                }));
+                .extend(storage.map(|it| irregular(g, it.span, "an enum is stored as an integer")));
             g.slice(&items)
         })
         .boxed()
-}
-
-/// Any number of the words that qualify a class, struct or member.
-fn flags<'a>(
-    g: Grammar<'a>,
-    words: &[(&str, Modifiers)],
-    other: Rule<'a, ()>,
-) -> Rule<'a, Modifiers> {
-    let scopes = [
-        ("play", Modifier::Simulation),
-        ("ui", Modifier::Presentation),
-        ("clearscope", Modifier::Neutral),
-        ("native", Modifier::Foreign),
-        ("abstract", Modifier::Abstract),
-        ("final", Modifier::Final),
-    ];
-    let words: Vec<_> = scopes
-        .into_iter()
-        .map(|(word, it)| (word, it.into()))
-        .chain(words.iter().copied())
-        .collect();
-    let dated = g.one_of(&[("version", ()), ("deprecated", ())]).then(g.between(
-        "(",
-        g.commas(1, g.string()),
-        ")",
-    ));
-    let unsafe_ = g.continuation("unsafe").ignore_then(g.between("(", g.any_word(), ")"));
-    let flag = choice((
-        dated.ignored().or(other).to(Modifiers::NONE),
-        unsafe_.map(|word| {
-            if word.key == "clearscope" { Modifier::Neutral.into() } else { Modifiers::NONE }
-        }),
-        g.one_of(&words).map(|word| word.kind),
-    ));
-    empty().to(Modifiers::NONE).foldl(flag.repeated(), |all, flag| all | flag).boxed()
 }
 
 fn extension<'a>(g: Grammar<'a>) -> Rule<'a, Modifiers> {
@@ -143,70 +123,46 @@ fn extension<'a>(g: Grammar<'a>) -> Rule<'a, Modifiers> {
 }
 
 fn class<'a>(g: Grammar<'a>, member: Items<'a>) -> Items<'a> {
-    let dotted = g.name().then_ignore(g.continuation(".").then(g.name()).repeated());
-    let replaces = g.continuation("replaces").then(dotted.clone()).ignored().boxed();
+    let dotted = g.name().then_ignore(g.continuation(".").then(g.name()).repeated()).boxed();
     let sealed = g.continuation("sealed").ignore_then(g.between("(", g.commas(0, g.name()), ")"));
-    let flags = flags(g, &[], replaces);
+    let qualifiers = qualifiers::of_class(g, dotted.clone());
     let rest_of_file = g.just(";").ignore_then(g.recovering(member.clone()));
-
-    let kind = g
-        .continuation("mixin")
-        .or_not()
-        .map(|word| word.map_or(ClassKind::Class, |_| ClassKind::Mixin));
+    let kind = g.continuation("mixin").or_not();
+    let kind = kind.map(|word| word.map_or(ClassKind::Class, |_| ClassKind::Mixin));
     (extension(g).then(kind).then_ignore(g.just("class")).then(g.name()))
-        .then(g.just(":").ignore_then(dotted.map(Type::named)).or_not())
-        .then(flags.clone().then(sealed.or_not()).then(flags))
+        .then(g.just(":").ignore_then(g.spanned(dotted)).or_not())
+        .then(qualifiers.clone().then(sealed.or_not()).then(qualifiers))
         .then(g.flattened(choice((g.braced(member), rest_of_file))))
         .map(move |(((((extension, kind), name), base), ((before, heirs), after)), members)| {
             let class = Class {
-                modifiers: extension | before | after,
-                base,
+                modifiers: extension | before.modifiers | after.modifiers,
+                attributes: g.slice(&[before.attributes, after.attributes].concat()),
+                base: base.map(|(name, _)| Type::named(name)),
                 heirs,
                 ..Class::new(name, kind, members)
             };
-            g.slice(&[Item::Class(g.alloc(class))])
+            let mut items = vec![Item::Class(g.alloc(class))];
+            if let Some((_, whole)) = base.filter(|(first, whole)| first.span != *whole) {
+                items.push(irregular(g, whole, "a parent's name has no dots"));
+            }
+            g.slice(&items)
         })
         .boxed()
 }
 
 fn structure<'a>(g: Grammar<'a>, member: Items<'a>) -> Items<'a> {
     (extension(g).then_ignore(g.just("struct")).then(g.name()).then(type_parameters(g)))
-        .then(flags(g, &[], g.continuation("internal").ignored().boxed()))
+        .then(qualifiers::of_struct(g))
         .then(g.flattened(g.braced(member)))
         .then_ignore(g.continuation(";").or_not())
-        .map(move |((((extension, name), type_params), flags), members)| {
+        .map(move |((((extension, name), type_params), qualifiers), members)| {
             let class = Class {
-                modifiers: extension | flags,
+                modifiers: extension | qualifiers.modifiers,
+                attributes: qualifiers.attributes,
                 generics: Generics { params: type_params, condition: None },
                 ..Class::new(name, ClassKind::Struct, members)
             };
             g.slice(&[Item::Class(g.alloc(class))])
-        })
-        .boxed()
-}
-
-fn member_flags<'a>(g: Grammar<'a>) -> Rule<'a, Modifiers> {
-    let words = [
-        ("private", Modifier::Private),
-        ("protected", Modifier::Protected),
-        ("static", Modifier::Static),
-        ("virtual", Modifier::Virtual),
-        ("override", Modifier::Override),
-        ("virtualscope", Modifier::Adaptive),
-    ];
-    let inert =
-        g.one_of(&["meta", "transient", "internal", "vararg"].map(|word| (word, ()))).ignored();
-    let action = g
-        .continuation("action")
-        .then(g.between("(", g.commas(1, g.name()), ")").or_not())
-        .ignored();
-    let others = flags(g, &words.map(|(word, it)| (word, it.into())), inert.or(action).boxed());
-    // `readonly<T>` starts a type instead.
-    let read_only = g.continuation("readonly").then(g.continuation("<").not());
-    others
-        .clone()
-        .foldl(read_only.ignore_then(others).repeated(), |before, after| {
-            before | after | Modifier::ReadOnly
         })
         .boxed()
 }
@@ -233,37 +189,35 @@ fn field_or_method<'a>(
     }
     let purity = choice((
         g.continuation("const").to(Modifier::Pure.into()),
-        g.continuation("unsafe")
-            .then(g.between("(", g.just("const"), ")"))
-            .or_not()
-            .to(Modifiers::NONE),
+        (g.continuation("unsafe").then(g.between("(", g.just("const"), ")")))
+            .to(Modifiers::of(Modifier::Pure) | Modifier::Unchecked),
+        empty().to(Modifiers::NONE),
     ));
-    let method = (g.name().then(parameters(g, ty, expr.clone())).then(purity).then(body))
-        .map(|(((name, params), purity), body)| Rest::Method(name, params, purity, body));
+    let method = (g.name().then(parameters(g, ty, expr.clone())).then(purity).then(body)).map(
+        |(((name, (params, arity)), purity), body)| {
+            Rest::Method(name, params, arity | purity, body)
+        },
+    );
     let fields =
         g.commas(1, g.name().then(lengths(g, expr))).then_ignore(g.just(";")).map(Rest::Fields);
 
-    g.spanned(member_flags(g).then(g.commas(1, sized)).then(choice((method, fields))))
-        .map(move |(((modifiers, types), rest), span)| match rest {
+    g.spanned(qualifiers::of_member(g).then(g.commas(1, sized)).then(choice((method, fields))))
+        .map(move |(((Qualifiers { modifiers, attributes }, types), rest), span)| match rest {
             Rest::Fields(fields) => {
-                let field = |&(name, lengths)| Variable {
-                    modifiers,
-                    ..Variable::new(name, fixed_array(g, types[0], lengths))
+                let field = |&(name, lengths)| {
+                    let plain = Variable::new(name, fixed_array(g, types[0], lengths));
+                    Item::Variable(g.alloc(Variable { modifiers, attributes, ..plain }))
                 };
-                variables(g, g.slice(&fields.iter().map(field).collect::<Vec<_>>()))
+                g.slice(&fields.iter().map(field).collect::<Vec<_>>())
             }
-            Rest::Method(name, params, purity, body) => {
-                let role =
-                    if modifiers.has(Modifier::Static) { Role::Static } else { Role::Method };
+            Rest::Method(name, params, trailing, body) => {
                 let function = Function {
-                    name,
-                    role,
-                    modifiers: modifiers | purity,
-                    generics: Generics::default(),
+                    role: if modifiers.has(Modifier::Static) { Role::Static } else { Role::Method },
+                    modifiers: modifiers | trailing,
+                    attributes,
                     params,
                     results: types,
-                    body,
-                    span,
+                    ..Function::new(name, body, span)
                 };
                 g.slice(&[Item::Function(g.alloc(function))])
             }

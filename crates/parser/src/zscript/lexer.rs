@@ -1,7 +1,8 @@
-use super::{Version, engine};
-use crate::Input;
+use super::{states, version};
 use crate::ast::Literal;
+use crate::ast::Version;
 use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::{Form, Input};
 
 #[rustfmt::skip]
 static LEXICON: Lexicon = Lexicon {
@@ -26,15 +27,15 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 pub(super) fn new(input: Input<'_>, version: Version) -> Lexer<'_> {
-    Lexer::new(input, &LEXICON).without(|spelling| version < Version::introducing(spelling))
+    Lexer::new(input, &LEXICON).without(|spelling| version < version::introducing(spelling))
 }
 
 fn scan(lexer: &mut Lexer) -> bool {
     let is_digit_next = lexer.peek_at(1).is_some_and(|byte| byte.is_ascii_digit());
     match lexer.peek() {
-        Some(b'/') => return lexer.c_comment(),
+        Some(b'/') => return comment(lexer),
         Some(b'#') => return directive(lexer),
-        Some(b'{') => return engine::scan_states(lexer),
+        Some(b'{') => return states::scan(lexer),
         Some(b'>') if closes_inner_type_arguments(lexer) => {
             lexer.eat(">");
             lexer.push_as(">");
@@ -49,6 +50,16 @@ fn scan(lexer: &mut Lexer) -> bool {
         _ => return false,
     }
     true
+}
+
+pub(super) fn comment(lexer: &mut Lexer) -> bool {
+    // The end of a file closes a comment. At a prompt, more may follow.
+    let is_open = lexer.rest().strip_prefix("/*").is_some_and(|rest| !rest.contains("*/"));
+    if is_open && lexer.input.form == Form::File {
+        lexer.skip_while(|_| true);
+        return true;
+    }
+    lexer.c_comment()
 }
 
 fn directive(lexer: &mut Lexer) -> bool {
@@ -150,7 +161,7 @@ fn character(lexer: &mut Lexer, bytes: &mut Vec<u8>) -> bool {
 }
 
 fn advise(before: &str, found: &str) -> Option<&'static str> {
-    let is_version_missing = Version::declared_in(before).is_none();
+    let is_version_missing = version::declared_version(before).is_none();
     let line = before.rsplit('\n').next().unwrap_or_default().to_ascii_lowercase();
     Some(match () {
         _ if found.starts_with(';') && before.trim_end().ends_with('}') => {

@@ -1,22 +1,26 @@
-//! The syntax of ZScript.
-//!
-//! What only the engine gives a meaning to (`Default`, `States`, properties and flags) is parsed and
-//! then dropped.
+//! The syntax of ZScript, and as much of DECORATE and CVARINFO as checking a mod needs.
 
-mod engine;
+mod actor;
+mod companions;
 mod expression;
 mod item;
 mod lexer;
+mod qualifiers;
 mod statement;
+mod states;
 mod version;
 
-pub use version::Version;
+pub use companions::{ConsoleVariable, Lexeme, console_variables, lexemes, parse_decorate};
+pub use states::STATE_CODE;
+pub use version::{LATEST, OLDEST, check_version, declared_version};
+
+use crate::ast::Version;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::Literal;
 use crate::ast::UnaryOp::*;
 use crate::syntax::{self, Infix::*, Kind, Prefix::*};
-use crate::{Form, Input, Level, Parsed};
+use crate::{Input, Level, Parsed};
 
 /// The operators, tightest first. Calls, indexing, member access and postfix `++` and `--` are
 /// tighter still.
@@ -60,9 +64,7 @@ pub const PRECEDENCE: &[Level] = &[
 
 /// `version` is that of the root file, since an included file has none of its own.
 pub fn parse(input: Input<'_>, version: Version) -> Parsed<'_> {
-    let mut parsed = syntax::parse(lexer::new(input, version), item::file);
-    parsed.errors.extend(version::check(input).into_iter().filter(|_| input.form == Form::File));
-    parsed
+    syntax::parse(lexer::new(input, version), item::file)
 }
 
 /// The identifiers and name literals of a file, in order. The first spelling of each is how the

@@ -4,6 +4,7 @@
 mod archives;
 mod commands;
 mod documentation;
+mod game;
 mod mods;
 mod repl;
 mod reports;

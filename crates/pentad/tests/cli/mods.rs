@@ -50,7 +50,10 @@ fn the_example_mod_is_tested_around_its_actors() {
     assert!(pentad(&["test"]).succeeds().contains("test result: ok. 3 passed; 0 failed"));
     assert!(pentad(&["test", "--filter", "scatter"]).succeeds().contains("1 passed"));
     pentad(&["test", "--filter", "nothing"]).fails(1, "no test's name contains `nothing`");
-    pentad(&["check"]).succeeds();
+    assert!(
+        pentad(&["check", "--deny-warnings"]).errors.contains("2 functions could not be checked")
+    );
+    pentad(&["check", "--engine", "spec-tests/engine"]).succeeds();
 }
 
 #[test]

@@ -69,6 +69,7 @@ impl Sandbox {
     pub(crate) fn command(&self, binary: &str, arguments: &str) -> Command {
         let mut command = Command::new(binary);
         command.args(arguments.split(' ')).current_dir(self.0.path()).stdin(Stdio::null());
+        command.env_remove("PENTAD_ENGINE");
         command
     }
 

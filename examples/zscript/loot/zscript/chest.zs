@@ -25,8 +25,8 @@ class LootChest : Actor
 		Spawn(table.Pick(FRandom(0, 0.999)), pos);
 	}
 
-	// A static method is within reach of a test even here.
-	static Vector2 Scatter(int index, int count, double radius)
+	// An actor is `play`, and so are its methods. `clearscope` lets a test call this one.
+	clearscope static Vector2 Scatter(int index, int count, double radius)
 	{
 		double angle = 360.0 * index / count;
 		return angle.ToVector() * radius;

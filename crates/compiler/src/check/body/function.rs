@@ -1,20 +1,21 @@
 //! Checks one function, from its signature to its last statement.
 
-use pentad_parser::ast::{self, Modifier, Role};
+use pentad_parser::ast::{self, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use crate::check::{Checker, Shadowing};
+use crate::check::{Checker, Event, Shadowing};
 use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn check_function(&mut self, id: FunctionId) {
         let info = self.info(id);
-        if !self.worklist.mark_checked(id) || self.is_exhausted() {
+        let is_wanted = self.will_run() || self.is_program(info.ast.span);
+        if !is_wanted || !self.worklist.mark_checked(id) || self.is_exhausted() {
             return;
         }
         self.check_size(id);
         self.check_distinct(id);
-        info.overrides.inspect(|&inherited| self.check_override(id, inherited));
+        self.check_overriding(id);
         let ast::Function { name, modifiers, body, .. } = *info.ast;
         let (code, problem) = match body {
             ast::Body::Block(..) if modifiers.has(Modifier::Abstract) => {
@@ -24,9 +25,9 @@ impl<'a> Checker<'a> {
                 return self
                     .outside_body(info.scope, name.span, |c| c.check_body(id, statements, span));
             }
-            _ if modifiers.has(Modifier::Abstract) || self.is_library(name.span) => return,
+            _ if modifiers.has(Modifier::Abstract) || !self.is_program(name.span) => return,
             _ if modifiers.has(Modifier::Foreign) => {
-                (Code::Foreign, "is native, so it needs the engine")
+                (Code::Foreign, "is native, which only the engine's own functions can be")
             }
             _ => (Code::Declaration, "has no body"),
         };
@@ -37,14 +38,24 @@ impl<'a> Checker<'a> {
         let ast = self.ast(id);
         self.body.function = Some(id);
         let mut params = self.signature(id).params.clone().into_iter();
-        if params.len() > ast.params.len() {
+        if params.len() > self.parameter_count(id) {
             // A lambda's extra parameter is what it captured, not an object of the program's.
             let first = params.next().map(|receiver| self.temporary(receiver));
             self.body.receiver = first.filter(|_| self.body.captures.is_none());
         }
-        for (param, ty) in ast.params.iter().zip(params) {
-            self.declare_local(param.name, ty);
+        for (key, ty) in self.implicit_parameters(id).map(|it| it.others).unwrap_or_default() {
+            params.next();
+            self.declare_local(Name { text: key, key, ..ast.name }, ty);
         }
+        for (param, ty) in ast.params.iter().zip(&mut params) {
+            match self.body.locals.find(param.name.key) {
+                Some(_) if self.policy.shadowing == Shadowing::OuterAndParameters => {
+                    self.temporary(ty)
+                }
+                _ => self.declare_local(param.name, ty),
+            };
+        }
+        params.for_each(|left_out| _ = self.temporary(left_out));
         if self.policy.shadowing == Shadowing::OuterAndParameters {
             self.body.locals.open_scope();
         }
@@ -54,9 +65,10 @@ impl<'a> Checker<'a> {
             self.statements(statements)
         };
 
+        self.rules().observe(self, Event::Finished);
         let result = self.written_result(id);
         if !matches!(result, Ty::Void | Ty::Error)
-            && let Err((span, help)) = self.rules().always_returns(ast, statements)
+            && let Err((span, help)) = self.rules().always_returns(self, ast, statements)
         {
             let error = Diagnostic::new(
                 Code::Return,

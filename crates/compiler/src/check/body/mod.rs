@@ -15,7 +15,7 @@ use pentad_parser::ast::Name;
 use super::declarations::ScopeId;
 use super::statements::Jumps;
 use super::{Checker, Entity, Shadowing};
-use crate::ir::{Body, Build, Definition, Expr, FunctionId, LabelId, LocalId, Site, Ty};
+use crate::ir::{Body, Build, ClassId, Definition, Expr, FunctionId, LabelId, LocalId, Site, Ty};
 use lambda::Captures;
 use locals::Locals;
 
@@ -189,5 +189,20 @@ impl<'a> Checker<'a> {
         let Some(this) = self.body.receiver else { return self.captured(None) };
         let this = self.read_local(this);
         Some(if matches!(this.ty, Ty::Borrow(_)) { self.variable(this) } else { this.into() })
+    }
+
+    /// The object or value that the current method runs on.
+    pub(crate) fn receiver(&self) -> Option<Expr> {
+        self.body.receiver.map(|receiver| self.read_local(receiver))
+    }
+
+    /// Checks something that stands among a class's members, outside every function.
+    pub(crate) fn within<T>(
+        &mut self,
+        class: ClassId,
+        span: Span,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.outside_body(self.declarations.class(class).scope, span, check)
     }
 }

@@ -31,6 +31,9 @@ pub(in crate::check) struct ClassInfo<'a> {
     /// The class in its lineage whose base is unknown. It may have members that we do not know.
     orphan: Option<ClassId>,
     pub(in crate::check) fields: Vec<FieldId>,
+    pub(super) host_items: Vec<&'a ast::HostItem<'a>>,
+    /// Fields that wait until all written ones are declared.
+    pub(super) implied: Vec<&'a ast::Variable<'a>>,
     pub(in crate::check) methods: Vec<FunctionId>,
     pub(in crate::check) constructors: Vec<FunctionId>,
     /// For a struct that is laid out: how many structs deep it goes, counting itself.
@@ -72,7 +75,9 @@ impl<'a> Checker<'a> {
             self.program.classes.push(Class { name, kind, base: None, interfaces: Vec::new() });
         self.declarations.classes.push(ClassInfo {
             ast,
-            is_own: !self.is_library(ast.name.span),
+            is_own: self.is_program(ast.name.span),
+            host_items: Vec::new(),
+            implied: Vec::new(),
             extensions: Vec::new(),
             arguments: arguments.into(),
             ty: if ast.kind == ClassKind::Struct { Ty::Struct(class) } else { Ty::Class(class) },
@@ -193,6 +198,7 @@ impl<'a> Checker<'a> {
         {
             self.declare_extension(class, written_in, extension);
         }
+        self.declare_implied(class);
     }
 
     /// The parent, if it is of the wanted kind and the class may inherit from it.

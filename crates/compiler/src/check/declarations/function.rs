@@ -6,7 +6,7 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::{Meaning, ScopeId, Symbol};
 use crate::check::reports::DECLARATION;
-use crate::check::{Checker, Overloading, Receivers, SymbolKind};
+use crate::check::{Checker, ImplicitParameters, Overloading, Overriding, Receivers, SymbolKind};
 use crate::ir::{ClassId, Definition, Function, FunctionId, MethodId, Signature, Ty};
 
 /// What the checker knows of a function beyond what the typed program has.
@@ -45,6 +45,15 @@ impl<'a> Checker<'a> {
         self.info(function).ast
     }
 
+    /// The inherited method whose place it takes.
+    pub(crate) fn overridden(&self, function: FunctionId) -> Option<FunctionId> {
+        self.info(function).overrides
+    }
+
+    pub(crate) fn is_virtual(&self, function: FunctionId) -> bool {
+        self.info(function).is_virtual
+    }
+
     pub(crate) fn owner(&self, function: FunctionId) -> Option<ClassId> {
         self.info(function).owner
     }
@@ -77,6 +86,19 @@ impl<'a> Checker<'a> {
     /// Declares a function that is written inside another, but sees nothing of it.
     pub(crate) fn declare_nested_function(&mut self, ast: &'a ast::Function<'a>) -> FunctionId {
         self.new_function(ast.name.text.into(), ast, ScopeId::GLOBAL, None)
+    }
+
+    /// Declares a method that nothing can name.
+    pub(crate) fn declare_unnamed_method(
+        &mut self,
+        class: ClassId,
+        ast: &'a ast::Function<'a>,
+    ) -> FunctionId {
+        let name = format!("{}.{}", self.class_name(class), ast.name.text);
+        let function =
+            self.new_function(name, ast, self.declarations.classes[class].scope, Some(class));
+        self.info_mut(function).is_own = self.is_program(ast.span);
+        function
     }
 
     pub(in crate::check) fn is_own(&self, function: FunctionId) -> bool {
@@ -130,7 +152,7 @@ impl<'a> Checker<'a> {
         let name =
             class_name.map_or(ast.name.text.into(), |class| format!("{class}.{}", ast.name.text));
         let function = self.new_function(name, ast, scope, owner);
-        self.info_mut(function).is_own = !is_generic && !self.is_library(ast.span);
+        self.info_mut(function).is_own = !is_generic && self.is_program(ast.span);
         match (owner, ast.role) {
             (Some(class), Role::Constructor) => {
                 return self.declarations.classes[class].constructors.push(function);
@@ -163,7 +185,17 @@ impl<'a> Checker<'a> {
                 }
                 Receivers::Bound => matches!(ty, Ty::Struct(_)),
             };
-            signature.params.insert(0, if is_borrowed { types.borrow_of(ty) } else { ty });
+            let receiver = if is_borrowed { types.borrow_of(ty) } else { ty };
+            if self.parameter_count(function) > ast.params.len() {
+                let inherited = self.written_params(self.original(function));
+                signature.params.extend(&inherited[ast.params.len()..]);
+            }
+            let ImplicitParameters { receiver, others } = self
+                .implicit_parameters(function)
+                .unwrap_or(ImplicitParameters { receiver, others: Vec::new() });
+            signature
+                .params
+                .splice(..0, [receiver].into_iter().chain(others.into_iter().map(|(_, ty)| ty)));
             if ast.role == Role::Constructor && !is_borrowed {
                 // Giving the object back lets `new` be a single call.
                 signature.result = ty;
@@ -172,9 +204,26 @@ impl<'a> Checker<'a> {
         signature
     }
 
+    pub(in crate::check) fn implicit_parameters(
+        &mut self,
+        function: FunctionId,
+    ) -> Option<ImplicitParameters> {
+        let is_method = self.ast(function).role == Role::Method && self.owner(function).is_some();
+        is_method.then(|| self.rules().implicit_parameters(self, function))?
+    }
+
+    /// How many arguments a call can give: also for the parameters that an override leaves out.
+    pub(in crate::check) fn parameter_count(&self, function: FunctionId) -> usize {
+        let count = |it| self.ast(it).params.len();
+        match self.policy.overriding {
+            Overriding::ByName => count(function),
+            Overriding::BySignature => count(function).max(count(self.original(function))),
+        }
+    }
+
     /// The types of the parameters that are written in the source.
     pub(crate) fn written_params(&mut self, function: FunctionId) -> Vec<Ty> {
-        let written = self.ast(function).params.len();
+        let written = self.parameter_count(function);
         let params = &self.signature(function).params;
         params[params.len().saturating_sub(written)..].into()
     }

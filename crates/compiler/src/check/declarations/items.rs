@@ -5,9 +5,9 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::generic::Generic;
 use super::scope::Scope;
-use super::{Meaning, ScopeId};
+use super::{Meaning, ScopeId, Symbol};
 use crate::check::reports::DECLARATION;
-use crate::check::{Checker, SymbolKind};
+use crate::check::{Checker, Route, SymbolKind, Units};
 use crate::ir::{ClassId, Ty};
 use crate::source::ParsedFile;
 
@@ -57,6 +57,12 @@ impl<'a> Checker<'a> {
                 Item::Function(function) => self.declare_function(scope, function),
                 Item::Variable(variable) => self.declare_variable(scope, variable),
                 Item::Alias(alias) => self.declare_alias(scope, alias),
+                Item::Host(item) => {
+                    if let Some(class) = self.declarations.scopes[scope].class {
+                        self.spend(1);
+                        self.declarations.classes[class].host_items.push(item);
+                    }
+                }
                 Item::Mix(name) => self.mix(scope, name),
                 Item::Unsupported(what, span) => {
                     self.report(Diagnostic::new(
@@ -80,8 +86,16 @@ impl<'a> Checker<'a> {
     ) -> bool {
         let earlier =
             self.declarations.scopes[self.home(scope, name, modifiers)].find(name.key, &[kind]);
-        let earlier = earlier.into_iter().flatten().rfind(|it| !self.is_replaceable(it));
+        let earlier = earlier.into_iter().flatten().rfind(|it| {
+            !self.is_replaceable(it) && (it.owner.is_some() || !self.may_hide(name, it))
+        });
         earlier.map(|earlier| self.report_duplicate(what, name, earlier.name.span)).is_none()
+    }
+
+    /// Whether a declaration is in a unit that may hide the symbol.
+    pub(super) fn may_hide(&self, name: Name, earlier: &Symbol) -> bool {
+        self.policy.units == Units::Layered
+            && self.unit_of(name.span) != self.unit_of(earlier.name.span)
     }
 
     fn declare_type(&mut self, scope: ScopeId, ast: &'a ast::Class<'a>) {
@@ -101,7 +115,7 @@ impl<'a> Checker<'a> {
 
     fn extend(&mut self, scope: ScopeId, extension: &'a ast::Class<'a>) {
         let name = extension.name;
-        let found = self.lookup(name.key, &[SymbolKind::Type]).map(|symbols| symbols[0]);
+        let found = self.lookup(name, &[SymbolKind::Type]).map(|symbols| symbols[0]);
         let fits = |ast: &ast::Class| {
             ast.kind == extension.kind
                 && ast.generics.params.len() == extension.generics.params.len()
@@ -140,6 +154,7 @@ impl<'a> Checker<'a> {
         }
         let fields = self.declarations.classes[class].fields.len();
         self.declare_extension(class, scope, extension);
+        self.declare_implied(class);
         let is_fixed =
             self.worklist.is_live(class) || self.program.types.structs.contains_key(&class);
         if is_fixed && self.declarations.classes[class].fields.len() > fields {
@@ -169,10 +184,9 @@ impl<'a> Checker<'a> {
     }
 
     fn mix(&mut self, scope: ScopeId, name: Name<'a>) {
-        match self.declarations.scopes[ScopeId::GLOBAL]
-            .find(name.key, &[SymbolKind::Type])
-            .map(|symbols| symbols[0].meaning)
-        {
+        let found = self.find_global(name, &[SymbolKind::Type]).map(|symbols| symbols[0]);
+        found.inspect(|symbol| self.note_type_mention(name, symbol, Route::Bare));
+        match found.map(|symbol| symbol.meaning) {
             _ if self.is_exhausted() => {}
             Some(Meaning::Mixin(mixin))
                 if mixin.members.iter().any(|item| matches!(item, Item::Mix(_))) =>

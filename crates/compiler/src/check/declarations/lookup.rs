@@ -5,7 +5,7 @@ use pentad_parser::{Code, Diagnostic, Span};
 
 use super::scope::Scope;
 use super::{Meaning, ScopeId, Symbol, Symbols};
-use crate::check::{Checker, Members, Overloading, SymbolKind};
+use crate::check::{Checker, Members, Overloading, SymbolKind, Units};
 use crate::ir::{ClassId, FunctionId, Ty};
 
 impl<'a> Checker<'a> {
@@ -69,14 +69,15 @@ impl<'a> Checker<'a> {
     /// Looks outward from the current scope. Locals are not in any scope.
     pub(in crate::check) fn lookup(
         &mut self,
-        key: &str,
+        name: Name,
         kinds: &[SymbolKind],
     ) -> Option<Symbols<'a>> {
-        let mut scope = self.body.scope();
+        let (mut scope, key) = (self.body.scope(), name.key);
         loop {
             let found = match self.declarations.scopes[scope].class {
                 Some(_) if self.policy.members == Members::ThroughObject => None,
                 Some(class) => self.find_member(class, key, kinds),
+                None if scope == ScopeId::GLOBAL => self.find_global(name, kinds),
                 None => self.find_in(scope, key, kinds),
             };
             if found.is_some() {
@@ -91,6 +92,23 @@ impl<'a> Checker<'a> {
         (!found.is_empty()).then_some(found)
     }
 
+    /// Where units are layered, a name means the latest declaration that its own unit can see, or
+    /// failing that the first of a later unit.
+    pub(in crate::check) fn find_global(
+        &self,
+        name: Name,
+        kinds: &[SymbolKind],
+    ) -> Option<Symbols<'a>> {
+        let mut found = self.find_in(ScopeId::GLOBAL, name.key, kinds)?;
+        if self.policy.units == Units::Layered && found.len() > 1 {
+            let (here, units) =
+                (self.unit_of(name.span), found.iter().map(|it| self.unit_of(it.name.span)));
+            let chosen = units.clone().filter(|&unit| unit <= here).max().or(units.min());
+            found.retain(|it| Some(self.unit_of(it.name.span)) == chosen);
+        }
+        Some(found)
+    }
+
     fn enclosing_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
         let ids = std::iter::successors(Some(self.body.scope()), |&scope| {
             self.declarations.scopes[scope].parent
@@ -103,7 +121,7 @@ impl<'a> Checker<'a> {
         self.enclosing_scopes().filter_map(|scope| scope.class)
     }
 
-    pub(in crate::check) fn member_names(
+    pub(crate) fn member_names(
         &self,
         class: ClassId,
         kinds: &[SymbolKind],
@@ -157,12 +175,18 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The class that a global name stands for.
+    /// The first class that a global name stands for.
     pub(crate) fn class_named(&self, key: &str) -> Option<ClassId> {
-        match self.declarations.scopes[ScopeId::GLOBAL].find(key, &[SymbolKind::Type])?[0].meaning {
+        self.classes_named(key).next()
+    }
+
+    /// The classes that a global name stands for in one unit or another, in the order they count.
+    pub(crate) fn classes_named(&self, key: &str) -> impl Iterator<Item = ClassId> + use<'a> {
+        let symbols = self.declarations.scopes[ScopeId::GLOBAL].find(key, &[SymbolKind::Type]);
+        symbols.into_iter().flatten().filter_map(|symbol| match symbol.meaning {
             Meaning::Type(Ty::Class(class)) => Some(class),
             _ => None,
-        }
+        })
     }
 
     /// The only method of a class that has this key.

@@ -4,7 +4,7 @@ use pentad_parser::ast::{self, ClassKind, Modifier, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::{ScopeId, Symbol};
-use crate::check::{Checker, Dispatch, Overloading, SymbolKind};
+use crate::check::{Checker, Dispatch, Overloading, Overriding, SymbolKind};
 use crate::ir::{Build, ClassId, FunctionId, Method, MethodId, Signature, Ty};
 
 impl<'a> Checker<'a> {
@@ -44,7 +44,10 @@ impl<'a> Checker<'a> {
             Some(_) if !modifiers.has(Modifier::Override) => {
                 Some(("replaces a virtual method", "mark it as an override"))
             }
-            Some(it) if it.ast.modifiers.has(Modifier::Final) => {
+            Some(it)
+                if it.ast.modifiers.has(Modifier::Final)
+                    && self.policy.overriding == Overriding::ByName =>
+            {
                 Some(("overrides a final method", "choose another name"))
             }
             None if modifiers.has(Modifier::Override) && !self.is_uncertain(Ty::Class(class)) => {
@@ -103,7 +106,9 @@ impl<'a> Checker<'a> {
     /// is merely hidden.
     fn replaced_by(&mut self, class: ClassId, function: FunctionId) -> Option<FunctionId> {
         let base = self.program.classes[class].base?;
-        if self.policy.overloading == Overloading::Constructors {
+        if self.policy.overriding == Overriding::BySignature {
+            return self.replaced_by_signature(function);
+        } else if self.policy.overloading == Overloading::Constructors {
             return self
                 .method_named(base, self.ast(function).name.key)
                 .filter(|&it| self.info(it).is_virtual);
@@ -138,11 +143,18 @@ impl<'a> Checker<'a> {
 
     /// Reports a function that cannot stand in for `inherited`.
     pub(in crate::check) fn check_override(&mut self, function: FunctionId, inherited: FunctionId) {
+        if self.policy.overriding == Overriding::BySignature
+            && self.matches(function, inherited) != Some(false)
+        {
+            return;
+        }
         let (name, inherited_at) = (self.ast(function).name, self.ast(inherited).name.span);
         let [own, inherited] = [function, inherited].map(|it| self.written_signature(it));
         let narrows = self.policy.overloading != Overloading::Constructors
             && self.upcast(self.zero(own.result), inherited.result).is_ok();
-        if (own.params == inherited.params && (own.result == inherited.result || narrows))
+        if (self.policy.overriding == Overriding::ByName
+            && own.params == inherited.params
+            && (own.result == inherited.result || narrows))
             || own.has_error()
             || inherited.has_error()
         {
@@ -171,6 +183,12 @@ impl<'a> Checker<'a> {
         method: FunctionId,
     ) -> Option<FunctionId> {
         let nearest = match self.policy.overloading {
+            _ if self.policy.overriding == Overriding::BySignature => {
+                let all = &self.program.methods[self.info(method).method?].implementations;
+                let own = |ancestor| all.iter().find(|&&(owner, _)| owner == ancestor);
+                self.spend(all.len());
+                self.program.lineage(class).find_map(own).map(|&(_, function)| function)
+            }
             Overloading::Constructors => self.method_named(class, self.ast(method).name.key),
             _ => self.same_in(class, method),
         };

@@ -4,12 +4,14 @@
 //! first wanted, so declarations may come in any order, and an unused part of a library costs little.
 
 mod class;
+mod declared;
 mod function;
 mod generic;
 mod items;
 mod lookup;
 mod method;
 mod namespace;
+mod overriding;
 mod scope;
 mod structure;
 mod variable;
@@ -17,10 +19,11 @@ mod written_type;
 
 use foldhash::HashMap;
 use index_vec::IndexVec;
-use pentad_parser::ast::{Item, Name};
+use pentad_parser::ast::{self, Item, Name};
 
-use crate::ir::{ClassId, FieldId, FunctionId, MethodId, Ty};
+use crate::ir::{ClassId, FieldId, FunctionId, GlobalId, MethodId, Ty};
 use class::ClassInfo;
+pub(crate) use declared::{Declared, Denotation};
 use function::FunctionInfo;
 pub(super) use function::Primitive;
 use generic::Template;
@@ -45,6 +48,7 @@ pub(super) struct Declarations<'a> {
     field_sources: IndexVec<FieldId, Option<LazyId>>,
     templates: IndexVec<TemplateId, Template<'a>>,
     class_instances: usize,
+    global_sources: HashMap<GlobalId, &'a ast::Variable<'a>>,
     function_instances: HashMap<(FunctionId, Vec<Ty>), FunctionId>,
 }
 
@@ -59,6 +63,7 @@ impl<'a> Declarations<'a> {
             field_sources: IndexVec::new(),
             templates: IndexVec::new(),
             class_instances: 0,
+            global_sources: HashMap::default(),
             function_instances: HashMap::default(),
         }
     }

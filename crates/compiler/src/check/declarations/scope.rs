@@ -107,10 +107,12 @@ impl<'a> Scope<'a> {
         kinds.iter().map(of_kind).find(|symbols: &Symbols| !symbols.is_empty())
     }
 
+    pub(super) fn symbols(&self) -> impl Iterator<Item = &Symbol<'a>> {
+        self.symbols.values().flatten()
+    }
+
     pub(super) fn names(&self, kinds: &[SymbolKind]) -> impl Iterator<Item = &'a str> {
-        self.symbols
-            .values()
-            .flatten()
+        self.symbols()
             .filter(|symbol| kinds.contains(&symbol.kind()))
             .map(|symbol| symbol.name.text)
     }

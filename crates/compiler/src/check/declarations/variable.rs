@@ -4,10 +4,10 @@ use pentad_parser::ast::{self, Modifier, Modifiers, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::generic::Generic;
-use super::{Meaning, ScopeId};
+use super::{Meaning, ScopeId, Symbol};
 use crate::check::reports::DECLARATION;
 use crate::check::{Checker, Entity, ReadOnly, SymbolKind, Usage};
-use crate::ir::{Build, ClassId, Expr, Field, FieldId, Kind, Signature, Ty, ids};
+use crate::ir::{Base, Build, ClassId, Expr, Field, FieldId, Kind, Place, Signature, Ty, ids};
 use crate::optimise::fold;
 
 ids!(LazyId);
@@ -39,6 +39,15 @@ enum State {
 }
 
 impl<'a> LazyDeclaration<'a> {
+    pub(super) fn variable(&self) -> Option<&'a ast::Variable<'a>> {
+        match self.declaration {
+            Declaration::Field(it, _) | Declaration::Global(it) | Declaration::Constant(it) => {
+                Some(it)
+            }
+            Declaration::Alias(_) | Declaration::Repl(..) => None,
+        }
+    }
+
     pub(in crate::check) fn name(&self) -> Name<'a> {
         match self.declaration {
             Declaration::Alias(alias) => alias.name,
@@ -91,6 +100,9 @@ impl<'a> Checker<'a> {
             .class
             .filter(|_| !is_constant && !ast.modifiers.has(Modifier::Static))
         {
+            Some(owner) if ast.modifiers.has(Modifier::Implied) => {
+                return self.declarations.classes[owner].implied.push(ast);
+            }
             Some(owner) => self.declare_field(owner, scope, ast).map(Meaning::Field),
             None => self
                 .is_free(
@@ -120,16 +132,39 @@ impl<'a> Checker<'a> {
         scope: ScopeId,
         ast: &'a ast::Variable<'a>,
     ) -> Option<FieldId> {
-        if let Some(earlier) = self.find_member(owner, ast.name.key, &[SymbolKind::Value]) {
-            self.report_duplicate("field", ast.name, earlier[0].name.span);
+        let earlier = self.find_member(owner, ast.name.key, &[SymbolKind::Value]).map(|it| it[0]);
+        let is_hidden = |it: &Symbol| {
+            it.owner != Some(owner)
+                && (self.may_hide(ast.name, it) || it.modifiers.has(Modifier::Implied))
+        };
+        if let Some(earlier) = earlier.filter(|it| !is_hidden(it)) {
+            self.report_duplicate("field", ast.name, earlier.name.span);
             return None;
         }
+        Some(self.new_field(owner, scope, ast))
+    }
+
+    /// Declares the implied fields whose names the class has no other use for.
+    pub(super) fn declare_implied(&mut self, class: ClassId) {
+        let scope = self.declarations.classes[class].scope;
+        for ast in std::mem::take(&mut self.declarations.classes[class].implied) {
+            if self
+                .find_in(scope, ast.name.key, &[SymbolKind::Value, SymbolKind::Function])
+                .is_none()
+            {
+                let field = self.new_field(class, scope, ast);
+                self.add_symbol(scope, ast.name, ast.modifiers, Meaning::Field(field));
+            }
+        }
+    }
+
+    fn new_field(&mut self, owner: ClassId, scope: ScopeId, ast: &'a ast::Variable<'a>) -> FieldId {
         let field =
             self.program.fields.push(Field { name: ast.name.text.into(), owner, ty: Ty::Error });
         let lazy = self.new_lazy(scope, Declaration::Field(ast, field));
         self.declarations.field_sources.push(Some(lazy));
         self.declarations.classes[owner].fields.push(field);
-        Some(field)
+        field
     }
 
     /// A field that only the compiler knows.
@@ -189,7 +224,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Makes a global, and the function that gives it its first value unless that is zero.
-    fn global(&mut self, lazy: LazyId, ast: &ast::Variable<'a>) -> Expr {
+    fn global(&mut self, lazy: LazyId, ast: &'a ast::Variable<'a>) -> Expr {
         let declared = self.declared_type_of(ast, Usage::Field);
         let mut global = declared.map(|ty| self.new_global(ast.name.text, ty));
         if let Some(global) = &global {
@@ -207,14 +242,18 @@ impl<'a> Checker<'a> {
         if !is_zero {
             self.worklist.initialisers.push(initialiser);
         }
-        global.expect("the initialiser has made it")
+        let global = global.expect("the initialiser has made it");
+        if let Kind::Read(Place { base: Base::Global(id), .. }) = global.kind {
+            self.declarations.global_sources.insert(id, ast);
+        }
+        global
     }
 
     /// Resolves the program's globals: first those of files, then those of classes, each in order.
     pub(in crate::check) fn resolve_globals(&mut self) {
         let is_own_global = |lazy: &LazyDeclaration| {
             matches!(lazy.declaration, Declaration::Global(ast) if !ast.modifiers.has(Modifier::Foreign))
-                && !self.is_library(lazy.name().span)
+                && self.is_program(lazy.name().span)
         };
         let globals: Vec<LazyId> = self
             .declarations
@@ -228,7 +267,7 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn constant_value(&mut self, ast: &ast::Variable<'a>) -> Expr {
         let declared = self.declared_type_of(ast, Usage::Local);
         let value = self.first_value(declared, ast.value);
-        if value.is_error() { value } else { self.rules().named_constant(self, value) }
+        if value.is_error() { value } else { self.rules().named_constant(self, ast, value) }
     }
 
     pub(in crate::check) fn static_entity(&mut self, lazy: LazyId) -> Entity<'a> {
@@ -289,7 +328,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A field's type, unless finding it would be an error. The error is left for a real use.
-    pub(in crate::check) fn field_type_if_known(&mut self, field: FieldId) -> Option<Ty> {
+    pub(crate) fn field_type_if_known(&mut self, field: FieldId) -> Option<Ty> {
         let (ast, scope) =
             (self.field_ast(field), self.declarations.lazies[self.field_source(field)].scope);
         self.quietly(|c| c.outside_body(scope, ast.name.span, |c| c.resolve_type(&ast.ty)))?;

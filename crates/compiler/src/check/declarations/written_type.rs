@@ -1,10 +1,10 @@
 //! Finds the type that a written type stands for.
 
 use pentad_parser::ast::{self, Modifier, Name, TypeKind};
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::{Code, Diagnostic, Privilege};
 
 use super::{Meaning, ScopeId, Symbol, Symbols};
-use crate::check::{Checker, SymbolKind, Usage};
+use crate::check::{Checker, Event, Mention, Route, SymbolKind, Usage};
 use crate::ir::{Signature, Ty};
 
 impl<'a> Checker<'a> {
@@ -87,9 +87,14 @@ impl<'a> Checker<'a> {
                 let signature = self.signature_of(params, results);
                 self.program.types.function_of(signature)
             }
-            TypeKind::Inferred | TypeKind::FixedArray(..) | TypeKind::Grid(..) => self.bad_type(
-                Diagnostic::new(Code::BadType, written.span, "this type cannot be used here"),
-            ),
+            TypeKind::Inferred
+            | TypeKind::Qualified(..)
+            | TypeKind::FixedArray(..)
+            | TypeKind::Grid(..) => self.bad_type(Diagnostic::new(
+                Code::BadType,
+                written.span,
+                "this type cannot be used here",
+            )),
         }
     }
 
@@ -99,7 +104,7 @@ impl<'a> Checker<'a> {
 
     fn declared_type(&mut self, written: &ast::Type<'a>, arguments: &[Ty]) -> Ty {
         let (name, found) = match written.kind {
-            TypeKind::Named(name) => (name, self.lookup(name.key, &[SymbolKind::Type])),
+            TypeKind::Named(name) => (name, self.lookup(name, &[SymbolKind::Type])),
             TypeKind::Member(outer, name) => match self
                 .namespace_of(outer)
                 .ok_or(outer)
@@ -125,6 +130,9 @@ impl<'a> Checker<'a> {
         };
         if let Some(symbols) = found {
             self.check_access(&symbols[0], name.span);
+            let route =
+                if matches!(written.kind, TypeKind::Named(_)) { Route::Bare } else { Route::Type };
+            self.note_type_mention(name, &symbols[0], route);
             return self.type_of_symbol(&symbols[0], name, arguments);
         }
         let help = self.did_you_mean(name, || self.visible_names(&[SymbolKind::Type]));
@@ -134,7 +142,14 @@ impl<'a> Checker<'a> {
             name,
             error.here("not declared in any file of the program").maybe_help(help),
         );
+        self.warn_of_near_miss(name, |c| c.visible_names(&[SymbolKind::Type]));
         Ty::Error
+    }
+
+    pub(super) fn note_type_mention(&mut self, name: Name<'a>, symbol: &Symbol<'a>, route: Route) {
+        let mention =
+            Mention { name, declared: self.declared(symbol), route, is_type: true, receiver: None };
+        self.rules().observe(self, Event::Mentioned(&mention));
     }
 
     fn namespace_of(&mut self, mut written: &ast::Type<'a>) -> Option<ScopeId> {
@@ -147,7 +162,7 @@ impl<'a> Checker<'a> {
         let namespace = |symbols: Symbols| {
             if let Meaning::Namespace(scope) = symbols[0].meaning { Some(scope) } else { None }
         };
-        let outermost = namespace(self.lookup(first.key, &[SymbolKind::Type])?)?;
+        let outermost = namespace(self.lookup(first, &[SymbolKind::Type])?)?;
         inner.into_iter().try_rfold(outermost, |scope, key| {
             namespace(self.declarations.scopes[scope].find(key, &[SymbolKind::Type])?)
         })
@@ -163,7 +178,15 @@ impl<'a> Checker<'a> {
             _ if arguments.contains(&Ty::Error) => Ty::Error,
             Meaning::Template(template) => self.apply_template(template, used, arguments),
             _ if !arguments.is_empty() => self.wrong_type_arguments(used, 0, arguments.len()),
-            Meaning::Type(ty) => ty,
+            Meaning::Type(ty) => {
+                // The program's classes are complete from the start, so that rules may ask for ancestors.
+                if let Ty::Class(class) = ty
+                    && self.sources[symbol.name.span.file].privilege == Privilege::Dependency
+                {
+                    self.complete_class(class);
+                }
+                ty
+            }
             Meaning::Alias(alias) => self.resolve_lazy(alias).ty,
             _ => self.bad_type(Diagnostic::new(
                 Code::BadType,

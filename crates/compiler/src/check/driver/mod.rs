@@ -5,7 +5,7 @@ mod standalone;
 
 use std::rc::Rc;
 
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::{Code, Diagnostic, Span};
 
 use super::worklist::Checkpoint;
 use super::{Checker, Rules};
@@ -30,12 +30,14 @@ pub(crate) fn check<'a>(
     let mut c = Checker::new(rules, sources.clone());
     let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
     c.worklist.is_open = is_expression || *goal == Goal::Library;
+    c.worklist.is_verdict_only = *goal == Goal::Check && sources.has_host;
     if !c.declare_program(files) {
         return c.into_findings();
     }
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),
         Goal::Function(name) => c.find_named_entry_point(name),
+        _ if !c.will_run() => {}
         _ => c.find_entry_point(goal),
     }
     if is_expression {
@@ -51,7 +53,14 @@ pub(crate) fn check<'a>(
     }
     if !matches!(goal, Goal::Tests { .. }) {
         if !is_expression {
-            c.check_unreached(Checkpoint::default());
+            let unchecked = c.check_unreached(Checkpoint::default()).unchecked;
+            if *goal == Goal::Check && unchecked > 0 {
+                let plural = if unchecked == 1 { "" } else { "s" };
+                let message =
+                    format!("{unchecked} function{plural} could not be checked without the engine");
+                let note = Diagnostic::new(Code::Unchecked, Span::start_of(Sources::ROOT), message);
+                c.report(note.maybe_help(c.rules().host_hint()));
+            }
         }
         c.wrap_entry_point();
     }

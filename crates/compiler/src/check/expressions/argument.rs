@@ -41,7 +41,7 @@ pub(in crate::check) enum ArgumentMismatch<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(in crate::check) fn arguments(&mut self, written: &[ast::Expr<'a>]) -> Vec<Argument<'a>> {
+    pub(crate) fn arguments(&mut self, written: &[ast::Expr<'a>]) -> Vec<Argument<'a>> {
         let argument = |written: &ast::Expr<'a>| {
             let (form, value) = match written.kind {
                 ExprKind::Omitted => {
@@ -82,8 +82,8 @@ impl<'a> Checker<'a> {
         function: FunctionId,
         arguments: &[Argument<'a>],
     ) -> Result<Vec<Option<usize>>, ArgumentMismatch<'a>> {
-        let params = self.ast(function).params;
-        let mut positions = vec![None; params.len()];
+        let (params, count) = (self.ast(function).params, self.parameter_count(function));
+        let mut positions = vec![None; count];
         let mut next = 0;
         for (position, argument) in arguments.iter().enumerate() {
             if let ArgumentForm::Named(name) = argument.form {
@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
         }
         let is_missing =
             |param: usize| positions[param].is_none() && self.default_of(function, param).is_none();
-        if (0..params.len()).any(is_missing) { Err(ArgumentMismatch::Count) } else { Ok(positions) }
+        if (0..count).any(is_missing) { Err(ArgumentMismatch::Count) } else { Ok(positions) }
     }
 
     /// A parameter's default, and the function that declares it. An override inherits them.
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
         function: FunctionId,
         param: usize,
     ) -> Option<(FunctionId, &'a ast::Expr<'a>)> {
-        [function, self.original(function)]
+        [self.original(function), function]
             .into_iter()
             .find_map(|it| Some((it, self.ast(it).params.get(param)?.value?)))
     }
@@ -157,9 +157,16 @@ impl<'a> Checker<'a> {
         param: Ty,
     ) -> Expr {
         let Some(target) = self.program.types.target(param) else {
-            return self.entity_as(entity, span, param);
+            let value = self.entity_for(entity, span, param);
+            return self.coerce(value, param);
         };
-        let Some(place) = self.assignable(entity, span) else { return self.poison() };
+        let stand_in = match &entity {
+            Entity::Value(value) => self.rules().stand_in_variable(self, value, target),
+            _ => None,
+        };
+        let Some(place) = stand_in.or_else(|| self.assignable(entity, span)) else {
+            return self.poison();
+        };
         if place.ty != target {
             let message = format!(
                 "expected a variable of type {}, found {}",

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
             return self.set_property(*property, span, value);
         }
         let Some(target) = self.assignable(target, span) else { return self.poison() };
-        self.rules().observe(self, Event::Written(&target));
+        self.rules().observe(self, Event::Written { place: &target, value: &value });
         if self.rules().is_aggregate(self, target.ty) {
             return if value.is_error() {
                 value

@@ -6,7 +6,7 @@ use pentad_parser::{Code, Diagnostic, Span};
 use super::argument::ArgumentForm;
 use super::entity::{CallKind, Overloads};
 use crate::check::declarations::Primitive;
-use crate::check::{Argument, Checker, Entity, Event, NullCall, Receivers};
+use crate::check::{Argument, Call, Checker, Entity, Event, NullCall, Receivers};
 use crate::ir::{Build, Callee, ClassId, Expr, FunctionId, Kind, Ty};
 use crate::optimise::fold_root;
 
@@ -119,18 +119,18 @@ impl<'a> Checker<'a> {
     pub(super) fn call_overloads(
         &mut self,
         overloads: Overloads<'a>,
-        arguments: Vec<Argument<'a>>,
+        mut arguments: Vec<Argument<'a>>,
     ) -> Expr {
         if let [only] = overloads.candidates[..]
             && let Some(Primitive::BuiltIn) = self.primitive(only)
         {
             return self.rules().built_in_call(self, only, overloads.receiver, arguments);
         }
+        let rest = self.split_variadic(&overloads, &mut arguments);
         let Some((function, positions)) = self.choose_overload(&overloads, &arguments) else {
             return self.poison();
         };
-        let Overloads { name, receiver, kind, .. } = overloads;
-        self.rules().observe(self, Event::Called(function));
+        let Overloads { name, receiver, kind, route, .. } = overloads;
 
         let (mut steps, mut operands) = (Vec::new(), Vec::new());
         match (self.ast(function).role, receiver) {
@@ -140,7 +140,23 @@ impl<'a> Checker<'a> {
             (_, None) => return self.needs_object(name),
             (_, Some(receiver)) => operands.push(self.pass_receiver(function, receiver, name.span)),
         }
+        let call = Call { function, name, route, receiver: operands.first() };
+        self.rules().observe(self, Event::Called(&call));
+        if let [receiver] = &mut operands[..] {
+            let implicit = self.rules().implicit_arguments(self, function, receiver);
+            operands.extend(implicit);
+        }
         operands.extend(self.pass_all(function, arguments, &positions));
+        if let Some(rest) = rest
+            && let Some(last) = operands.pop()
+        {
+            let is_sound = !last.is_error() && !rest.iter().any(Expr::is_error);
+            operands.push(if is_sound {
+                self.rules().gather(self, function, last, rest)
+            } else {
+                self.poison()
+            });
+        }
         steps.retain(|step| !step.is_repeatable());
         if operands.iter().any(Expr::is_error) {
             let result = self.signature(function).result;
@@ -154,6 +170,19 @@ impl<'a> Checker<'a> {
         }
         let call = self.bound_call(function, operands, kind);
         self.after(steps, call)
+    }
+
+    /// Takes the arguments that a variadic function has no parameters for.
+    fn split_variadic(
+        &mut self,
+        overloads: &Overloads,
+        arguments: &mut Vec<Argument<'a>>,
+    ) -> Option<Vec<Expr>> {
+        let ast = self.ast(*overloads.candidates.first()?);
+        ast.modifiers.has(Modifier::Variadic).then(|| {
+            let rest = arguments.split_off(ast.params.len().min(arguments.len()));
+            self.plain_values(rest)
+        })
     }
 
     fn pass_receiver(&mut self, function: FunctionId, receiver: Entity<'a>, span: Span) -> Expr {
@@ -200,12 +229,13 @@ impl<'a> Checker<'a> {
                     // An override may narrow its result, which the method's own signature cannot say.
                     let promised = self.signature(self.original(function)).result;
                     if promised != result {
-                        return self.node(
-                            result,
-                            Kind::Downcast(Box::new(
-                                self.node(promised, Kind::Call(Callee::Method(method), arguments)),
-                            )),
-                        );
+                        let call =
+                            self.node(promised, Kind::Call(Callee::Method(method), arguments));
+                        return match self.program.types.unbranded(result) {
+                            Ty::Class(_) => self.node(result, Kind::Downcast(Box::new(call))),
+                            Ty::Scalar(_) => call.retyped(result),
+                            _ => call,
+                        };
                     }
                     Callee::Method(method)
                 }

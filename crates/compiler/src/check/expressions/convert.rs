@@ -7,16 +7,21 @@ use crate::ir::{Build, Expr, Kind, Ty};
 
 impl<'a> Checker<'a> {
     pub(crate) fn value_as(&mut self, expr: &ast::Expr<'a>, ty: Ty) -> Expr {
-        let entity = self.entity(expr);
-        self.entity_as(entity, expr.span, ty)
+        let value = self.value_for(expr, ty);
+        self.coerce(value, ty)
     }
 
-    pub(super) fn entity_as(&mut self, entity: Entity<'a>, span: Span, ty: Ty) -> Expr {
-        let value = match entity {
+    /// A value that has yet to be converted. The type only chooses among functions of one name.
+    pub(in crate::check) fn value_for(&mut self, expr: &ast::Expr<'a>, ty: Ty) -> Expr {
+        let entity = self.entity(expr);
+        self.entity_for(entity, expr.span, ty)
+    }
+
+    pub(super) fn entity_for(&mut self, entity: Entity<'a>, span: Span, ty: Ty) -> Expr {
+        match entity {
             Entity::Functions(functions) => self.function_value(*functions, Some(ty)),
             _ => self.value_of(entity, span),
-        };
-        self.coerce(value, ty)
+        }
     }
 
     pub(crate) fn try_convert(&mut self, value: Expr, to: Ty) -> Result<Expr, Expr> {

@@ -4,7 +4,7 @@ use pentad_parser::ast::{Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use crate::check::declarations::{ScopeId, TemplateId};
-use crate::check::{Argument, Checker, Event, SymbolKind};
+use crate::check::{Argument, Checker, Event, Route, SymbolKind};
 use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
 
 #[derive(Clone)]
@@ -28,7 +28,9 @@ impl ReadOnly {
     pub(crate) const CONSTANT: Self = Self("it is constant");
 
     pub(in crate::check) fn of(modifiers: Modifiers) -> Option<Self> {
-        modifiers.has(Modifier::ReadOnly).then_some(Self("it is declared read-only"))
+        // Who may change an internal one is for the rules to say.
+        (modifiers.has(Modifier::ReadOnly) && !modifiers.has(Modifier::Internal))
+            .then_some(Self("it is declared read-only"))
     }
 }
 
@@ -38,6 +40,7 @@ pub(crate) struct Overloads<'a> {
     pub(in crate::check) candidates: Vec<FunctionId>,
     pub(in crate::check) receiver: Option<Entity<'a>>,
     pub(in crate::check) kind: CallKind,
+    pub(in crate::check) route: Route,
     /// If they are written; otherwise they are inferred.
     pub(in crate::check) type_arguments: Vec<Ty>,
 }
@@ -49,7 +52,7 @@ impl<'a> Overloads<'a> {
         receiver: Option<Entity<'a>>,
         kind: CallKind,
     ) -> Self {
-        Self { name, candidates, receiver, kind, type_arguments: Vec::new() }
+        Self { name, candidates, receiver, kind, route: Route::Object, type_arguments: Vec::new() }
     }
 }
 

@@ -5,8 +5,8 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::entity::{CallKind, Overloads};
 use crate::check::declarations::Primitive;
-use crate::check::{Checker, Receivers};
-use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
+use crate::check::{Checker, Event, Receivers};
+use crate::ir::{Base, Build, Callee, Expr, FunctionId, Kind, Ty};
 
 impl<'a> Checker<'a> {
     /// One of the functions as a value. `wanted` chooses among several.
@@ -28,6 +28,7 @@ impl<'a> Checker<'a> {
                 "assign it to a variable whose function type says which one is meant",
             );
         };
+        self.rules().observe(self, Event::Referenced(function, name.span, functions.route));
         let is_bound =
             self.ast(function).role == Role::Method && self.policy.receivers == Receivers::Bound;
         let signature = if is_bound {
@@ -36,6 +37,7 @@ impl<'a> Checker<'a> {
             self.signature(function).clone()
         };
         let ty = self.program.types.function_of(signature);
+        let ty = self.rules().function_value_type(self, function, ty);
         match (self.primitive(function), functions.receiver) {
             (Some(Primitive::BuiltIn), _) => refuse(self, "to call it, add parentheses"),
             (_, Some(receiver)) if is_bound && matches!(receiver.ty(), Some(Ty::Class(_))) => {
@@ -86,6 +88,34 @@ impl<'a> Checker<'a> {
             self.instantiate_function(function, &inferred)
                 .filter(|&it| is_only || self.written_signature(it) == wanted)
         })
+    }
+
+    /// A function value as one of another type, whose parameters and result are stored alike but for
+    /// the classes of objects. It calls the value, and is null if that is.
+    pub(crate) fn adapt_function(&mut self, value: Expr, to: Ty) -> Expr {
+        let (Ty::Function(own), Ty::Function(wanted)) = (value.ty, to) else {
+            unreachable!("both are functions")
+        };
+        let (own, mut signature) =
+            (self.program.types[own].clone(), self.program.types[wanted].clone());
+        let (holder, result) = (self.hidden_class(), signature.result);
+        let field = self.hidden_field(holder, "function", value.ty);
+        let held = |c: &Self, object| {
+            c.node(value.ty, Kind::Read(Base::Field(Box::new(object), field).into()))
+        };
+        signature.params.insert(0, Ty::Class(holder));
+        let adapter =
+            self.synthesise("adapter", self.library_span(), signature, |c, mut params| {
+                params[0] = held(c, params[0].take());
+                c.node(own.result, Kind::Call(Callee::Value, params)).retyped(result)
+            });
+        let mut steps = Vec::new();
+        let object = self.save(self.node(Ty::Class(holder), Kind::New), &mut steps);
+        let function = held(self, object.clone());
+        let is_null = self.identical(function.clone(), self.zero(value.ty));
+        steps.push(self.store_in(&function, value.clone()));
+        let closure = self.node(to, Kind::Closure(adapter, Box::new(object)));
+        self.after(steps, self.choose(is_null, self.zero(to), closure))
     }
 
     /// A function that only calls another. Values of one method share it, so that they compare equal.

@@ -5,8 +5,8 @@ use pentad_parser::{Code, Diagnostic, Span};
 
 use super::entity::{CallKind, Overloads};
 use crate::check::declarations::{Meaning, Symbol};
-use crate::check::{Checker, Entity, Members, ReadOnly, SymbolKind};
-use crate::ir::{Base, Build, Expr, FieldId, FunctionId, Kind, Ty};
+use crate::check::{Checker, Entity, Event, Members, Mention, ReadOnly, Route, SymbolKind};
+use crate::ir::{Base, Build, ClassId, Expr, FieldId, FunctionId, Kind, Ty};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn name(&mut self, name: Name<'a>, kinds: &[SymbolKind]) -> Entity<'a> {
@@ -15,9 +15,12 @@ impl<'a> Checker<'a> {
         {
             return local;
         }
-        if let Some(symbols) = self.lookup(name.key, kinds) {
+        if let Some(special) = self.rules().special_name(self, name, kinds) {
+            return special;
+        }
+        if let Some(symbols) = self.lookup(name, kinds) {
             let receiver = self.this_if_member_of(&symbols[0]);
-            return self.entity_of(&symbols, name, receiver, CallKind::Virtual);
+            return self.entity_of(&symbols, name, receiver, Route::Bare);
         }
         if kinds.contains(&SymbolKind::Type) {
             let written = ast::Type::named(name);
@@ -27,8 +30,20 @@ impl<'a> Checker<'a> {
                 return Entity::Type(ty);
             }
         }
-        self.unknown_name(name, kinds);
-        self.poison().into()
+        self.rules().undeclared(self, name, kinds).unwrap_or_else(|| {
+            self.unknown_name(name, kinds);
+            self.poison().into()
+        })
+    }
+
+    /// What a name stands for outside every class.
+    pub(crate) fn global_name(
+        &mut self,
+        name: Name<'a>,
+        kinds: &[SymbolKind],
+    ) -> Option<Entity<'a>> {
+        let symbols = self.find_global(name, kinds)?;
+        Some(self.entity_of(&symbols, name, None, Route::Bare))
     }
 
     fn this_if_member_of(&mut self, symbol: &Symbol) -> Option<Entity<'a>> {
@@ -54,6 +69,10 @@ impl<'a> Checker<'a> {
             format!("unknown {what} `{}`", name.text),
         );
         self.report_unknown(name, error.here("not visible here").maybe_help(help));
+        self.warn_of_near_miss(name, |c| {
+            let locals = c.local_names().filter(|_| kinds.contains(&SymbolKind::Value));
+            locals.chain(c.visible_names(kinds)).collect()
+        });
     }
 
     fn entity_of(
@@ -61,18 +80,20 @@ impl<'a> Checker<'a> {
         symbols: &[Symbol<'a>],
         name: Name<'a>,
         receiver: Option<Entity<'a>>,
-        kind: CallKind,
+        route: Route,
     ) -> Entity<'a> {
         let symbol = &symbols[0];
         self.check_access(symbol, name.span);
+        let (declared, subject) = (self.declared(symbol), receiver.as_ref().and_then(Entity::ty));
+        let mention = Mention { name, declared, route, is_type: false, receiver: subject };
+        self.rules().observe(self, Event::Mentioned(&mention));
         match symbol.meaning {
             Meaning::Function(_) => {
-                let functions = Overloads::new(
-                    name,
-                    symbols.iter().filter_map(Symbol::function).collect(),
-                    receiver,
-                    kind,
-                );
+                let is_exact = route == Route::Type && symbol.owner.is_some();
+                let kind = if is_exact { CallKind::Direct } else { CallKind::Virtual };
+                let candidates = symbols.iter().filter_map(Symbol::function).collect();
+                let functions =
+                    Overloads { route, ..Overloads::new(name, candidates, receiver, kind) };
                 if symbol.modifiers.has(Modifier::Property) {
                     self.named_property(functions)
                 } else {
@@ -130,7 +151,7 @@ impl<'a> Checker<'a> {
         let member = match self.subject(written) {
             subject if subject.is_error() => self.poison().into(),
             Entity::Namespace(scope) => match self.find_in(scope, name.key, kinds) {
-                Some(symbols) => self.entity_of(&symbols, name, None, CallKind::Virtual),
+                Some(symbols) => self.entity_of(&symbols, name, None, Route::Type),
                 None => {
                     let message =
                         format!("`{}` has no `{}`", self.source_text(written.span), name.text);
@@ -199,6 +220,20 @@ impl<'a> Checker<'a> {
         )
     }
 
+    /// A method that this class declares for the subject's type, besides those of its own class.
+    pub(crate) fn member_in(
+        &mut self,
+        class: ClassId,
+        subject: Entity<'a>,
+        name: Name<'a>,
+    ) -> Entity<'a> {
+        let symbols = self
+            .find_member(class, name.key, &[SymbolKind::Function])
+            .expect("the caller has found it");
+        let receiver = subject.ty().map(|_| subject);
+        self.entity_of(&symbols, name, receiver, Route::Object)
+    }
+
     /// A member that a class declares, of a type or of a value at `span`.
     pub(crate) fn declared_member(
         &mut self,
@@ -216,16 +251,19 @@ impl<'a> Checker<'a> {
             return self.poison().into();
         };
         if !matches!(subject, Entity::Type(_)) {
-            return self.entity_of(&symbols, name, Some(subject), CallKind::Virtual);
+            return self.entity_of(&symbols, name, Some(subject), Route::Object);
         }
         // `Ancestor.Method()` runs that class's version on our own object.
         let is_method =
             symbols[0].function().is_some_and(|function| self.ast(function).role == Role::Method);
         let receiver = self.this_if_member_of(&symbols[0]).filter(|_| is_method);
-        self.entity_of(&symbols, name, receiver, CallKind::Direct)
+        self.entity_of(&symbols, name, receiver, Route::Type)
     }
 
     fn unknown_member(&mut self, ty: Ty, subject: Span, name: Name<'a>, kind: SymbolKind) {
+        if let Some(class) = self.class_of(ty) {
+            self.warn_of_near_miss(name, |c| c.member_names(class, &[kind]).collect());
+        }
         if ty == Ty::Error || self.report_uncertainty(ty) {
             return;
         }
@@ -292,7 +330,9 @@ impl<'a> Checker<'a> {
 /// A member of `Super` is the base's own version.
 pub(in crate::check) fn through<'a>(subject: &ast::Expr, mut member: Entity<'a>) -> Entity<'a> {
     match (subject.kind, &mut member) {
-        (ExprKind::Super, Entity::Functions(functions)) => functions.kind = CallKind::Direct,
+        (ExprKind::Super, Entity::Functions(functions)) => {
+            (functions.kind, functions.route) = (CallKind::Direct, Route::Super)
+        }
         (ExprKind::Super, Entity::Property(property)) => property.getters.kind = CallKind::Direct,
         _ => {}
     }

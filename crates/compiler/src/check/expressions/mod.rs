@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
     }
 
     /// An expression of any type, even `Void`.
-    pub(super) fn expr(&mut self, expr: &ast::Expr<'a>) -> Expr {
+    pub(crate) fn expr(&mut self, expr: &ast::Expr<'a>) -> Expr {
         let entity = self.entity(expr);
         self.evaluate(entity, expr.span)
     }

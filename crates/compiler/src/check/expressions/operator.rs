@@ -4,7 +4,7 @@ use pentad_parser::ast::{self, BinaryOp, ExprKind, Name, Operator, UnaryOp};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use crate::check::body::Binding;
-use crate::check::{Checker, ConstantCondition, Rules};
+use crate::check::{Checker, ConstantCondition, Event, Rules};
 use crate::ir::{Build, Expr, Ty};
 
 /// The rule that says what a binary operator does.
@@ -80,7 +80,9 @@ impl<'a> Checker<'a> {
     }
 
     fn arm(&mut self, written: &ast::Expr<'a>) -> Expr {
-        if self.policy.has_void_arms { self.expr(written) } else { self.value(written) }
+        let arm = if self.policy.has_void_arms { self.expr(written) } else { self.value(written) };
+        self.rules().observe(self, Event::Offered(&arm));
+        arm
     }
 
     pub(super) fn conditional(

@@ -16,6 +16,11 @@ impl Checker<'_> {
             .unwrap_or_else(|| panic!("the prelude lacks `{key}`"))
     }
 
+    /// Whether a function is one of the library's that no program can name.
+    pub(crate) fn is_helper(&self, function: FunctionId) -> bool {
+        self.declarations.function(function).is_some_and(|it| it.ast.name.key.starts_with('#'))
+    }
+
     /// The function of the prelude that has this key and takes exactly these types.
     pub(crate) fn library_function(&mut self, key: &str, params: &[Ty]) -> Option<FunctionId> {
         let symbols = self.declarations.find_global(key, &[SymbolKind::Function])?;

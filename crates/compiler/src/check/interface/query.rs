@@ -4,11 +4,25 @@ use pentad_parser::{Privilege, Span};
 
 use crate::check::Checker;
 use crate::ir::{ClassId, Expr, FieldId, FunctionId, LocalId, Types};
-use crate::source::Sources;
+use crate::source::{Sources, TranslationUnit};
 
 impl Checker<'_> {
     pub(crate) fn is_library(&self, span: Span) -> bool {
         self.sources[span.file].privilege == Privilege::Library
+    }
+
+    /// Whether the program itself has this source, and not a library or a dependency.
+    pub(crate) fn is_program(&self, span: Span) -> bool {
+        self.sources[span.file].privilege == Privilege::Program
+    }
+
+    pub(crate) fn unit_of(&self, span: Span) -> TranslationUnit {
+        self.sources[span.file].unit
+    }
+
+    /// Whether a module is to be made. If not, only the program's own code need be checked.
+    pub(crate) fn will_run(&self) -> bool {
+        !self.worklist.is_verdict_only
     }
 
     /// The source being checked now.

@@ -2,14 +2,17 @@
 
 mod budget;
 mod explain;
+mod near_miss;
 mod suggestions;
 
 pub(super) use budget::DECLARATION;
 pub(crate) use budget::NODE;
 
-use foldhash::HashMap;
+use std::cell::OnceCell;
+
+use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::Name;
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_parser::{Code, Diagnostic, Privilege, Span};
 
 use super::Checker;
 use crate::Explanation;
@@ -24,6 +27,9 @@ pub(super) struct Reports {
     budget: Budget,
     /// For finding names that are like unknown ones. When it is used up, errors go without.
     suggestions: Allowance,
+    near_misses: Allowance,
+    /// How often the program has each word, in lower case, once that has mattered.
+    word_counts: OnceCell<HashMap<String, usize>>,
     /// While an expression is being explained: what each part of it turned out to be.
     observed: Option<HashMap<Span, Expr>>,
     explanation: Option<Explanation>,
@@ -35,6 +41,8 @@ impl Reports {
             diagnostics: Vec::new(),
             budget: Budget::allowed_for(sources),
             suggestions: Allowance::new(SUGGESTION_STEPS),
+            near_misses: Allowance::new(near_miss::NEAR_MISS_STEPS),
+            word_counts: OnceCell::new(),
             observed: None,
             explanation: None,
         }
@@ -58,8 +66,8 @@ impl<'a> Checker<'a> {
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         let help = diagnostic.help.as_deref().unwrap_or_default();
         self.spend((diagnostic.message.len() + help.len()) / 4);
-        // Nobody can act on a warning about the library.
-        if !self.is_exhausted() && (diagnostic.is_error() || !self.is_library(diagnostic.span)) {
+        // Nobody can act on a warning about someone else's code.
+        if !self.is_exhausted() && (diagnostic.is_error() || self.is_program(diagnostic.span)) {
             self.reports.diagnostics.push(self.attributed(diagnostic));
         }
     }
@@ -83,7 +91,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `check`, and takes the diagnostics that it reports.
-    pub(super) fn capture<T>(
+    pub(crate) fn capture<T>(
         &mut self,
         check: impl FnOnce(&mut Self) -> T,
     ) -> (T, Vec<Diagnostic>) {
@@ -93,7 +101,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs `check`, which must leave no trace, and gives its result if it finds nothing wrong.
-    pub(super) fn quietly<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    pub(crate) fn quietly<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let (result, diagnostics) = self.capture(check);
         (!diagnostics.iter().any(Diagnostic::is_error)).then_some(result)
     }
@@ -132,6 +140,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn report_duplicate(&mut self, what: &str, name: Name, earlier: Span) {
+        // What a dependency declares twice is its own affair, and the first stands.
+        let privileges = [name.span, earlier].map(|span| self.sources[span.file].privilege);
+        if matches!(
+            privileges,
+            [Privilege::Dependency, _] | [Privilege::Library, Privilege::Dependency]
+        ) {
+            return;
+        }
         let message = format!("there is already a {what} named `{}`", name.text);
         let error = Diagnostic::new(Code::Duplicate, name.span, message);
         self.report(if self.is_library(earlier) {
@@ -143,7 +159,11 @@ impl<'a> Checker<'a> {
 
     pub(super) fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         self.place_exhaustion(Span::start_of(Sources::ROOT));
-        let found = std::mem::take(&mut self.reports.diagnostics);
+        let mut found = std::mem::take(&mut self.reports.diagnostics);
+        // A guess at a slip says nothing that an error at the same place does not.
+        let errors: HashSet<Span> =
+            found.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
+        found.retain(|it| it.code != Code::Misspelt || !errors.contains(&it.span));
         found.into_iter().chain(self.reports.budget.exhaustion.get().cloned()).collect()
     }
 }

@@ -1,13 +1,27 @@
 //! Statements, and what a language sees of a function's body while it is checked.
 
-use pentad_parser::Span;
+use pentad_parser::ast;
 
-use crate::check::Checker;
-use crate::ir::{Body, Expr, FunctionId, LocalId, Ty, Types};
+use crate::check::{Checker, Event};
+use crate::ir::{Body, Expr, Ty, Types};
 
 pub(crate) trait BodyRules {
-    /// `None` if the collection cannot be walked with this many variables.
-    fn iterate(&self, _c: &mut Checker, _collection: Expr, _variables: usize) -> Option<Iteration> {
+    /// A statement that has a meaning of the language's own.
+    fn special_statement<'a>(
+        &self,
+        _c: &mut Checker<'a>,
+        _statement: &ast::Stmt<'a>,
+    ) -> Option<Expr> {
+        None
+    }
+
+    /// `None` if the collection cannot be walked with these variables.
+    fn iterate<'a>(
+        &self,
+        _c: &mut Checker<'a>,
+        _collection: Expr,
+        _variables: &[ast::Variable<'a>],
+    ) -> Option<Iteration> {
         None
     }
 
@@ -35,21 +49,4 @@ pub(crate) struct Iteration {
     /// One for each of the loop's variables.
     pub(crate) values: Vec<Expr>,
     pub(crate) step: Expr,
-}
-
-/// Something that the checker has just accepted, and that a language may object to.
-#[derive(Clone, Copy)]
-pub(crate) enum Event<'e> {
-    /// A local was declared inside a loop, without a value.
-    BlankInLoop(LocalId),
-    Read(&'e Expr),
-    Written(&'e Expr),
-    /// A place was passed by reference.
-    Lent(&'e Expr),
-    Called(FunctionId),
-    /// The call has these named arguments: each one's name, and the position of its parameter.
-    Named(FunctionId, &'e [(Span, usize)]),
-    Switched(&'e Expr),
-    /// A `return` gave fewer values than its function has results.
-    ShortReturn,
 }

@@ -15,6 +15,11 @@ pub(crate) trait MessageRules {
         report
     }
 
+    /// How to have the code checked that needs the host application.
+    fn host_hint(&self) -> Option<String> {
+        None
+    }
+
     /// How to write a conversion that is not implicit.
     fn conversion_hint(&self, _c: &Checker, _from: Ty, _to: Ty) -> Option<String> {
         None

@@ -10,6 +10,7 @@
 mod bodies;
 mod conversions;
 mod declarations;
+mod events;
 mod expressions;
 mod messages;
 mod operators;
@@ -18,15 +19,16 @@ mod program;
 mod session;
 mod types;
 
-pub(crate) use bodies::{BodyRules, Event, Iteration};
+pub(crate) use bodies::{BodyRules, Iteration};
 pub(crate) use conversions::ConversionRules;
-pub(crate) use declarations::DeclarationRules;
+pub(crate) use declarations::{DeclarationRules, ImplicitParameters};
+pub(crate) use events::{Call, Event, Mention, Route};
 pub(crate) use expressions::ExpressionRules;
 pub(crate) use messages::MessageRules;
 pub(crate) use operators::OperatorRules;
 pub(crate) use policy::{
     ConstantCondition, Construction, Dispatch, ErrorLine, Lookup, Members, Namespaces, NullCall,
-    Overloading, Policy, Receivers, Shadowing,
+    Overloading, Overriding, Policy, Receivers, RepeatedCase, Shadowing, Units,
 };
 pub(crate) use program::ProgramRules;
 pub(crate) use session::SessionRules;

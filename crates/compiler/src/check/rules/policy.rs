@@ -16,6 +16,11 @@ pub(crate) struct Policy {
     pub(crate) callee_kinds: &'static [SymbolKind],
     pub(crate) shadowing: Shadowing,
     pub(crate) dispatch: Dispatch,
+    pub(crate) overriding: Overriding,
+    pub(crate) units: Units,
+    /// Whether a host application declares names that a program may use.
+    pub(crate) is_embedded: bool,
+    pub(crate) repeated_case: RepeatedCase,
     pub(crate) error_line: ErrorLine,
     pub(crate) overloading: Overloading,
     pub(crate) construction: Construction,
@@ -48,6 +53,10 @@ impl Policy {
         callee_kinds: &[SymbolKind::Function],
         shadowing: Shadowing::Outer,
         dispatch: Dispatch::MarkedAndChecked,
+        overriding: Overriding::ByName,
+        units: Units::Merged,
+        is_embedded: false,
+        repeated_case: RepeatedCase::Refused,
         error_line: ErrorLine::OfOperation,
         overloading: Overloading::Constructors,
         construction: Construction::Alone,
@@ -131,7 +140,7 @@ pub(crate) enum Shadowing {
     None,
     /// Those of outer blocks. Parameters belong to the outermost.
     Outer,
-    /// Those of outer blocks, and parameters.
+    /// Those of outer blocks, and parameters. Of two parameters with one name, it means the first.
     OuterAndParameters,
     /// Even those of its own block.
     All,
@@ -169,4 +178,31 @@ pub(crate) enum NullCall {
     Fails,
     /// It gives what a variable of the result's type starts as.
     GivesDefault,
+}
+
+/// Which inherited virtual method a method takes the place of, where there is no overloading.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Overriding {
+    /// The nearest of its name, which it must then match.
+    ByName,
+    /// The one that it matches, where it may leave out the last parameters if they have defaults.
+    /// Any other of its name it merely hides.
+    BySignature,
+}
+
+/// How the names of translation units relate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Units {
+    /// As if there were one.
+    Merged,
+    /// A unit's global names and fields may hide those of earlier units.
+    Layered,
+}
+
+/// What becomes of a `case` whose value an earlier one has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RepeatedCase {
+    Refused,
+    /// It takes the earlier one's place.
+    Replaces,
 }

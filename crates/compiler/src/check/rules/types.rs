@@ -3,7 +3,7 @@
 use pentad_parser::{Span, ast};
 
 use crate::check::Checker;
-use crate::ir::{ClassId, Ty, Types};
+use crate::ir::{ClassId, Expr, FunctionId, Ty, Types};
 
 pub(crate) trait TypeRules {
     /// Enters the language's branded types, before anything else is done.
@@ -16,6 +16,16 @@ pub(crate) trait TypeRules {
 
     /// The type that a variable really gets. Reports a type that cannot be used so.
     fn variable_type(&self, _c: &mut Checker, ty: Ty, _usage: Usage, _written: Span) -> Ty {
+        ty
+    }
+
+    /// The type of a variable that is declared by its value alone.
+    fn inferred_type(&self, c: &mut Checker, value: &Expr) -> Ty {
+        self.variable_type(c, value.ty, Usage::Inferred, value.span())
+    }
+
+    /// The type of a function that is named as a value, given that of its signature.
+    fn function_value_type(&self, _c: &mut Checker, _function: FunctionId, ty: Ty) -> Ty {
         ty
     }
 

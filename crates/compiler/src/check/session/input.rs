@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
             steps.extend(c.program.roots.pop().map(PlannedStep::calling));
         }
         c.check_needed();
-        if coverage == Coverage::Whole && c.check_unreached(start) == Coverage::Reached {
+        if coverage == Coverage::Whole && c.check_unreached(start).coverage == Coverage::Reached {
             return (c, Plan::default(), Coverage::Reached);
         }
 

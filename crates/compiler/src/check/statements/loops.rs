@@ -26,11 +26,8 @@ impl<'a> Checker<'a> {
     ) -> Expr {
         let collection = self.value(collection);
         let (ty, span) = (collection.ty, collection.span());
-        let found = if ty == Ty::Error {
-            None
-        } else {
-            self.rules().iterate(self, collection, variables.len())
-        };
+        let found =
+            if ty == Ty::Error { None } else { self.rules().iterate(self, collection, variables) };
         if found.is_none() && ty != Ty::Error && !self.report_uncertainty(ty) {
             let count = if variables.len() == 1 {
                 String::new()

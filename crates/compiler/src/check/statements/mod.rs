@@ -32,9 +32,10 @@ impl<'a> Checker<'a> {
     fn unscoped(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
         let outer = self.site;
         self.locate_statement(stmt.span);
-        let checked = self
-            .nested(stmt.span, |c| c.statement_kind(stmt.kind))
-            .unwrap_or_else(|| self.nothing());
+        let check = |c: &mut Self| {
+            c.rules().special_statement(c, stmt).unwrap_or_else(|| c.statement_kind(stmt.kind))
+        };
+        let checked = self.nested(stmt.span, check).unwrap_or_else(|| self.nothing());
         let checked = self.block(vec![checked]);
         self.site = outer;
         checked
@@ -59,7 +60,9 @@ impl<'a> Checker<'a> {
                 self.block(steps)
             }
             StmtKind::If { condition, then, otherwise } => {
-                let (condition, then) = (self.condition(condition), self.statement(then));
+                let (span, condition) = (condition.span, self.condition(condition));
+                self.rules().observe(self, Event::Branched(span, &condition));
+                let then = self.statement(then);
                 let otherwise = otherwise.map(|otherwise| self.statement(otherwise));
                 self.choose(condition, then, otherwise.unwrap_or_else(|| self.nothing()))
             }
@@ -115,8 +118,17 @@ impl<'a> Checker<'a> {
         let function = self.current_function().expect("a statement is in a function");
         let (result, name) = (self.written_result(function), self.ast(function).name.text);
         let wanted = self.program.types.members(result);
-        let mut values: Vec<Expr> =
-            written.iter().zip(&wanted).map(|(value, &ty)| self.value_as(value, ty)).collect();
+        let mut values: Vec<Expr> = written
+            .iter()
+            .zip(&wanted)
+            .map(|(value, &ty)| {
+                let value = self.value_for(value, ty);
+                if written.len() == 1 {
+                    self.rules().observe(self, Event::Returned(&value, ty));
+                }
+                self.coerce(value, ty)
+            })
+            .collect();
         if result == Ty::Error {
             return self.poison();
         } else if let Some(extra) = written.get(wanted.len()) {

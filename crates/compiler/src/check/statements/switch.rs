@@ -7,7 +7,7 @@ use pentad_parser::ast::{self, BinaryOp, Operator, StmtKind};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::jump::Exits;
-use crate::check::{Checker, Event};
+use crate::check::{Checker, Event, RepeatedCase};
 use crate::ir::{Build, Expr, LabelId, Ty};
 use crate::optimise::fold;
 
@@ -42,8 +42,14 @@ impl<'a> Checker<'a> {
                 continue;
             };
             if let Some((_, earlier)) = cases.insert(case, (label, statement.span)) {
-                let error =
-                    Diagnostic::new(Code::Duplicate, statement.span, "this case is there already");
+                let (code, help) = match self.policy.repeated_case {
+                    RepeatedCase::Refused => (Code::Duplicate, None),
+                    RepeatedCase::Replaces => {
+                        (Code::Surprising, Some("only the last counts".into()))
+                    }
+                };
+                let error = Diagnostic::new(code, statement.span, "this case is there already")
+                    .maybe_help(help);
                 self.report(error.label(earlier, "first here").here("and again here"));
             }
         }
@@ -82,7 +88,9 @@ impl<'a> Checker<'a> {
     }
 
     fn case_value(&mut self, written: &ast::Expr<'a>, ty: Ty) -> Option<i32> {
-        let mut value = self.value_as(written, ty);
+        let value = self.value(written);
+        self.rules().observe(self, Event::Labelled(&value, ty));
+        let mut value = self.coerce(value, ty);
         fold(&mut value);
         if value.constant().is_none() && !value.is_error() {
             self.report(Diagnostic::new(

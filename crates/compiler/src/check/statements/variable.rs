@@ -43,16 +43,14 @@ impl<'a> Checker<'a> {
             self.body.require_own_frame();
             let local = self.body.locals.lasting_slot(ty);
             self.bind_local(variable.name, Binding::Variable(local));
+            self.rules()
+                .observe(self, Event::Declared { variable, local, is_in_loop: self.is_in_loop() });
             let is_new = self.apply(Op::IsNull, [self.read_local(local)], Ty::BOOL);
             return self.when(is_new, self.store(Base::Local(local), value));
         }
         let local = self.declare_local(variable.name, ty);
-        let is_blank = variable.value.is_none() && self.is_in_loop();
-        let read = self.read_local(local);
-        self.rules().observe(
-            self,
-            if is_blank { Event::BlankInLoop(local) } else { Event::Written(&read) },
-        );
+        let is_in_loop = self.is_in_loop();
+        self.rules().observe(self, Event::Declared { variable, local, is_in_loop });
         self.store(Base::Local(local), value)
     }
 
@@ -93,7 +91,7 @@ impl<'a> Checker<'a> {
                 );
                 self.bad_type(error.help("write the variable's type"))
             }
-            ty => self.rules().variable_type(self, ty, Usage::Inferred, value.span()),
+            _ => self.rules().inferred_type(self, value),
         }
     }
 

@@ -30,6 +30,8 @@ pub(super) struct Worklist {
     pub(super) throws: bool,
     /// Whether the embedder may call the program's functions, and it so needs no entry point.
     pub(super) is_open: bool,
+    /// Whether all that is wanted is the verdict of the host application.
+    pub(super) is_verdict_only: bool,
 }
 
 impl Worklist {
@@ -109,7 +111,9 @@ impl Checker<'_> {
                 break;
             }
             self.bind_interfaces();
-            self.rules().complete(self);
+            if self.will_run() {
+                self.rules().complete(self);
+            }
             self.lay_out_structs();
             if self.worklist.pending.is_empty() {
                 break;

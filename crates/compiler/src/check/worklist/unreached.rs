@@ -7,7 +7,7 @@ use pentad_parser::{Code, Diagnostic};
 
 use crate::check::Checker;
 use crate::check::declarations::LazyId;
-use crate::ir::{ClassId, Definition, FunctionId};
+use crate::ir::{ClassId, Definition, Expr, FunctionId};
 
 /// How many of each kind of declaration have been looked at.
 #[derive(Clone, Copy, Default)]
@@ -24,6 +24,12 @@ pub(in crate::check) enum Coverage {
     Reached,
 }
 
+pub(in crate::check) struct Outcome {
+    pub(in crate::check) coverage: Coverage,
+    /// How many functions were passed over, since only the host could judge them.
+    pub(in crate::check) unchecked: usize,
+}
+
 impl Checker<'_> {
     pub(in crate::check) fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
@@ -33,18 +39,24 @@ impl Checker<'_> {
         }
     }
 
-    pub(in crate::check) fn check_unreached(&mut self, from: Checkpoint) -> Coverage {
+    pub(in crate::check) fn check_unreached(&mut self, from: Checkpoint) -> Outcome {
         let reached: Vec<bool> =
             self.program.functions.indices().map(|function| self.is_needed(function)).collect();
 
         // The diagnostics of each declaration, so that those of one can be dropped together.
-        let mut units = Vec::new();
+        let (mut units, mut unchecked) = (Vec::new(), 0);
         // Checking may make more of each, by instantiating generics.
         let (mut lazy, mut class, mut function) =
             (LazyId::new(from.lazies), ClassId::new(from.classes), FunctionId::new(from.functions));
         while !self.is_exhausted() {
             let ((), unit) = if let Some(needed) = self.worklist.pending.pop() {
-                self.capture(|c| c.check_function(needed))
+                let checked = self.capture(|c| c.check_function(needed));
+                // A type that is unknown has been reported where it is written, and not again.
+                let mut body = self.program.body_mut(needed).into_iter();
+                let has_gaps = checked.1.iter().any(may_be_foreign)
+                    || body.any(|it| it.root.any(&mut Expr::is_error));
+                unchecked += usize::from(self.is_own(needed) && has_gaps);
+                checked
             } else if class < self.program.classes.len() {
                 class += 1;
                 self.capture(|c| {
@@ -55,7 +67,7 @@ impl Checker<'_> {
             } else if lazy < self.declarations.lazy_count() {
                 lazy += 1;
                 self.capture(|c| {
-                    if !c.is_library(c.declarations.lazy_name(lazy - 1).span) {
+                    if c.is_program(c.declarations.lazy_name(lazy - 1).span) {
                         c.resolve_lazy(lazy - 1);
                     }
                 })
@@ -72,12 +84,11 @@ impl Checker<'_> {
             units.extend((!unit.is_empty()).then_some(unit));
         }
 
-        let coverage = if units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign)
-        {
-            let may_be_foreign = |it: &Diagnostic| {
-                matches!(it.code, Code::Foreign | Code::UnknownName | Code::UnknownMember)
-            };
-            units.retain(|unit| !unit.iter().any(may_be_foreign));
+        let is_for_host = units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign);
+        let outcome = if is_for_host && !self.sources.has_host {
+            for unit in units.iter_mut().filter(|unit| unit.iter().any(may_be_foreign)) {
+                unit.retain(|it| it.code == Code::Misspelt);
+            }
             for (id, function) in self.program.functions.iter_mut_enumerated() {
                 if reached.get(id.index()) != Some(&true)
                     && matches!(function.definition, Definition::Body(_))
@@ -85,14 +96,18 @@ impl Checker<'_> {
                     function.definition = Definition::Unneeded;
                 }
             }
-            Coverage::Reached
+            Outcome { coverage: Coverage::Reached, unchecked }
         } else {
             self.check_needed();
             self.program.roots =
                 self.own_functions().filter(|&it| self.program.body(it).is_some()).collect();
-            Coverage::Whole
+            Outcome { coverage: Coverage::Whole, unchecked: 0 }
         };
         self.reports.extend(units.into_iter().flatten());
-        coverage
+        outcome
     }
+}
+
+fn may_be_foreign(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code, Code::Foreign | Code::UnknownName | Code::UnknownMember)
 }

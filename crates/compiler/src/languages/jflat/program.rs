@@ -26,6 +26,7 @@ impl DeclarationRules for JFlat {
 
     fn always_returns(
         &self,
+        _: &Checker,
         function: &ast::Function,
         body: &[ast::Stmt],
     ) -> Result<(), (Span, &'static str)> {

@@ -132,7 +132,12 @@ impl DeclarationRules for Joao {
 }
 
 impl BodyRules for Joao {
-    fn iterate(&self, c: &mut Checker, collection: Expr, _variables: usize) -> Option<Iteration> {
+    fn iterate<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        collection: Expr,
+        _variables: &[ast::Variable<'a>],
+    ) -> Option<Iteration> {
         Some(values::iterate(c, collection))
     }
 

@@ -18,7 +18,7 @@ impl DeclarationRules for Monkey2 {
         written.is_none().then(|| self.null(c, ty))
     }
 
-    fn named_constant(&self, c: &mut Checker, value: Expr) -> Expr {
+    fn named_constant(&self, c: &mut Checker, _: &ast::Variable, value: Expr) -> Expr {
         let Some(enumeration) = self.enclosing_enum(c) else { return value };
         let mut value = c.coerce(value, INT);
         fold(&mut value);
@@ -38,6 +38,7 @@ impl DeclarationRules for Monkey2 {
 
     fn always_returns(
         &self,
+        _: &Checker,
         function: &ast::Function,
         body: &[ast::Stmt],
     ) -> Result<(), (Span, &'static str)> {

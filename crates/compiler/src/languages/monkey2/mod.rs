@@ -22,6 +22,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use index_vec::IndexVec;
 use pentad_bytecode::{Scalar, Unit};
+use pentad_parser::ast;
 
 use crate::check::{
     BodyRules, Checker, Construction, ErrorLine, Iteration, Members, Namespaces, NullCall,
@@ -94,7 +95,12 @@ impl Rules for Monkey2 {
 }
 
 impl BodyRules for Monkey2 {
-    fn iterate(&self, c: &mut Checker, collection: Expr, _variables: usize) -> Option<Iteration> {
+    fn iterate<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        collection: Expr,
+        _variables: &[ast::Variable<'a>],
+    ) -> Option<Iteration> {
         arrays::iterate(c, collection)
     }
 

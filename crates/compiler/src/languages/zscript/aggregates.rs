@@ -2,26 +2,19 @@
 //! no program can tell from storage inside the owner.
 
 use pentad_bytecode::{Op, Scalar};
-use pentad_parser::ast::{self, ExprKind, UnaryOp};
-use pentad_parser::zscript::Version;
+use pentad_parser::ast::{self, ExprKind, UnaryOp, Version};
 use pentad_parser::{Code, Diagnostic};
 
 use super::types::*;
-use super::{ZScript, warnings};
+use super::{ZScript, folding, warnings};
 use crate::check::{Checker, Entity, ExpressionRules, Iteration, TypeRules};
 use crate::ir::{Build, ClassId, Expr, Kind, Signature, Ty};
 
 /// The size and alignment that a type has in the engine.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
-    size: u32,
+    pub(super) size: u32,
     alignment: u32,
-}
-
-/// The key of a type's class, if that is one of the library's.
-fn library_struct<'a>(c: &Checker<'a>, ty: Ty) -> Option<&'a str> {
-    let Ty::Class(class) = ty else { return None };
-    Some(c.class_ast(class).name).filter(|name| c.is_library(name.span)).map(|name| name.key)
 }
 
 impl ZScript {
@@ -31,6 +24,9 @@ impl ZScript {
         ty: Ty,
         written: Option<&ast::Expr<'a>>,
     ) -> Expr {
+        if let Some(Brand::InPlace(class)) = self.brand_of(ty) {
+            return c.new_object(class).retyped(ty);
+        }
         let fixed = if let Some(Brand::Fixed(element, length)) = self.brand_of(ty) {
             Some((element, length))
         } else {
@@ -100,9 +96,12 @@ impl ZScript {
     pub(super) fn copy_aggregate(&self, c: &mut Checker, target: Expr, value: Expr) -> Expr {
         let is_container =
             matches!(target.ty, Ty::Array(_)) || library_struct(c, target.ty) == Some("map");
-        if is_container && self.version(c) >= Version(4, 11, 1) {
+        if is_container && value.ty != Ty::Null && self.version(c) >= Version(4, 11, 1) {
             let value = c.coerce(value, target.ty);
             return c.call_library_method("copy", [target, value]);
+        }
+        if let Ok(store) = self.repoint(c, &target, value) {
+            return store;
         }
         let help = if is_container {
             "before version 4.11.1, call `Copy`"
@@ -130,6 +129,9 @@ impl ZScript {
         };
         let (read_only, array, index) =
             (subject.read_only(), c.value_of(subject, c.span()), c.value_as(written, INT));
+        if array.read_local().is_some() {
+            self.check_local_array(c, &array, c.span());
+        }
         if let Some(index) = index.constant().filter(|index| index.get::<u32>() >= length) {
             let message = format!("index {index} is out of range: the length is {length}");
             return Ok(c.fail(Diagnostic::new(Code::ConstantFault, written.span, message)).into());
@@ -216,7 +218,11 @@ impl ZScript {
         let whole = |size: u32| Layout { size, alignment: size.min(8) };
         Some(match (ty, self.brand_of(ty)) {
             (Ty::Scalar(scalar), _) => whole(scalar.size()),
-            (NAME | COLOR, _) => whole(4),
+            (NAME | COLOR, _) | (_, Some(Brand::Id(_))) => whole(4),
+            (QUAT, _) => whole(32),
+            (_, Some(Brand::Single(double))) => {
+                Layout { size: 4 * c.types().width(double) as u32, alignment: 4 }
+            }
             (Ty::Array(_), _) => whole(16),
             (_, Some(Brand::Vector(size))) => whole(8 * size as u32),
             (_, Some(Brand::Fixed(element, length))) => {
@@ -264,7 +270,9 @@ pub(super) fn constant_array(c: &mut Checker, array: Expr) -> Expr {
     let (ty, span) = (array.ty, array.span());
     let elements = match &array.kind {
         Kind::ArrayOf(elements) if elements.iter().any(Expr::is_error) => return c.poison(),
-        Kind::ArrayOf(elements) if elements.iter().all(Expr::is_fixed) => elements,
+        Kind::ArrayOf(elements) if elements.iter().all(|it| folding::is_constant(c, it)) => {
+            elements
+        }
         _ => {
             return c.fail(Diagnostic::new(
                 Code::NotConstant,

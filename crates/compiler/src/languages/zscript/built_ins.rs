@@ -42,6 +42,10 @@ impl ZScript {
                     self.class_of_object(c, receiver)
                 })
             }
+            ("pushv", Some(array)) if !values.is_empty() => {
+                let array = c.value_of(array, c.span());
+                push_all(c, array, values)
+            }
             ("size", Some(array)) if values.is_empty() => {
                 match array.ty().and_then(|ty| self.brand_of(ty)) {
                     Some(Brand::Fixed(_, length)) => Some(c.constant(length as i32)),
@@ -74,6 +78,12 @@ impl ZScript {
             ("new", 0 | 1) => self.new_instance(c, values.pop()),
             ("#asname", 1) => values.pop()?.retyped(NAME),
             ("#asclass", 1) => values.pop()?.retyped(self.any_class(c)),
+            ("vectorangle" | "atan2", 1) if vector_size(values[0].ty).is_some() => {
+                let mut steps = Vec::new();
+                let parts = vectors::components(c, values.pop()?, &mut steps);
+                let angle = trigonometry(c, "vectorangle", parts[..2].into())?;
+                c.after(steps, angle)
+            }
             _ if values.iter().any(|value| Number::of(value.ty).is_none()) => return None,
             ("min", 2..) => self.extreme(c, CompareOp::Lt, values),
             ("max", 2..) => self.extreme(c, CompareOp::Gt, values),
@@ -135,7 +145,7 @@ impl ZScript {
     }
 
     /// The text that a pattern and its arguments give.
-    fn format(&self, c: &mut Checker, mut values: Vec<Expr>) -> Option<Expr> {
+    pub(super) fn format(&self, c: &mut Checker, mut values: Vec<Expr>) -> Option<Expr> {
         let mut steps = Vec::new();
         if order::has_stale_read(&mut values) {
             for value in values.iter_mut().filter(|value| value.read_local().is_none()) {
@@ -152,10 +162,12 @@ impl ZScript {
         let (mut pushes, mut count) = (Vec::new(), 0);
         for value in values {
             let parts = match value.ty {
-                ty if vector_size(ty).is_some() => vectors::components(c, value, &mut pushes),
-                STRING | NAME => vec![c.coerce(value, STRING)],
+                ty if ty == QUAT || vector_size(ty).is_some() => {
+                    vectors::components(c, value, &mut pushes)
+                }
+                STRING | NAME | SOUND => vec![c.coerce(value, STRING)],
                 DOUBLE | FLOAT => vec![value.convert(DOUBLE)],
-                COLOR => vec![value.retyped(INT)],
+                COLOR | SPRITE | TEXTURE | TRANSLATION | LABEL => vec![value.retyped(INT)],
                 Ty::Scalar(_) => vec![folded(value.convert(INT))],
                 _ => vec![self.truth(c, value).ok()?.convert(INT)],
             };
@@ -168,6 +180,22 @@ impl ZScript {
         let text = c.call_helper("#format", [pattern, c.after(pushes, c.constant(count))]);
         Some(c.after(steps, text))
     }
+}
+
+/// `PushV`, which only arrays of strings and of 32-bit integers have. Gives the last position.
+fn push_all(c: &mut Checker, array: Expr, values: Vec<Expr>) -> Option<Expr> {
+    let element = c
+        .types()
+        .element(array.ty)
+        .filter(|&it| matches!(c.types().unbranded(it), INT | UINT | STRING))?;
+    let mut steps = Vec::new();
+    let array = c.save(array, &mut steps);
+    for value in values {
+        let value = c.coerce(value, element);
+        steps.push(c.call_library_method("push", [array.clone(), value]));
+    }
+    let last = steps.pop()?.convert(UINT);
+    Some(c.after(steps, last))
 }
 
 /// The length of a constant is a constant, and so an `int`.

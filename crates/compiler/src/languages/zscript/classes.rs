@@ -6,23 +6,22 @@ use pentad_parser::ast::{ClassKind, Modifier, Name};
 use pentad_parser::{Code, Diagnostic};
 
 use super::types::*;
-use super::{ZScript, engine, warnings};
+use super::{ZScript, engine, verdict, warnings};
 use crate::check::Checker;
 use crate::ir::{Build, ClassId, Expr, Kind, Ty};
 
-fn number(class: ClassId) -> i32 {
+pub(super) fn number(class: ClassId) -> i32 {
     class.raw() as i32 + 1
 }
 
-fn constant_class(value: &Expr) -> Option<ClassId> {
+pub(super) fn constant_class(value: &Expr) -> Option<ClassId> {
     value.constant()?.get::<u32>().checked_sub(1).map(ClassId::from_raw)
 }
 
 /// Whether a program can name the class and have it as a value.
 fn is_nameable(c: &Checker, class: ClassId) -> bool {
     let ast = c.class_ast(class);
-    ast.kind == ClassKind::Class
-        && c.class_named(&ast.name.text.to_ascii_lowercase()) == Some(class)
+    find_class(c, ast.name.key) == Some(class)
 }
 
 impl ZScript {
@@ -51,7 +50,10 @@ impl ZScript {
             warnings::miscompiled(c, c.span(), "a class cast of `null`", "write `null` alone");
         }
         let value = match c.try_convert(value, to) {
-            Ok(converted) => return Some(converted),
+            Ok(converted) => {
+                verdict::check_class_is_earlier(c, &converted);
+                return Some(converted);
+            }
             Err(value) => value,
         };
         let (from, bound) = (self.class_bound(value.ty)?, self.class_bound(to)?);
@@ -99,7 +101,10 @@ impl ZScript {
                     return c.call_helper("#new", [value.retyped(INT)]);
                 }
             },
-            None => c.enclosing_classes().next().filter(|&class| !is_struct(c, Ty::Class(class))),
+            None => c
+                .enclosing_classes()
+                .next()
+                .filter(|&class| c.class_ast(class).kind == ClassKind::Class),
         };
         let Some(class) = class else {
             return c.fail(Diagnostic::new(
@@ -108,7 +113,7 @@ impl ZScript {
                 "outside a class, `new` needs a class to make",
             ));
         };
-        self.restrict_creation(c, class);
+        verdict::check_creation(c, class);
         c.new_object(class)
     }
 
@@ -161,10 +166,11 @@ impl ZScript {
 }
 
 /// The number of the class that a string constant names.
-fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
+pub(super) fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
     let name = String::from_utf8_lossy(c.string_constant(text).unwrap_or_default()).into_owned();
     let key = name.to_ascii_lowercase();
-    let error = match c.class_named(&key).filter(|&class| is_nameable(c, class)) {
+    let found = find_class(c, &key).inspect(|&class| c.complete_class(class));
+    let error = match found {
         Some(class) if c.is_a(class, bound) || c.is_uncertain(Ty::Class(class)) => {
             return c.constant(number(class));
         }
@@ -177,10 +183,20 @@ fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Expr {
         None => {
             let error =
                 Diagnostic::new(Code::UnknownName, text.span(), format!("unknown class `{name}`"));
-            engine::explain(c, Name { text: &name, key: &key, span: text.span() }, error)
+            let name = Name { text: &name, key: &key, span: text.span() };
+            c.warn_of_near_miss(name, |c| {
+                c.classes().map(|class| c.class_ast(class).name.text).collect()
+            });
+            engine::explain(c, name, error.maybe_help(suggest_class(c, name)))
         }
     };
     c.fail(error)
+}
+
+pub(super) fn suggest_class(c: &Checker, unknown: Name) -> Option<String> {
+    let classes =
+        c.classes().map(|class| c.class_ast(class)).filter(|it| it.kind == ClassKind::Class);
+    c.did_you_mean(unknown, || classes.map(|it| it.name.text))
 }
 
 /// Makes a helper give an array with an element for each class number, if anything calls it.

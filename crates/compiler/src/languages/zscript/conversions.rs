@@ -1,18 +1,28 @@
 //! Implicit conversions, casts, truth and text. A constant is converted at once.
 
 use pentad_bytecode::{CompareOp, Op};
+use pentad_parser::ast::Version;
+use pentad_parser::{Code, Diagnostic};
 
 use super::folding::folded;
 use super::types::*;
-use super::{ZScript, warnings};
+use super::{ZScript, engine, verdict, warnings};
 use crate::check::{Checker, ConversionRules};
 use crate::ir::{Build, Expr, Kind, Ty};
 
 impl ConversionRules for ZScript {
     fn convert(&self, c: &mut Checker, value: Expr, to: Ty) -> Result<Expr, Expr> {
+        let value = match self.convert_for_engine(c, value, to) {
+            Ok(converted) => return Ok(converted),
+            Err(value) => value,
+        };
         let (from, is_number) = (value.ty, |ty| Number::of(ty).is_some());
         Ok(match (from, to) {
-            _ if is_number(from) && is_number(to) && (to != COLOR || is_integer(from)) => {
+            _ if is_number(from)
+                && is_number(to)
+                && (to.scalar().is_some() || is_integer(from)) =>
+            {
+                verdict::check_truncation(c, &value, to);
                 self.number(c, value, to)
             }
             (STRING, BOOL) => {
@@ -22,16 +32,36 @@ impl ConversionRules for ZScript {
             (_, BOOL) => self.truth(c, value)?,
             (STRING, NAME) => self.name_from_string(c, value),
             (NAME, STRING) => self.string_from_name(c, value),
-            (STRING, COLOR) => c.call_helper("#colorof", [value]).retyped(COLOR),
+            (STRING, COLOR) => {
+                engine::check_colour(c, &value);
+                c.call_helper("#colorof", [value]).retyped(COLOR)
+            }
             (STRING, _) if is_integer(to) => {
                 let code = character(c, &value).ok_or(value)?;
                 self.number(c, code, to)
             }
-            (Ty::Function(_), ANY_FUNCTION) => c.apply(Op::ToAny, [value], to),
-            (Ty::Null, Ty::Function(_) | ANY_FUNCTION) => value.retyped(to),
+            _ if self.function_of(from).is_some() => self.convert_function(c, value, to)?,
+            (Ty::Null, _) if to == ANY_FUNCTION || self.function_of(to).is_some() => {
+                value.retyped(to)
+            }
             _ if self.class_bound(to).is_some() => self.class_value(c, value, to)?,
-            (Ty::Null, _) if self.object_class(c, to).is_some() => value.retyped(to),
-            _ => match (self.object_class(c, from), self.brand_of(to)) {
+            (Ty::Null, _)
+                if matches!(to, Ty::Class(_) | Ty::Array(_))
+                    || self.referenced_class(c, to).is_some() =>
+            {
+                value.retyped(to)
+            }
+            _ => match (self.referenced_class(c, from), self.brand_of(to)) {
+                (Some(class), None)
+                    if from != Ty::Class(class) && verdict::tolerates_read_only(c) =>
+                {
+                    let span = value.span();
+                    let converted = c.upcast(value.retyped(Ty::Class(class)), to);
+                    let converted = converted.map_err(|value| value.retyped(from))?;
+                    let message = "in a `const` method, `self` is a read-only reference";
+                    verdict::refuse(c, Diagnostic::new(Code::Mismatch, span, message));
+                    converted
+                }
                 (Some(class), Some(Brand::ReadOnly(ancestor))) => {
                     let converted = c.upcast(value.retyped(Ty::Class(class)), Ty::Class(ancestor));
                     converted.map_err(|value| value.retyped(from))?.retyped(to)
@@ -43,14 +73,22 @@ impl ConversionRules for ZScript {
 
     fn cast(&self, c: &mut Checker, mut arguments: Vec<Expr>, to: Ty) -> Option<Expr> {
         if to == COLOR && matches!(arguments.len(), 3 | 4) {
-            let alpha = (arguments.len() == 3).then(|| c.constant(0));
-            let parts =
-                alpha.into_iter().chain(arguments).map(|part| c.coerce(part, INT)).collect();
-            return Some(c.call(c.helper("#colorofparts"), parts).retyped(COLOR));
+            return Some(colour_of_parts(c, arguments));
+        } else if to == QUAT || self.brand_of(to) == Some(Brand::Single(QUAT)) {
+            let parts = self.vector_of_parts(c, arguments);
+            return (parts.ty == VECTOR4).then(|| parts.retyped(QUAT));
         }
         let value = arguments.pop().filter(|_| arguments.is_empty())?;
         match (value.ty, to) {
-            (NAME, INT) => Some(value.retyped(INT)),
+            (NAME | TEXTURE | TRANSLATION | LABEL, INT | UINT) => {
+                Some(value.retyped(INT).convert(to))
+            }
+            (DOUBLE, INT | UINT) => Some(self.number(c, value, to))
+                .inspect(|result| self.note_resigning(c, DOUBLE, result)),
+            (_, SOUND | SPRITE | TEXTURE | TRANSLATION) => c.try_convert(value, to).ok(),
+            _ if Some(to) == engine::class(c, "state").map(Ty::Class) => {
+                c.try_convert(value, to).ok()
+            }
             (from, NAME) if self.class_bound(from).is_some() => {
                 Some(c.call_helper("#nameofclass", [value.retyped(INT)]))
             }
@@ -59,16 +97,16 @@ impl ConversionRules for ZScript {
                 let from = value.ty;
                 c.try_convert(value, to).ok().inspect(|result| self.note_resigning(c, from, result))
             }
-            (ANY_FUNCTION, Ty::Function(_)) => {
-                let mut steps = Vec::new();
+            (ANY_FUNCTION, _) if self.function_of(to).is_some() => {
+                let (mut steps, plain) = (Vec::new(), c.types().unbranded(to));
                 let any = c.save(value, &mut steps);
-                let holds = any.clone().wrap(BOOL, |any| Kind::Holds(Box::new(any), to));
+                let holds = any.clone().wrap(BOOL, |any| Kind::Holds(Box::new(any), plain));
                 Some(c.after(
                     steps,
                     c.choose(holds, any.wrap(to, |any| Kind::Unwrap(Box::new(any))), c.zero(to)),
                 ))
             }
-            (_, Ty::Function(_)) => c.try_convert(value, to).ok(),
+            _ if self.function_of(to).is_some() => c.try_convert(value, to).ok(),
             _ if self.class_bound(to).is_some() => self.class_cast(c, value, to),
             (from, _) => {
                 let class = self.object_class(c, to)?;
@@ -96,7 +134,23 @@ impl ConversionRules for ZScript {
             (a, b) if a == b => a,
             (a, b) if is_integer(a) && is_integer(b) => INT,
             (a, b) if Number::of(a).and(Number::of(b)).is_some() => DOUBLE,
-            (ty, Ty::Null) | (Ty::Null, ty) if ty != BOOL && c.converts(Ty::Null, ty) => ty,
+            (ty, Ty::Null) | (Ty::Null, ty)
+                if ty != BOOL
+                    && !matches!(self.brand_of(ty), Some(Brand::Id(_)))
+                    && c.converts(Ty::Null, ty) =>
+            {
+                ty
+            }
+            (TRANSLATION, ty) | (ty, TRANSLATION) if is_integer(ty) => {
+                if self.version(c) < Version(4, 12, 0) { INT } else { TRANSLATION }
+            }
+            (a, b)
+                if c.types().unbranded(a) == c.types().unbranded(b) && !engine::is_present(c) =>
+            {
+                let is_tolerated = self.function_of(a).is_some()
+                    || (self.object_class(c, a).is_some() && verdict::tolerates_read_only(c));
+                is_tolerated.then(|| c.types().unbranded(a))?
+            }
             _ => return None,
         })
     }
@@ -114,11 +168,11 @@ pub(super) fn character(c: &Checker, value: &Expr) -> Option<Expr> {
 impl ZScript {
     /// Converts between two numeric types.
     pub(super) fn number(&self, c: &mut Checker, value: Expr, to: Ty) -> Expr {
-        let value = if value.ty == COLOR { value.retyped(INT) } else { value };
+        let value = if matches!(value.ty, Ty::Branded(_)) { value.retyped(INT) } else { value };
         self.warn_of_conversion(c, &value, to);
         let step = |value: Expr, to| folded(value.convert(to));
         match (Number::of(value.ty), to) {
-            (_, COLOR) => self.number(c, value, INT).retyped(COLOR),
+            (_, Ty::Branded(_)) => self.number(c, value, INT).retyped(to),
             (_, BOOL | DOUBLE | FLOAT) => step(value, to),
             (Some(Number::Double), UINT) => step(step(value, Ty::I64), UINT),
             (Some(Number::Double), _) => step(truncate(c, step(value, DOUBLE)), to),
@@ -130,9 +184,7 @@ impl ZScript {
     pub(super) fn truth(&self, c: &mut Checker, value: Expr) -> Result<Expr, Expr> {
         Ok(match value.ty {
             ty if Number::of(ty).is_some() => self.number(c, value, BOOL),
-            ty if ty == NAME || self.class_bound(ty).is_some() => {
-                self.number(c, value.retyped(INT), BOOL)
-            }
+            ty if c.types().unbranded(ty) == INT => self.number(c, value.retyped(INT), BOOL),
             Ty::Null => c.constant(false),
             STRING => match c.string_constant(&value).map(<[u8]>::is_empty) {
                 Some(is_empty) => {
@@ -141,8 +193,11 @@ impl ZScript {
                 }
                 None => c.apply(Op::StrLen, [value], INT).convert(BOOL),
             },
-            ANY_FUNCTION => c.not(c.apply(Op::AnyIsEmpty, [value], BOOL)),
-            ty if matches!(ty, Ty::Function(_)) || self.object_class(c, ty).is_some() => {
+            ANY_FUNCTION | ANY_POINTER => c.not(c.apply(Op::AnyIsEmpty, [value], BOOL)),
+            ty if self.function_of(ty).is_some()
+                || self.referenced_class(c, ty).is_some()
+                || self.is_pointer(c, &value) =>
+            {
                 c.not(c.apply(Op::IsNull, [value], BOOL))
             }
             _ => return Err(value),
@@ -153,7 +208,9 @@ impl ZScript {
     pub(super) fn text(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
         Some(match value.ty {
             STRING => value,
-            NAME => self.string_from_name(c, value),
+            NAME | SOUND => self.string_from_name(c, value),
+            SPRITE | TEXTURE | TRANSLATION | LABEL => return self.text(c, value.retyped(INT)),
+            QUAT => c.call_library_method("#text", [value.retyped(VECTOR4)]),
             Ty::Null => c.string(STRING, b"null"),
             COLOR => c.call_helper("#colortext", [value]),
             ty if is_integer(ty) => c.call_helper("#integertext", [value.convert(Ty::I64)]),
@@ -175,6 +232,21 @@ impl ZScript {
             }
         })
     }
+}
+
+/// `Color(r, g, b)` or `Color(a, r, g, b)`.
+fn colour_of_parts(c: &mut Checker, parts: Vec<Expr>) -> Expr {
+    if let Some(real) = parts.iter().find(|part| part.ty == DOUBLE) {
+        let error =
+            Diagnostic::new(Code::Mismatch, real.span(), "the parts of a colour are integers");
+        verdict::refuse(c, error.help("convert with `int(x)`"));
+    }
+    let alpha = (parts.len() == 3).then(|| c.constant(0));
+    let parts: Vec<Expr> = alpha.into_iter().chain(parts).map(|part| c.coerce(part, INT)).collect();
+    let append =
+        |sum: i32, part: &Expr| Some(sum << 8 | part.constant()?.get::<i32>().clamp(0, 255));
+    let colour = parts.iter().try_fold(0, append).map(|colour| c.constant(colour));
+    colour.unwrap_or_else(|| c.call(c.helper("#colorofparts"), parts)).retyped(COLOR)
 }
 
 /// Truncates a `double` as x86 does: NaN, and anything out of range, gives the least `int`.

@@ -1,13 +1,21 @@
 //! The rules for declarations.
 
-use pentad_parser::ast::{self, ClassKind, Item, Modifier, StmtKind};
+use pentad_parser::ast::{self, ClassKind, Item, Modifier, Version};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::{ZScript, aggregates, folding};
-use crate::check::{Checker, DeclarationRules, TypeRules};
-use crate::ir::{ClassId, Expr, Ty};
+use super::types::*;
+use super::{ZScript, aggregates, engine, files, folding, verdict};
+use crate::check::{Checker, DeclarationRules, ImplicitParameters, TypeRules, Usage};
+use crate::ir::{ClassId, Expr, FunctionId, Ty};
 
 impl DeclarationRules for ZScript {
+    fn analyse(&self, c: &mut Checker) {
+        verdict::check_top_level(c);
+        if !engine::is_present(c) {
+            self.declare_unchecked_states(c);
+        }
+    }
+
     fn initial_value<'a>(
         &self,
         c: &mut Checker<'a>,
@@ -21,8 +29,13 @@ impl DeclarationRules for ZScript {
         self.is_aggregate(c, ty) && !matches!(ty, Ty::Array(_))
     }
 
-    fn named_constant(&self, c: &mut Checker, value: Expr) -> Expr {
-        if self.is_aggregate(c, value.ty) {
+    fn named_constant(&self, c: &mut Checker, written: &ast::Variable, value: Expr) -> Expr {
+        if written.modifiers.has(Modifier::Enumerator) {
+            folding::enumerator(c, value)
+        } else if self.is_aggregate(c, value.ty) {
+            if c.current_function().is_some() {
+                self.check_local_array(c, &value, written.name.span);
+            }
             aggregates::constant_array(c, value)
         } else {
             folding::named_constant(c, value)
@@ -48,11 +61,11 @@ impl DeclarationRules for ZScript {
             let mut after_a_default =
                 function.params.iter().skip_while(|param| param.value.is_none());
             let mut defaults = function.params.iter().filter(|param| param.value.is_some());
+            let forbids_defaults = function.modifiers.has(Modifier::Override)
+                && files::version(c.sources(), function.span.file) >= Version(3, 3, 0);
             let fault = if let Some(param) = after_a_default.find(|param| param.value.is_none()) {
                 (param.name.span, "a parameter that follows a default needs one too")
-            } else if let Some(param) =
-                defaults.next().filter(|_| function.modifiers.has(Modifier::Override))
-            {
+            } else if let Some(param) = defaults.next().filter(|_| forbids_defaults) {
                 (param.name.span, "an override inherits its defaults, and cannot state them")
             } else if let Some(param) =
                 function.params.iter().find(|param| param.name.text.is_empty())
@@ -63,40 +76,59 @@ impl DeclarationRules for ZScript {
             };
             c.report(Diagnostic::new(Code::Declaration, fault.0, fault.1));
         }
+        self.judge_class(c, class);
+        self.check_actor(c, class);
+    }
+
+    fn implicit_parameters(
+        &self,
+        c: &mut Checker,
+        method: FunctionId,
+    ) -> Option<ImplicitParameters> {
+        engine::described_receiver(c, method).or_else(|| self.action_parameters(c, method))
+    }
+
+    fn may_differ(
+        &self,
+        c: &mut Checker,
+        method: FunctionId,
+        usage: Usage,
+        own: Ty,
+        inherited: Ty,
+    ) -> bool {
+        let ast = c.ast(method);
+        let version = files::version(c.sources(), ast.span.file);
+        let classes = [own, inherited].map(|ty| self.referenced_class(c, ty));
+        match (usage, ast.name.key) {
+            (Usage::Result, _) => {
+                let is_read_only = |ty| matches!(self.brand_of(ty), Some(Brand::ReadOnly(_)));
+                version >= Version(4, 4, 0)
+                    && self.is_narrower(c, own, inherited)
+                    && (is_read_only(inherited) || !is_read_only(own))
+            }
+            // The engine has changed these two signatures, and still takes the old ones.
+            (_, "morph") => self
+                .class_bound(own)
+                .is_some_and(|it| Some(it) == engine::class(c, "morphedmonster")),
+            (_, "specialbouncehit") => {
+                version < Version(4, 12, 0) && classes[0].is_some() && classes[0] == classes[1]
+            }
+            _ => false,
+        }
     }
 
     fn always_returns(
         &self,
+        c: &Checker,
         function: &ast::Function,
         body: &[ast::Stmt],
     ) -> Result<(), (Span, &'static str)> {
         let ast::Body::Block(_, braces) = function.body else { return Ok(()) };
         let help = "every path must end in a `return`; a loop never counts, even an endless one";
-        if ends_in_return(body) {
+        if self.ends_in_return(body) || self.is_state_code_without_result(c) {
             Ok(())
         } else {
             Err((Span { end: braces.start + 1, ..braces }, help))
         }
-    }
-}
-
-fn ends_in_return(statements: &[ast::Stmt]) -> bool {
-    let returns = |statement: &ast::Stmt| ends_in_return(std::slice::from_ref(statement));
-    match statements
-        .iter()
-        .map(|statement| statement.kind)
-        .rfind(|kind| !matches!(kind, StmtKind::Empty))
-    {
-        Some(StmtKind::Return(_)) => true,
-        Some(StmtKind::Block(statements)) => ends_in_return(statements),
-        Some(StmtKind::If { then, otherwise: Some(otherwise), .. }) => {
-            returns(then) && returns(otherwise)
-        }
-        Some(StmtKind::Switch(_, statements)) => {
-            statements.iter().any(|it| matches!(it.kind, StmtKind::Case(None)))
-                && !statements.iter().any(|it| matches!(it.kind, StmtKind::Break(_)))
-                && ends_in_return(statements)
-        }
-        _ => false,
     }
 }

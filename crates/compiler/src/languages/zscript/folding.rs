@@ -1,13 +1,14 @@
 //! Operators on constants. The engine always folds them, and not by its run-time rules, so this is
 //! part of the language rather than an optimisation.
 
-use pentad_bytecode::{self as bytecode, CompareOp, Scalar, Value};
+use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar, Value};
 use pentad_parser::ast::BinaryOp;
 use pentad_parser::{Code, Diagnostic};
 
 use super::types::*;
+use super::verdict;
 use crate::check::{Checker, arithmetic_op, bitwise_op, comparison_op};
-use crate::ir::{Build, Expr, Ty};
+use crate::ir::{Build, Callee, Expr, Kind, Ty};
 use crate::optimise::{fold, fold_root};
 
 /// The node, folded if its operands are constant.
@@ -77,10 +78,35 @@ pub(super) fn instead_of(c: &mut Checker, result: Value, at_run_time: &Expr) -> 
     c.constant(result)
 }
 
+/// Whether the engine takes this for a constant, though we may compute it later.
+pub(super) fn is_constant(c: &Checker, value: &Expr) -> bool {
+    match &value.kind {
+        Kind::Tuple(parts) => parts.iter().all(|part| is_constant(c, part)),
+        Kind::Function(_) | Kind::Closure(..) => true,
+        Kind::Apply(Op::ToAny, operands) => is_constant(c, &operands[0]),
+        // A colour, a font or a translation that is given by name.
+        Kind::Call(Callee::Function(callee), arguments) => {
+            let names_it = matches!(&arguments[..], [name] if name.is_fixed());
+            names_it && value.ty != STRING && c.is_helper(*callee)
+        }
+        _ => value.is_fixed(),
+    }
+}
+
+pub(super) fn enumerator(c: &mut Checker, value: Expr) -> Expr {
+    if matches!(value.ty, DOUBLE | BOOL) && value.constant().is_some() {
+        let message = format!("a member of an enum is an integer, not {}", c.show(value.ty));
+        verdict::refuse(c, Diagnostic::new(Code::Mismatch, value.span(), message));
+    }
+    let value = c.coerce(value, INT);
+    if value.is_error() { value } else { named_constant(c, value) }
+}
+
 pub(super) fn named_constant(c: &mut Checker, value: Expr) -> Expr {
     let problem = match (value.ty, value.constant()) {
         (STRING, _) if c.string_constant(&value).is_some() => return value,
         (DOUBLE, Some(_)) => return value,
+        (COLOR, Some(_)) => return value.retyped(INT),
         (ty @ Ty::Scalar(_), Some(constant)) if ty != BOOL => {
             return instead_of(c, constant.convert(Scalar::I32), &value);
         }

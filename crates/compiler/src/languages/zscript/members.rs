@@ -5,7 +5,7 @@ use pentad_parser::ast::Name;
 
 use super::numbers::EQUAL_EPSILON;
 use super::types::*;
-use super::{ZScript, vectors, warnings};
+use super::{ZScript, vectors, verdict, warnings};
 use crate::check::{Checker, Entity, ReadOnly, Rules};
 use crate::ir::{Build, Expr, Ty};
 
@@ -22,13 +22,29 @@ impl ZScript {
             }
             _ => subject.ty().unwrap_or(Ty::Error),
         };
+        let subject = match self.engine_member(c, subject, name) {
+            Ok(member) => return Ok(member),
+            Err(subject) => subject,
+        };
         match (ty, self.brand_of(ty)) {
             (_, Some(Brand::Vector(size))) => vectors::component(c, subject, size, name),
+            (QUAT, _) => vectors::component(c, subject, 4, name),
+            (_, Some(Brand::Single(double))) => {
+                self.single_component(c, subject, c.types().width(double), name)
+            }
+            _ if name.key == "tovector" && is_integer(ty) => {
+                let angle = c.value_of(subject, c.span());
+                Err(self.number(c, angle, DOUBLE).into())
+            }
+            (_, Some(Brand::Scoped(function, side))) if name.key == "call" => {
+                verdict::check_call_of_value(c, side);
+                Ok(c.value_of(subject, c.span()).retyped(function).into())
+            }
             (COLOR, _) if matches!(name.key, "a" | "r" | "g" | "b") => {
                 Ok(c.property(subject, name))
             }
             (Ty::Function(_), _) if name.key == "call" => Ok(subject),
-            (_, Some(Brand::ReadOnly(_))) => {
+            (_, Some(Brand::ReadOnly(_))) if !verdict::tolerates_read_only(c) => {
                 Ok(match c.declared_member(subject, name, self.policy().operand_kinds, c.span()) {
                     Entity::Place(field, _) => {
                         Entity::Place(field, Some(ReadOnly("the reference is read-only")))

@@ -1,7 +1,7 @@
 //! The names of types, and hints, in ZScript's words.
 
-use pentad_parser::Diagnostic;
 use pentad_parser::ast::{BinaryOp, Name};
+use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::is_shift;
 use super::types::*;
@@ -16,6 +16,16 @@ impl MessageRules for ZScript {
             (_, Some(Brand::Name)) => "Name".into(),
             (_, Some(Brand::Color)) => "Color".into(),
             (_, Some(Brand::AnyFunction)) => "Function<void>".into(),
+            (_, Some(Brand::Id(Id::Sound))) => "Sound".into(),
+            (_, Some(Brand::Id(Id::StateLabel))) => "StateLabel".into(),
+            (_, Some(Brand::Id(id))) => format!("{id:?}ID"),
+            (_, Some(Brand::AnyPointer)) => "voidptr".into(),
+            (_, Some(Brand::Quaternion)) => "Quat".into(),
+            (_, Some(Brand::Single(double))) => format!("F{}", self.type_name(c, double)),
+            (_, Some(Brand::InPlace(it))) => class(it).into(),
+            (_, Some(Brand::Scoped(function, side))) => {
+                self.type_name(c, function).replacen('<', &format!("<{side} "), 1)
+            }
             (_, Some(Brand::Vector(size))) => format!("Vector{size}"),
             (_, Some(Brand::ClassValue(bound))) => format!("class<{}>", class(bound)),
             (_, Some(Brand::ReadOnly(bound))) => format!("readonly<{}>", class(bound)),
@@ -45,7 +55,18 @@ impl MessageRules for ZScript {
     }
 
     fn improve_unknown(&self, c: &Checker, name: Name, report: Diagnostic) -> Diagnostic {
-        engine::explain(c, name, report)
+        let is_built_in =
+            self.console_variable(c, name.key).is_some() || engine::is_special(name.key);
+        match is_built_in && report.code == Code::UnknownName && !engine::is_present(c) {
+            true => {
+                engine::needs_engine(name, "this is a console variable or an action special".into())
+            }
+            false => engine::explain(c, name, report),
+        }
+    }
+
+    fn host_hint(&self) -> Option<String> {
+        Some("for the game's own verdict, add `--engine PATH`, with the path of gzdoom.pk3".into())
     }
 
     fn conversion_hint(&self, c: &Checker, from: Ty, to: Ty) -> Option<String> {
@@ -54,6 +75,12 @@ impl MessageRules for ZScript {
                 "to make text of it, write `\"\" .. value`".into()
             }
             (STRING, _) if is_integer(to) => "to read a number, write `text.ToInt()`".into(),
+            (STRING | NAME, LABEL) => {
+                "a label must be a constant; for text in a variable, use `FindStateByString`".into()
+            }
+            (STRING, TEXTURE) => "look it up with `TexMan.CheckForTexture`".into(),
+            (NAME, SOUND) => "write the sound's name in double quotes".into(),
+            (TEXTURE | TRANSLATION, INT) => "convert it with `int(x)`".into(),
             (STRING, DOUBLE) => "to read a number, write `text.ToDouble()`".into(),
             (Ty::Class(ancestor), Ty::Class(class)) if c.is_a(class, ancestor) => {
                 format!("cast it: `{}(value)` is null if it is something else", c.class_name(class))

@@ -1,5 +1,10 @@
-//! ZScript, as GZDoom 4.15 runs it, without the engine.
+//! ZScript, as GZDoom 4.15 has it.
+//!
+//! The files here are the language itself. [`engine`] has what exists only beside the engine's own
+//! scripts, [`actors`] has `Default` and `States`, and [`verdict`] has what the game refuses although it
+//! could be run.
 
+mod actors;
 mod aggregates;
 mod built_ins;
 mod classes;
@@ -8,31 +13,35 @@ mod declarations;
 mod engine;
 mod expressions;
 mod files;
+mod flags;
 mod folding;
+mod functions;
 mod members;
 mod messages;
 mod names;
 mod numbers;
 mod operators;
 mod order;
-mod restrictions;
+mod pointers;
+mod statements;
 mod types;
 mod vectors;
+mod verdict;
 mod warnings;
+mod written_types;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use pentad_parser::Span;
-use pentad_parser::ast::BinaryOp;
-use pentad_parser::zscript::Version;
+use pentad_parser::ast::{BinaryOp, Version};
 
 use crate::check::{
-    BodyRules, Checker, ConstantCondition, Dispatch, ErrorLine, Event, Iteration, Members,
-    OperatorRules, Policy, ProgramRules, Rules, SessionRules, Shadowing, SymbolKind,
+    Checker, ConstantCondition, Dispatch, ErrorLine, Members, OperatorRules, Overriding, Policy,
+    ProgramRules, RepeatedCase, Rules, SessionRules, Shadowing, SymbolKind, Units,
 };
-use crate::ir::{Body, BrandId, Build, ClassId, Expr, FunctionId, Interner, LocalId, Ty, Types};
+use crate::ir::{BrandId, Build, ClassId, Expr, FieldId, FunctionId, Interner, LocalId, Ty};
 pub(super) use files::Files;
 use types::*;
 
@@ -45,6 +54,10 @@ const POLICY: Policy = Policy {
     callee_kinds: &[SymbolKind::Function, SymbolKind::Type],
     shadowing: Shadowing::OuterAndParameters,
     dispatch: Dispatch::Marked,
+    overriding: Overriding::BySignature,
+    units: Units::Layered,
+    is_embedded: true,
+    repeated_case: RepeatedCase::Replaces,
     error_line: ErrorLine::OfStatement,
     constant_condition: ConstantCondition::SelectsArm,
     test_prefix: Some("test"),
@@ -64,6 +77,14 @@ pub(super) struct ZScript {
     resigned: RefCell<HashSet<Span>>,
     /// Locals that were declared in a loop and have not been assigned since, with their declarations.
     blanks: RefCell<HashMap<(Option<FunctionId>, LocalId), Span>>,
+    /// The locals that point at a struct, array or map, though they are no parameters.
+    pointers: RefCell<HashSet<(FunctionId, LocalId)>>,
+    /// The value of each `if` condition that is a constant.
+    decided: RefCell<HashMap<Span, bool>>,
+    flags: RefCell<HashMap<FieldId, flags::Bit>>,
+    actors: RefCell<actors::Actors>,
+    verdict: RefCell<verdict::Notes>,
+    console: OnceCell<Rc<engine::ConsoleVariables>>,
 }
 
 impl ZScript {
@@ -76,27 +97,6 @@ impl ZScript {
 impl Rules for ZScript {
     fn policy(&self) -> &'static Policy {
         &POLICY
-    }
-}
-
-impl BodyRules for ZScript {
-    fn iterate(&self, c: &mut Checker, collection: Expr, variables: usize) -> Option<Iteration> {
-        self.iteration(c, collection, variables)
-    }
-
-    fn switch_type(&self, _: &mut Checker, ty: Ty) -> Ty {
-        if ty == NAME { NAME } else { INT }
-    }
-
-    fn observe(&self, c: &mut Checker, event: Event) {
-        if !c.is_library(c.span()) {
-            self.restrict(c, event);
-            self.warn(c, event);
-        }
-    }
-
-    fn finish_body(&self, body: &mut Body, _: &mut Types) {
-        order::read_locals_late(&mut body.root, &mut body.locals);
     }
 }
 

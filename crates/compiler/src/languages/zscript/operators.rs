@@ -1,14 +1,13 @@
 //! What each operator does at run time. `vectors` has the vector forms, `folding` the constant ones.
 
 use pentad_bytecode::{BinaryOp as Instruction, CompareOp, Op, Scalar, UnaryOp as Unary};
-use pentad_parser::ast::{BinaryOp, UnaryOp};
-use pentad_parser::zscript::Version;
+use pentad_parser::ast::{BinaryOp, UnaryOp, Version};
 
 use super::conversions::character;
 use super::folding::{self, folded};
 use super::numbers::{is_shift, nearly_equal};
 use super::types::*;
-use super::{ZScript, vectors, warnings};
+use super::{ZScript, vectors, verdict, warnings};
 use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op};
 use crate::ir::{Build, Expr, Ty};
 
@@ -19,6 +18,8 @@ impl OperatorRules for ZScript {
             return Some(folded(c.not(condition)));
         } else if vector_size(operand.ty).is_some() {
             return vectors::unary(c, op, operand);
+        } else if operand.ty == QUAT {
+            return Some(vectors::unary(c, op, operand.retyped(VECTOR4))?.retyped(QUAT));
         }
         let ty = match Number::of(operand.ty)? {
             Number::Int | Number::Small => INT,
@@ -49,6 +50,12 @@ impl OperatorRules for ZScript {
             BinaryOp::Concatenate => self.concatenate(c, left, right),
             BinaryOp::AndThen | BinaryOp::OrElse => self.logical(c, op, left, right),
             BinaryOp::Is => self.is(c, left, right),
+            _ if left.ty == QUAT || right.ty == QUAT => {
+                self.quaternion_operator(c, op, left, right)
+            }
+            _ if self.is_engine_operation(c, op, &left, &right) => {
+                self.engine_operator(c, op, left, right)
+            }
             _ if vector_size(left.ty).or(vector_size(right.ty)).is_some() => {
                 self.vector_operator(c, op, left, right)
             }
@@ -108,6 +115,7 @@ impl ZScript {
         };
         let constants = left.constant().zip(right.constant());
         warnings::numeric_operator(c, op, ty, &left, &right);
+        verdict::check_operator(c, op, &left, &right);
         let (a, b) = (self.number(c, left, ty), self.number(c, right, ty));
         let result = self.on_balanced(c, op, a, b)?;
         Some(match constants {
@@ -156,9 +164,18 @@ impl ZScript {
             _ if !is_equality => return None,
             (Ty::Null, Ty::Null) => return Some(c.constant(op == CompareOp::Eq)),
             (ty, Ty::Null | STRING | NAME) | (Ty::Null | STRING | NAME, ty) if is_class(ty) => ty,
+            _ if [&left, &right]
+                .iter()
+                .any(|it| self.is_in_place(c, it) && self.brand_of(it.ty).is_none()) =>
+            {
+                return None;
+            }
+            (SPRITE | TEXTURE | TRANSLATION, Ty::Null)
+            | (Ty::Null, SPRITE | TEXTURE | TRANSLATION) => return None,
             (ty, Ty::Null) | (Ty::Null, ty) => ty,
             (a, b) => self.common_reference(c, a, b)?,
         };
+        self.check_compared(c, &left, &right);
         let mut convert = |operand| c.try_convert(operand, common).ok();
         let (a, b) = (convert(left)?, convert(right)?);
         let same = match c.types().unbranded(common) {
@@ -184,12 +201,22 @@ impl ZScript {
         let related = |c: &Checker, a, b| {
             [(a, b), (b, a)].into_iter().find(|&(class, base)| c.is_a(class, base))
         };
-        let brand = if let Some((a, b)) = self.object_class(c, a).zip(self.object_class(c, b)) {
+        let pointee = |ty| match self.brand_of(ty) {
+            Some(Brand::InPlace(class)) => Some(class),
+            _ => self.referenced_class(c, ty),
+        };
+        let brand = if let Some((a, b)) = pointee(a).zip(pointee(b)) {
             Brand::ReadOnly(related(c, a, b)?.1)
         } else if let Some((a, b)) = self.class_bound(a).zip(self.class_bound(b)) {
             Brand::ClassValue(related(c, a, b)?.1)
         } else {
-            return (a == b && matches!(a, Ty::Function(_))).then_some(a);
+            let sides = [a, b].map(|ty| self.function_of(ty).map(|(_, side)| side));
+            return match sides {
+                [Some(Side::Data), Some(_)] if c.types().unbranded(b) == a => Some(b),
+                [Some(_), Some(_)] if c.types().unbranded(a) == c.types().unbranded(b) => Some(a),
+                _ if a == ANY_POINTER || b == ANY_POINTER => Some(ANY_POINTER),
+                _ => (a == b).then_some(a),
+            };
         };
         Some(self.branded(c.types_mut(), brand))
     }

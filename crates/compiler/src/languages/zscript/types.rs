@@ -1,13 +1,14 @@
 //! The types, how they are written, and how they are stored.
 
+use std::fmt;
+
 use pentad_bytecode::{Scalar, Unit};
-use pentad_parser::ast::{self, ClassKind, TypeKind};
-use pentad_parser::zscript::Version;
+use pentad_parser::ast::{self, ClassKind, Modifier, TypeKind};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::ZScript;
+use super::{ZScript, verdict};
 use crate::check::{Checker, TypeRules, Usage};
-use crate::ir::{BrandId, Build, ClassId, Ty, Types};
+use crate::ir::{BrandId, Build, ClassId, Expr, FunctionId, Ty, Types};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Brand {
@@ -22,16 +23,61 @@ pub(super) enum Brand {
     ReadOnly(ClassId),
     /// An array of this length; 0 while that waits for an initial value.
     Fixed(Ty, u32),
+    /// A function that only one scope may call.
+    Scoped(Ty, Side),
+    /// The number by which the engine knows something.
+    Id(Id),
+    /// `voidptr`.
+    AnyPointer,
+    Quaternion,
+    /// This vector or quaternion, stored in single precision.
+    Single(Ty),
+    /// `@S`: a native struct itself, where `S` is a reference to one.
+    InPlace(ClassId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Id {
+    Sound,
+    Sprite,
+    Texture,
+    Translation,
+    StateLabel,
+}
+
+/// Which half of the engine something belongs to, if either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Data,
+    Play,
+    Ui,
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Data => "clearscope",
+            Self::Play => "play",
+            Self::Ui => "ui",
+        })
+    }
 }
 
 /// These are entered first, so that their types can be constants.
-const FIRST: [Brand; 6] = [
+const FIRST: [Brand; 13] = [
     Brand::Name,
     Brand::Color,
     Brand::AnyFunction,
     Brand::Vector(2),
     Brand::Vector(3),
     Brand::Vector(4),
+    Brand::Id(Id::Sound),
+    Brand::Id(Id::Sprite),
+    Brand::Id(Id::Texture),
+    Brand::Id(Id::Translation),
+    Brand::Id(Id::StateLabel),
+    Brand::AnyPointer,
+    Brand::Quaternion,
 ];
 
 const fn first(position: u32) -> Ty {
@@ -44,6 +90,14 @@ pub(super) const ANY_FUNCTION: Ty = first(2);
 pub(super) const VECTOR2: Ty = first(3);
 pub(super) const VECTOR3: Ty = first(4);
 pub(super) const VECTOR4: Ty = first(5);
+pub(super) const SOUND: Ty = first(6);
+pub(super) const SPRITE: Ty = first(7);
+pub(super) const TEXTURE: Ty = first(8);
+pub(super) const TRANSLATION: Ty = first(9);
+pub(super) const LABEL: Ty = first(10);
+pub(super) const ANY_POINTER: Ty = first(11);
+pub(super) const QUAT: Ty = first(12);
+
 pub(super) const INT: Ty = Ty::I32;
 pub(super) const UINT: Ty = Ty::U32;
 pub(super) const BOOL: Ty = Ty::BOOL;
@@ -64,11 +118,8 @@ pub(super) const BUILT_IN_TYPES: &[(&str, Ty)] = &[
     ("#long", Ty::I64),
 ];
 
-/// The most elements in one fixed array.
-const MAX_LENGTH: i32 = 1 << 24;
-
 /// The prelude's structs that hold the methods of a built-in type.
-const DESCRIBED: [(&str, Ty); 7] = [
+const DESCRIBED: [(&str, Ty); 10] = [
     ("#string", STRING),
     ("#color", COLOR),
     ("#double", DOUBLE),
@@ -76,6 +127,9 @@ const DESCRIBED: [(&str, Ty); 7] = [
     ("#vector3", VECTOR3),
     ("#vector4", VECTOR4),
     ("#classvalue", INT),
+    ("#quat", QUAT),
+    ("#textureid", TEXTURE),
+    ("#translationid", TRANSLATION),
 ];
 
 impl TypeRules for ZScript {
@@ -86,6 +140,14 @@ impl TypeRules for ZScript {
     fn special_type<'a>(&self, c: &mut Checker<'a>, written: &ast::Type<'a>) -> Option<Ty> {
         match written.kind {
             TypeKind::Named(name) if name.key == "class" => Some(self.any_class(c)),
+            TypeKind::Named(name) => self.engine_type(c, name),
+            TypeKind::Qualified(Modifier::InPlace, inner) => {
+                Some(self.in_place(c, inner, written.span))
+            }
+            TypeKind::Qualified(scope, inner) => {
+                let function = c.resolve_type(inner);
+                Some(self.scoped_function(c, function, verdict::written_side(scope.into())?))
+            }
             TypeKind::FixedArray(..) => Some(self.fixed_array(c, written)),
             TypeKind::Applied(&ast::Type { kind: TypeKind::Named(generic), .. }, arguments) => {
                 let types: Vec<Ty> =
@@ -109,6 +171,8 @@ impl TypeRules for ZScript {
             (_, Some(Brand::Fixed(_, 0)), Usage::Field) => "a field's length must be written",
             _ if usage == Usage::Field || c.is_library(written) => return ty,
             (FLOAT, ..) => return DOUBLE,
+            (_, Some(Brand::Single(double)), Usage::Result) => return double,
+
             (Ty::Scalar(scalar), _, Usage::Inferred) if scalar.size() < 4 => return INT,
             (_, Some(Brand::Fixed(FLOAT, length)), Usage::Local) => {
                 return self.branded(c.types_mut(), Brand::Fixed(DOUBLE, length));
@@ -117,7 +181,10 @@ impl TypeRules for ZScript {
             (_, Some(Brand::Fixed(..)), Usage::Parameter) => {
                 "a fixed array cannot be passed; use `Array`, or put it in a struct"
             }
-            (_, _, Usage::Result) if self.is_aggregate(c, ty) => {
+            (_, _, Usage::Result)
+                if self.is_aggregate(c, ty)
+                    && (!is_struct(c, ty) || library_struct(c, ty).is_some()) =>
+            {
                 "it cannot be returned; take it as a parameter and fill it in"
             }
             _ => return ty,
@@ -128,12 +195,31 @@ impl TypeRules for ZScript {
         )
     }
 
+    fn inferred_type(&self, c: &mut Checker, value: &Expr) -> Ty {
+        if let Some(Brand::InPlace(class)) = self.brand_of(value.ty) {
+            return match self.is_read_only_struct(c, value) {
+                true => self.branded(c.types_mut(), Brand::ReadOnly(class)),
+                false => Ty::Class(class),
+            };
+        } else if c.is_program(value.span()) && self.is_in_place(c, value) {
+            let message = format!("a variable cannot stand for another's {}", c.show(value.ty));
+            let help = "name it in full each time, or pass it to a function";
+            verdict::refuse(c, Diagnostic::new(Code::BadType, value.span(), message).help(help));
+        }
+        self.variable_type(c, value.ty, Usage::Inferred, value.span())
+    }
+
+    fn function_value_type(&self, c: &mut Checker, function: FunctionId, ty: Ty) -> Ty {
+        self.scoped_function(c, ty, verdict::side_of(c, function))
+    }
+
     fn describing_class(&self, c: &mut Checker, ty: Ty) -> Option<ClassId> {
         Some(match (ty, self.brand_of(ty)) {
             (Ty::Array(element), _) => c.library_class("#array", &[c.types()[element]]),
             (_, Some(Brand::Fixed(element, _))) => c.library_class("#fixedarray", &[element]),
             (_, Some(Brand::ClassValue(_))) => c.library_class("#classvalue", &[]),
-            (_, Some(Brand::ReadOnly(class))) => class,
+            (_, Some(Brand::ReadOnly(class) | Brand::InPlace(class))) => class,
+            (_, Some(Brand::Single(double))) => return self.describing_class(c, double),
             (FLOAT, _) => c.library_class("#double", &[]),
             (INT, _) => return None,
             _ => c.library_class(DESCRIBED.iter().find(|&&(_, known)| known == ty)?.0, &[]),
@@ -157,7 +243,7 @@ impl TypeRules for ZScript {
     fn is_aggregate(&self, c: &Checker, ty: Ty) -> bool {
         matches!(ty, Ty::Array(_))
             || is_struct(c, ty)
-            || matches!(self.brand_of(ty), Some(Brand::Fixed(..)))
+            || matches!(self.brand_of(ty), Some(Brand::Fixed(..) | Brand::InPlace(_)))
     }
 }
 
@@ -169,9 +255,22 @@ pub(super) fn vector_of(size: usize) -> Option<Ty> {
     [VECTOR2, VECTOR3, VECTOR4].get(size.checked_sub(2)?).copied()
 }
 
-/// A struct is an object too, made with its owner and never shared. `Map` is one.
+/// A struct is an object too, made with its owner and never shared. `Map` is one; a native struct,
+/// being a reference, is not.
 pub(super) fn is_struct(c: &Checker, ty: Ty) -> bool {
-    matches!(ty, Ty::Class(class) if c.class_ast(class).kind == ClassKind::Struct)
+    matches!(ty, Ty::Class(class) if c.class_ast(class).kind == ClassKind::Struct
+        && !c.class_ast(class).modifiers.has(Modifier::Foreign))
+}
+
+/// The key of a type's class, if that is one of the library's.
+pub(super) fn library_struct<'a>(c: &Checker<'a>, ty: Ty) -> Option<&'a str> {
+    let Ty::Class(class) = ty else { return None };
+    Some(c.class_ast(class).name).filter(|name| c.is_library(name.span)).map(|name| name.key)
+}
+
+/// The class, as opposed to any struct, that has this name. There is one at most in all units.
+pub(super) fn find_class(c: &Checker, key: &str) -> Option<ClassId> {
+    c.classes_named(key).find(|&class| c.class_ast(class).kind == ClassKind::Class)
 }
 
 pub(super) fn object_root(c: &Checker) -> ClassId {
@@ -184,10 +283,13 @@ impl ZScript {
         let (unused, id) = (brands.next_id(), brands.intern(brand));
         if id == unused {
             let stored = match brand {
-                Brand::Name | Brand::Color | Brand::ClassValue(_) => INT,
-                Brand::AnyFunction => Ty::Any,
+                Brand::Name | Brand::Color | Brand::ClassValue(_) | Brand::Id(_) => INT,
+                Brand::AnyFunction | Brand::AnyPointer => Ty::Any,
+                Brand::Scoped(function, _) => function,
+                Brand::Quaternion => types.tuple_of(vec![DOUBLE; 4]),
+                Brand::Single(double) => types.tuple_of(vec![FLOAT; types.width(double)]),
                 Brand::Vector(size) => types.tuple_of(vec![DOUBLE; size]),
-                Brand::ReadOnly(class) => Ty::Class(class),
+                Brand::ReadOnly(class) | Brand::InPlace(class) => Ty::Class(class),
                 Brand::Fixed(element, _) => types.array_of(element),
             };
             types.new_brand(stored);
@@ -199,13 +301,18 @@ impl ZScript {
         if let Ty::Branded(brand) = ty { Some(self.brands.borrow()[brand]) } else { None }
     }
 
-    /// The class of a reference to an object, read-only or not.
-    pub(super) fn object_class(&self, c: &Checker, ty: Ty) -> Option<ClassId> {
+    /// The class of a reference to an object or a native struct, read-only or not.
+    pub(super) fn referenced_class(&self, c: &Checker, ty: Ty) -> Option<ClassId> {
         match (ty, self.brand_of(ty)) {
             (Ty::Class(class), _) if !is_struct(c, ty) => Some(class),
             (_, Some(Brand::ReadOnly(class))) => Some(class),
             _ => None,
         }
+    }
+
+    /// Likewise, but only of an object.
+    pub(super) fn object_class(&self, c: &Checker, ty: Ty) -> Option<ClassId> {
+        self.referenced_class(c, ty).filter(|&class| c.class_ast(class).kind == ClassKind::Class)
     }
 
     /// The `C` of `class<C>`.
@@ -217,78 +324,6 @@ impl ZScript {
         let root = object_root(c);
         self.branded(c.types_mut(), Brand::ClassValue(root))
     }
-
-    fn applied(
-        &self,
-        c: &mut Checker,
-        generic: &str,
-        arguments: &[Ty],
-    ) -> Result<Ty, &'static str> {
-        let is_element = |ty: Ty| {
-            c.is_library(c.span()) || !(self.is_aggregate(c, ty) || vector_size(ty).is_some())
-        };
-        match (generic, arguments) {
-            ("array", &[element]) if is_element(element) => Ok(c.types_mut().array_of(element)),
-            ("array", _) => Err("`Array` takes one type, and not a vector, struct, array or map"),
-            ("class" | "readonly", &[ty @ Ty::Class(class)]) if !is_struct(c, ty) => {
-                c.complete_class(class);
-                let brand = if generic == "class" {
-                    Brand::ClassValue(class)
-                } else {
-                    Brand::ReadOnly(class)
-                };
-                Ok(self.branded(c.types_mut(), brand))
-            }
-            ("class" | "readonly", _) => Err("it takes one class"),
-            _ if self.version(c) < Version(4, 10, 0) => Err("maps need version 4.10"),
-            (_, &[INT | UINT | NAME | COLOR | STRING, value])
-                if is_element(value) && !is_narrow(value) =>
-            {
-                Ok(Ty::Class(c.library_class(generic, arguments)))
-            }
-            _ => Err(
-                "a map's key is `String`, `Name`, `int` or `uint`; its value is no vector, struct, container or narrow integer",
-            ),
-        }
-    }
-
-    fn fixed_array<'a>(&self, c: &mut Checker<'a>, mut written: &ast::Type<'a>) -> Ty {
-        let mut lengths = Vec::new();
-        while let TypeKind::FixedArray(element, length) = written.kind {
-            lengths.push(length.map_or(Some(0), |length| fixed_length(c, length)));
-            written = element;
-        }
-        if self.version(c) >= Version(3, 7, 2) {
-            lengths.reverse();
-        }
-        if lengths.len() > MAX_DIMENSIONS {
-            return c.bad_type(Diagnostic::new(
-                Code::Limit,
-                written.span,
-                format!("an array has {MAX_DIMENSIONS} dimensions at most"),
-            ));
-        }
-        lengths.into_iter().fold(c.value_type(written), |element, length| match length {
-            Some(length) if element != Ty::Error => {
-                self.branded(c.types_mut(), Brand::Fixed(element, length))
-            }
-            _ => Ty::Error,
-        })
-    }
-}
-
-const MAX_DIMENSIONS: usize = 32;
-
-fn fixed_length<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Option<u32> {
-    let value = c.value(written);
-    let length =
-        value.constant().filter(|_| is_integer(value.ty)).map(|length| length.get::<i32>());
-    let length = length.filter(|length| (1..=MAX_LENGTH).contains(length));
-    if length.is_none() && !value.is_error() {
-        let message = format!("an array's length must be a constant from 1 to {MAX_LENGTH}");
-        c.report(Diagnostic::new(Code::NotConstant, written.span, message));
-    }
-    length.map(|length| length as u32)
 }
 
 /// How a type takes part in arithmetic.
@@ -296,7 +331,7 @@ fn fixed_length<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Option<u32>
 pub(super) enum Number {
     Int,
     Uint,
-    /// `bool`, `Color`, and the 8- and 16-bit types.
+    /// `bool`, `Color`, `Sound`, `SpriteID`, and the 8- and 16-bit types.
     Small,
     Double,
 }
@@ -307,7 +342,7 @@ impl Number {
             INT => Self::Int,
             UINT => Self::Uint,
             DOUBLE | FLOAT => Self::Double,
-            Ty::Scalar(_) | COLOR => Self::Small,
+            Ty::Scalar(_) | COLOR | SOUND | SPRITE => Self::Small,
             _ => return None,
         })
     }

@@ -4,11 +4,12 @@ use pentad_bytecode::{BinaryOp as Instruction, CompareOp, UnaryOp as Unary};
 use pentad_parser::ast::{self, BinaryOp, Name, UnaryOp};
 use pentad_parser::{Code, Diagnostic};
 
+use super::folding::folded;
 use super::numbers::nearly_equal;
 use super::types::*;
-use super::{ZScript, warnings};
+use super::{ZScript, verdict, warnings};
 use crate::check::{Checker, Entity, arithmetic_op};
-use crate::ir::{Build, Expr, Kind};
+use crate::ir::{Build, Expr, Kind, Ty};
 
 /// Adds steps that compute a vector, and gives repeatable expressions for its components.
 pub(super) fn components(c: &mut Checker, vector: Expr, steps: &mut Vec<Expr>) -> Vec<Expr> {
@@ -67,11 +68,22 @@ impl ZScript {
         c: &mut Checker<'a>,
         written: &[ast::Expr<'a>],
     ) -> Expr {
-        let part = |written| match c.value(written) {
-            part if vector_size(part.ty).is_some() => part,
-            part => c.coerce(part, DOUBLE),
-        };
-        let parts: Vec<Expr> = written.iter().map(part).collect();
+        let parts = written.iter().map(|part| c.value(part)).collect();
+        self.vector_of_parts(c, parts)
+    }
+
+    pub(super) fn vector_of_parts(&self, c: &mut Checker, parts: Vec<Expr>) -> Expr {
+        let part = |it: Expr| if vector_size(it.ty).is_some() { it } else { c.coerce(it, DOUBLE) };
+        let parts: Vec<Expr> = parts.into_iter().map(part).collect();
+        let has_vector = |part: &Expr| matches!(&part.kind, Kind::Tuple(inner) if inner.iter().any(|it| it.ty != DOUBLE && !matches!(it.kind, Kind::Tuple(_))));
+        if let Some(nested) = parts.iter().find(|part| has_vector(part)) {
+            let error = Diagnostic::new(
+                Code::Mismatch,
+                nested.span(),
+                "a vector that is made of another cannot be part of a third",
+            );
+            verdict::refuse(c, error.help("leave out the inner parentheses"));
+        }
         let size = parts.iter().map(|part| vector_size(part.ty).unwrap_or(1)).sum();
         match vector_of(size) {
             _ if parts.iter().any(Expr::is_error) => c.poison(),
@@ -81,6 +93,58 @@ impl ZScript {
                 c.span(),
                 format!("a vector has 2 to 4 components, not {size}"),
             )),
+        }
+    }
+
+    /// A vector or quaternion in the other precision.
+    pub(super) fn reprecise(&self, c: &mut Checker, value: Expr, to: Ty) -> Expr {
+        let (mut steps, part) = (Vec::new(), c.types().members(c.types().unbranded(to))[0]);
+        let parts = components(c, value, &mut steps).into_iter().map(|it| folded(it.convert(part)));
+        c.after(steps, c.node(to, Kind::Tuple(parts.collect())))
+    }
+
+    /// A component of a vector or quaternion that is stored in single precision.
+    pub(super) fn single_component<'a>(
+        &self,
+        c: &mut Checker,
+        subject: Entity<'a>,
+        size: usize,
+        name: Name,
+    ) -> Result<Entity<'a>, Entity<'a>> {
+        Ok(match component(c, subject, size, name)? {
+            Entity::Place(part, read_only) => {
+                let ty = if part.ty == DOUBLE {
+                    FLOAT
+                } else {
+                    self.branded(c.types_mut(), Brand::Single(part.ty))
+                };
+                Entity::Place(part.retyped(ty), read_only)
+            }
+            other => other,
+        })
+    }
+
+    pub(super) fn quaternion_operator(
+        &self,
+        c: &mut Checker,
+        op: BinaryOp,
+        left: Expr,
+        right: Expr,
+    ) -> Option<Expr> {
+        match (op, left.ty, right.ty) {
+            (BinaryOp::Multiply, QUAT, QUAT) => {
+                Some(c.call_library_method("#times", [left, right]))
+            }
+            (BinaryOp::Multiply, QUAT, VECTOR3) => {
+                Some(c.call_library_method("#rotate", [left, right]))
+            }
+            (_, a, b) if op == BinaryOp::Dot || vector_size(a).or(vector_size(b)).is_some() => None,
+            _ => {
+                let [a, b] =
+                    [left, right].map(|it| if it.ty == QUAT { it.retyped(VECTOR4) } else { it });
+                let result = self.vector_operator(c, op, a, b)?;
+                Some(if result.ty == VECTOR4 { result.retyped(QUAT) } else { result })
+            }
         }
     }
 

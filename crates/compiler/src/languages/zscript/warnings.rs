@@ -118,7 +118,9 @@ impl ZScript {
             self.blanks.borrow_mut().remove(&(c.current_function(), place.read_local()?))
         };
         match event {
-            Event::BlankInLoop(local) if c.read_local(local).ty.scalar().is_some() => {
+            Event::Declared { variable, local, is_in_loop: true }
+                if variable.value.is_none() && c.local_type(local).scalar().is_some() =>
+            {
                 self.blanks.borrow_mut().insert((c.current_function(), local), c.span());
             }
             Event::Read(place) => {
@@ -139,7 +141,8 @@ impl ZScript {
                     );
                 }
             }
-            Event::Written(place) => _ = take_blank(c, place),
+            Event::Declared { local, .. } => _ = take_blank(c, &c.read_local(local)),
+            Event::Written { place, .. } => _ = take_blank(c, place),
             Event::Lent(place) => {
                 take_blank(c, place);
                 if place.read_local().is_some() && vector_size(place.ty).is_some() {

@@ -37,22 +37,24 @@ pub(crate) enum Command {
     },
     /// Report errors without running anything; no entry point is needed
     #[command(
-        after_help = "Example:\n  pentad check --deny-warnings --message-format short mymod.pk3"
+        after_help = "Examples:\n  pentad check --engine gzdoom.pk3 mymod\n  pentad check --deny-warnings --message-format short mymod.pk3"
     )]
     Check {
-        /// Source files, or - for standard input
+        /// Source files, mods' folders or archives, or - for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Only parse each file, and do not follow its includes
         #[arg(long)]
         syntax_only: bool,
         #[command(flatten)]
+        game: GameOptions,
+        #[command(flatten)]
         reading: Reading,
     },
     /// Run every `static void Test...()` of a ZScript file or mod
     #[command(after_help = "Example:\n  pentad test mymod --filter Loot")]
     Test {
-        /// A file, a mod's folder or a .pk3
+        /// A file, a mod's folder or an archive
         #[arg(default_value = ".")]
         path: PathBuf,
         /// Run only the tests whose Class.Method name contains this text
@@ -99,7 +101,7 @@ pub(crate) enum Command {
     /// Try statements, declarations and expressions, one after another
     #[command(after_help = "Examples:\n  pentad repl --lang monkey2\n  pentad repl mymod")]
     Repl {
-        /// A file, a mod's folder or a .pk3 whose declarations to start with; or a language's name
+        /// A file, a mod's folder or an archive whose declarations to start with; or a language's name
         file: Option<PathBuf>,
         /// The source language [default: by the file's extension]
         #[arg(long, value_parser = language(), ignore_case = true, required_unless_present = "file")]
@@ -153,7 +155,7 @@ pub(crate) enum Languages {
 
 #[derive(Args)]
 pub(crate) struct Build {
-    /// The file, a mod's folder or .pk3, or - for standard input
+    /// The file, a mod's folder or archive, or - for standard input
     pub(crate) file: PathBuf,
     /// Start at this function instead of the usual entry point
     #[arg(long, value_name = "CLASS.METHOD")]
@@ -177,6 +179,20 @@ pub(crate) struct Reading {
     /// How to write errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub(crate) message_format: MessageFormat,
+}
+
+/// What a ZScript mod is loaded into. What is left out comes from the mod's `pentad.toml`.
+#[derive(Args, Clone, Default)]
+pub(crate) struct GameOptions {
+    /// The engine's scripts: gzdoom.pk3, or a folder like it [default: $PENTAD_ENGINE]
+    #[arg(long, value_name = "PATH")]
+    pub(crate) engine: Option<PathBuf>,
+    /// A mod that is loaded first; may be repeated
+    #[arg(long, value_name = "MOD")]
+    pub(crate) with: Vec<PathBuf>,
+    /// The game whose filter/ folders count [default: doom.id.doom2]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) game: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -5,6 +5,7 @@ mod bench;
 mod disasm;
 mod explain;
 mod formula;
+mod game;
 mod input;
 mod messages;
 mod output;
@@ -19,20 +20,19 @@ use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser};
-use pentad::Engine;
 
 use arguments::{Command, Formula, Languages};
+use program::Depth;
 use shared::Failure;
 
 fn main() -> ExitCode {
     shared::exit_code(match command() {
         Command::Run { build, arguments, limits } => program::run(&build, limits, arguments),
         Command::Compile { build, output } => program::compile(&build, output),
-        Command::Check { files, syntax_only, reading } => program::check(
-            &files,
-            if syntax_only { Engine::check_syntax } else { Engine::check },
-            reading,
-        ),
+        Command::Check { files, syntax_only, game, reading } => {
+            let depth = if syntax_only { Depth::Syntax } else { Depth::Whole };
+            program::check(&files, depth, &game, reading)
+        }
         Command::Test { path, filter, reading, limits } => {
             test::run(&path, filter, reading, limits)
         }

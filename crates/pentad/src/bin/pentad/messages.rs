@@ -18,7 +18,8 @@ pub(crate) fn show(report: &Report, reading: Reading) -> Outcome<()> {
         MessageFormat::Short => each(short),
         MessageFormat::Json => each(json),
     });
-    let is_denied = reading.deny_warnings && !report.is_empty();
+    let is_denied =
+        reading.deny_warnings && report.diagnostics().any(|it| it.severity == Severity::Warning);
     if report.has_errors() || is_denied { Err(Failure::Program) } else { Ok(()) }
 }
 
@@ -28,7 +29,11 @@ pub(crate) fn report(compilation: Compilation, reading: Reading) -> Outcome<Comp
 }
 
 fn severity(diagnostic: &Diagnostic) -> &'static str {
-    if diagnostic.severity == Severity::Error { "error" } else { "warning" }
+    match diagnostic.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        _ => "note",
+    }
 }
 
 fn short(diagnostic: Diagnostic) -> String {

@@ -6,9 +6,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use pentad::{Engine, Entry, Error, FileNames, Loader, Options, Report, Root, Script};
+use pentad::{Engine, Entry, Error, FileNames, Loader, Options, Root, Script};
 
-use crate::arguments::{Build, Reading};
+use crate::arguments::{Build, GameOptions, Reading};
 use crate::input::Input;
 use crate::shared::{self, Failure, LimitOptions, Outcome};
 use crate::{messages, output};
@@ -109,16 +109,29 @@ fn default_output(input: &Path) -> PathBuf {
     named.with_extension("pbc")
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum Depth {
+    Syntax,
+    Whole,
+}
+
 /// Goes on after a failure, and ends with the worst.
 pub(crate) fn check(
     files: &[PathBuf],
-    examine: fn(&Engine, Root, &dyn Loader) -> Report,
+    depth: Depth,
+    game: &GameOptions,
     reading: Reading,
 ) -> Outcome {
     let check = |file: &PathBuf| {
         let input = Input::open(file)?;
-        let (root, loader) = input.root(file, reading.lang)?;
-        messages::show(&examine(&Engine::new(), root, loader), reading)
+        let (root, loader) = input.root(file, game.language(&input, reading.lang))?;
+        let report = match depth {
+            Depth::Syntax => Engine::new().check_syntax(root, loader),
+            Depth::Whole => {
+                Engine::new().check_in(&game.open(file, root.language())?, root, loader)
+            }
+        };
+        messages::show(&report, reading)
     };
     files.iter().filter_map(|file| check(file).err()).max().map_or(Ok(ExitCode::SUCCESS), Err)
 }

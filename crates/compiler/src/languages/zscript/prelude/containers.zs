@@ -19,8 +19,9 @@ struct _Array<T>
 		return index;
 	}
 
-	bool Pop()
-	{
+	    uint PushV() = "built-in";
+
+    bool Pop() {
 		if (Size() == 0) return false;
 		Resize(Size() - 1);
 		return true;

@@ -33,15 +33,19 @@ class Object
 	bool bDestroyed;
 	private bool _isDestroying;
 
-	virtual int _ClassNumber();
+	    const TICRATE = 35;
+    static double MSTimeF() = "process.milliseconds";
+    static uint MSTime() { return MSTimeF(); }
+    static void ThrowAbortException() = "built-in";
+
+    virtual int _ClassNumber();
 	class<Object> GetClass() const = "built-in";
 	Name GetClassName() const { return GetClass().GetClassName(); }
 	class<Object> GetParentClass() const { return GetClass().GetParentClass(); }
 
 	virtual virtualscope void OnDestroy() {}
 
-	void Destroy()
-	{
+	    virtualscope void Destroy() {
 		if (_isDestroying) return;
 		_isDestroying = true;
 		OnDestroy();

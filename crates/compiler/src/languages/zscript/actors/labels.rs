@@ -1,0 +1,86 @@
+//! `StateLabel` values: a label's name, or a distance from the current state.
+
+use pentad_parser::ast::Name;
+use pentad_parser::{Code, Diagnostic, Span};
+
+use super::states::{StateId, ancestor_named, label_key};
+use crate::check::Checker;
+use crate::ir::Expr;
+use crate::languages::zscript::types::*;
+use crate::languages::zscript::{ZScript, engine};
+
+impl ZScript {
+    /// `value` is a constant string or name. Only one with a class in front is looked up now.
+    pub(crate) fn named_label(&self, c: &mut Checker, value: Expr) -> Expr {
+        let span = value.span();
+        let name = c.coerce(value, STRING);
+        let text =
+            String::from_utf8_lossy(c.string_constant(&name).unwrap_or_default()).into_owned();
+        let problem = match text.split_once("::") {
+            _ if text.is_empty() => Some(
+                Diagnostic::new(Code::BadLiteral, span, "a label cannot be empty")
+                    .help("for none, write `null`"),
+            ),
+            Some((qualifier, label)) => self.find_qualified(c, qualifier, label, span).err(),
+            None => None,
+        };
+        match problem {
+            Some(error) => c.fail(error),
+            None => self.name_constant(c, label_key(&text).as_bytes()).retyped(LABEL),
+        }
+    }
+
+    fn find_qualified(
+        &self,
+        c: &mut Checker,
+        qualifier: &str,
+        label: &str,
+        span: Span,
+    ) -> Result<StateId, Diagnostic> {
+        let here = c.enclosing_classes().next().filter(|&class| engine::is_a(c, class, "actor"));
+        let here = here.ok_or_else(|| {
+            Diagnostic::new(
+                Code::Inheritance,
+                span,
+                "only an actor's code can name a class in a label",
+            )
+        })?;
+        let class = ancestor_named(
+            c,
+            here,
+            Name { text: qualifier, key: &qualifier.to_ascii_lowercase(), span },
+        )?;
+        let (table, key) = (self.state_table(c, class), label_key(label));
+        // A label stands in for those below it that the class lacks.
+        let mut prefixes = std::iter::successors(Some(&*key), |it| Some(it.rsplit_once('.')?.0));
+        prefixes.find_map(|it| table.labels.get(it).copied()).flatten().ok_or_else(|| {
+            Diagnostic::new(
+                Code::UnknownName,
+                span,
+                format!("`{}` has no state `{label}`", c.class_name(class)),
+            )
+        })
+    }
+
+    pub(crate) fn relative_label(&self, c: &mut Checker, distance: Expr) -> Expr {
+        let (span, distance) = (distance.span(), self.number(c, distance, INT));
+        let owner = c.current_function().and_then(|function| c.owner(function));
+        let problem = match (
+            self.current_state_code(c).zip(owner),
+            distance.constant().map(|it| it.get::<i32>()),
+        ) {
+            (None, _) => "only a state's own code can jump by a number",
+            (Some((code, _)), _) if code.count != 1 => {
+                "a line of several frames cannot jump by a number"
+            }
+            (_, Some(..=0)) => "a jump by a number goes forward, by 1 or more",
+            (Some((code, class)), Some(ahead))
+                if code.first + ahead as usize >= self.state_table(c, class).states.len() =>
+            {
+                "this jumps past the class's last state"
+            }
+            _ => return distance.retyped(LABEL),
+        };
+        c.fail(Diagnostic::new(Code::MisplacedJump, span, problem).help("name a label instead"))
+    }
+}

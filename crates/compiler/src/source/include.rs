@@ -1,0 +1,158 @@
+//! Follows includes.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use pentad_parser::ast::{Include, Item};
+use pentad_parser::{Code, Diagnostic};
+
+use super::load::{Loading, Placement};
+use super::{Included, ParsedFile, Provenance};
+use crate::Language;
+
+/// How long a chain of files, each included by the one before, may be.
+const MAX_INCLUDE_DEPTH: usize = 200;
+
+/// How a file was reached, if an include led to it.
+pub(super) struct IncludedFile {
+    /// How many includes did.
+    depth: usize,
+    /// Inside its package.
+    folder: PathBuf,
+}
+
+/// A file that an include has found.
+struct Found {
+    path: PathBuf,
+    /// Its package's position, unless the language has no use for packages.
+    package: Option<usize>,
+    folder: PathBuf,
+}
+
+impl Loading<'_, '_> {
+    pub(super) fn follow_includes(&mut self) {
+        let mut next = 0;
+        while let Some(&file) = self.files.get(next) {
+            next += 1;
+            for item in file.items {
+                if let Item::Include(include) = *item
+                    && let Err(error) = self.include(include)
+                {
+                    self.out.diagnostics.push(error);
+                }
+            }
+        }
+    }
+
+    /// Follows includes depth first, and cuts each file around those that it is the first to make.
+    pub(super) fn splice_includes(&mut self) {
+        let mut pending: Vec<ParsedFile> = self.files.drain(..).rev().collect();
+        let mut parts = Vec::new();
+        while let Some(ParsedFile { id, items }) = pending.pop() {
+            let end = items
+                .iter()
+                .position(|item| matches!(item, Item::Include(_)))
+                .unwrap_or(items.len());
+            parts.push(ParsedFile { id, items: &items[..end] });
+            if let [Item::Include(include), rest @ ..] = &items[end..] {
+                pending.push(ParsedFile { id, items: rest });
+                if let Err(error) = self.include(*include) {
+                    self.out.diagnostics.push(error);
+                }
+                pending.append(&mut self.files);
+            }
+        }
+        self.files = parts;
+    }
+
+    fn include(&mut self, include: Include) -> Result<(), Diagnostic> {
+        let includer = &self.out.sources[include.span.file];
+        let (language, root) = (includer.language, &self.out.sources[includer.root]);
+        let found = match self.frontend.include(include.path, &includer.path, &root.path) {
+            Included::Library(library) => {
+                self.add_library(library, language);
+                return Ok(());
+            }
+            Included::Unsupported(help) => {
+                let message = format!("`{}` is outside what Pentad supports", include.path);
+                return Err(Diagnostic::new(Code::Unsupported, include.span, message).help(help));
+            }
+            Included::FirstOf(candidates) => self.first_of(candidates),
+            Included::Packaged(path) => self.packaged(&path),
+            Included::PackagedBeside(path) => {
+                let folder = self.included.get(&include.span.file).map(|it| &*it.folder);
+                self.packaged(&folder.unwrap_or(Path::new("")).join(path))
+            }
+        };
+        let found = found.map_err(|tried| {
+            let mut tried: Vec<_> = tried.iter().map(|it| format!("`{}`", it.display())).collect();
+            tried.dedup();
+            failure(include, "no such file").help(format!("looked for {}", tried.join(" and ")))
+        })?;
+        self.add_included(include, found)
+    }
+
+    /// `Err` holds the paths that were tried.
+    fn first_of(&self, candidates: Vec<PathBuf>) -> Result<Found, Vec<PathBuf>> {
+        let is_absent = |error: io::Error| error.kind() == io::ErrorKind::NotFound;
+        let exists = |path: &&PathBuf| !self.request.loader.identify(path).is_err_and(is_absent);
+        let path = candidates.iter().find(exists).cloned().ok_or(candidates)?;
+        Ok(Found { path, package: None, folder: PathBuf::new() })
+    }
+
+    fn packaged(&mut self, wanted: &Path) -> Result<Found, Vec<PathBuf>> {
+        let own = self.own_package();
+        let (tried, _) = own.spelt(own.folder().into(), wanted);
+        let mut positions = (0..self.packages.len()).rev();
+        let (package, path) = (positions
+            .clone()
+            .find_map(|it| Some((it, self.packages[it].1.find(wanted)?))))
+        .or_else(|| positions.find_map(|it| Some((it, self.packages[it].1.find_by_name(wanted)?))))
+        .ok_or(vec![tried])?;
+        Ok(Found { path, package: Some(package), folder: wanted.parent().unwrap_or(wanted).into() })
+    }
+
+    fn add_included(&mut self, include: Include, found: Found) -> Result<(), Diagnostic> {
+        let Found { path, package, folder } = found;
+        let includer = &self.out.sources[include.span.file];
+        let (language, root, unit) = (includer.language, Some(includer.root), includer.unit);
+        let (origin, loader) = match package.map(|position| &self.packages[position]) {
+            Some((origin, contents)) => (*origin, contents.loader),
+            None => (Provenance::Program, self.request.loader),
+        };
+        if unit.origin == Provenance::Host && origin != Provenance::Host {
+            let message = "this file takes the place of one of the engine's own scripts".into();
+            self.report_file(path, Code::Include, message);
+            return Ok(());
+        }
+        let identity = loader.identify(&path).map_err(|error| failure(include, error))?;
+        if !self.is_new(unit, identity) {
+            return Ok(());
+        }
+        let depth = self.included.get(&include.span.file).map_or(1, |outer| outer.depth + 1);
+        if depth > MAX_INCLUDE_DEPTH {
+            let message = format!("includes nest more than {MAX_INCLUDE_DEPTH} deep");
+            return Err(Diagnostic::new(Code::Limit, include.span, message));
+        }
+        let bytes = loader.read(&path).map_err(|error| failure(include, error))?;
+        self.included.insert(self.out.sources.next_id(), IncludedFile { depth, folder });
+        // What the program includes becomes its own code, and so does what it puts in another's place.
+        let privilege = match unit.origin {
+            Provenance::Earlier(_) => origin.privilege(),
+            other => other.privilege(),
+        };
+        let dialect = Language::from_path(&path).filter(|it| it.is_akin_to(language));
+        self.add_file(
+            path,
+            &bytes,
+            dialect.unwrap_or(language),
+            Placement { unit, privilege, root },
+        );
+        Ok(())
+    }
+}
+
+fn failure(include: Include, reason: impl ToString) -> Diagnostic {
+    Diagnostic::new(Code::Include, include.span, format!("cannot include `{}`", include.path))
+        .here(reason.to_string())
+}
