@@ -1,5 +1,7 @@
 //! The programs that the benchmarks share.
 
+pub mod process;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 

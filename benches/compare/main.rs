@@ -2,7 +2,6 @@
 //! `docs/performance.md`. Arguments choose among `kernels`, `start-up`, `sizes` and `compiling`.
 
 mod chart;
-mod process;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -10,8 +9,8 @@ use std::process::Command;
 use std::{env, fs};
 
 use pentad::Language;
+use pentad_benches::process::{Cost, Job, interleave, is_installed, release_binaries};
 use pentad_benches::{KERNELS, Kernel, LANGUAGES, MORE_KERNELS, folder, synthetic};
-use process::{Cost, Job, interleave, is_installed};
 use tempfile::TempDir;
 
 const ROUNDS: usize = 5;
@@ -26,11 +25,7 @@ struct Bench {
 }
 
 fn main() {
-    let built =
-        Command::new(env!("CARGO")).args(["build", "--release", "--package", "pentad"]).status();
-    assert!(built.is_ok_and(|status| status.success()), "the binaries do not build");
-    let this = env::current_exe().expect("we have a path");
-    let binaries = this.ancestors().nth(2).expect("we are in the release folder's `deps`");
+    let binaries = release_binaries();
     let bench = Bench {
         pentad: binaries.join("pentad"),
         vm: binaries.join("pentad-vm"),

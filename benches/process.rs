@@ -1,37 +1,50 @@
 //! Measures whole processes.
 
+use std::env;
 use std::ffi::OsStr;
 use std::io::Read;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use wait4::Wait4;
 
-/// A command, and what it must print.
-pub(crate) struct Job {
+/// A command that must succeed, and what it must print if that is always the same.
+pub struct Job {
     command: Command,
-    output: Vec<u8>,
+    output: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Cost {
+pub struct Cost {
     /// CPU time.
-    pub(crate) seconds: f64,
+    pub seconds: f64,
     /// The peak of resident memory.
-    pub(crate) bytes: f64,
+    pub bytes: f64,
 }
 
 impl Job {
-    pub(crate) fn new(words: &[&OsStr], output: &[u8]) -> Self {
+    pub fn new(words: &[&OsStr], output: &[u8]) -> Self {
         let mut command = Command::new(words[0]);
         command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::piped());
-        Self { command, output: output.into() }
+        Self { command, output: Some(output.into()) }
     }
 
-    pub(crate) fn run(&mut self) -> Cost {
+    /// Its warnings are not shown.
+    pub fn with_any_output(words: &[&OsStr]) -> Self {
+        let mut job = Self { output: None, ..Self::new(words, &[]) };
+        job.command.stderr(Stdio::null());
+        job
+    }
+
+    pub fn run(&mut self) -> Cost {
         let (mut child, mut output) = (self.command.spawn().expect("it starts"), Vec::new());
         child.stdout.take().expect("it is piped").read_to_end(&mut output).expect("it is readable");
         let ended = child.wait4().expect("it ends");
-        assert!(ended.status.success() && output == self.output, "{:?} went wrong", self.command);
+        assert!(
+            ended.status.success() && self.output.as_ref().is_none_or(|wanted| output == *wanted),
+            "{:?} went wrong",
+            self.command
+        );
         Cost {
             seconds: (ended.rusage.utime + ended.rusage.stime).as_secs_f64(),
             bytes: ended.rusage.maxrss as f64,
@@ -40,7 +53,7 @@ impl Job {
 }
 
 /// Runs the jobs in turn, again and again, so that a noisy spell hits all alike. Gives the medians.
-pub(crate) fn interleave(mut jobs: Vec<Option<Job>>, rounds: usize) -> Vec<Option<Cost>> {
+pub fn interleave(mut jobs: Vec<Option<Job>>, rounds: usize) -> Vec<Option<Cost>> {
     let mut costs = vec![Vec::new(); jobs.len()];
     for _ in 0..rounds {
         jobs.iter_mut()
@@ -64,10 +77,19 @@ pub(crate) fn interleave(mut jobs: Vec<Option<Job>>, rounds: usize) -> Vec<Optio
 }
 
 /// Says so if it is not.
-pub(crate) fn is_installed(program: &str) -> bool {
+pub fn is_installed(program: &str) -> bool {
     let found = Command::new(program).arg("-v").output().is_ok();
     if !found {
         eprintln!("{program} is not installed, so it is skipped");
     }
     found
+}
+
+/// Builds the release binaries, and gives their folder.
+pub fn release_binaries() -> PathBuf {
+    let built =
+        Command::new(env!("CARGO")).args(["build", "--release", "--package", "pentad"]).status();
+    assert!(built.is_ok_and(|status| status.success()), "the binaries do not build");
+    let this = env::current_exe().expect("we have a path");
+    this.ancestors().nth(2).expect("we are in the release folder's `deps`").into()
 }
