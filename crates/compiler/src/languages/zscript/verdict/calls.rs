@@ -8,8 +8,8 @@ use super::writes::base_of;
 use super::{check_age, refuse, require_version, too_old};
 use crate::check::{Call, Checker, Denotation, Route, SymbolKind};
 use crate::ir::{Base, Build, Callee, ClassId, Expr, FunctionId, Kind, Place, Ty};
-use crate::languages::zscript::ZScript;
 use crate::languages::zscript::types::*;
+use crate::languages::zscript::{ZScript, engine};
 use crate::source::Provenance;
 
 pub(crate) fn check_creation(c: &mut Checker, class: ClassId) {
@@ -238,7 +238,37 @@ impl ZScript {
         refuse(c, Diagnostic::new(Code::NotAValue, span, rule));
     }
 
+    /// Once a function has returned a call with several results, the engine expects as many of each
+    /// later `return`.
+    fn check_result_count(&self, c: &mut Checker, value: &Expr, to: Ty) {
+        let Some(function) = c.current_function().filter(|&it| c.signature(it).result == to) else {
+            return;
+        };
+        if let Some(&call) = self.verdict.borrow().long_returns.get(&function) {
+            let code =
+                if self.version(c) >= Version(4, 12, 0) { Code::Return } else { Code::Doubtful };
+            let report = Diagnostic::new(
+                code,
+                c.span(),
+                "the engine finds that this returns too few values",
+            )
+            .label(call, "it expects as many as this call gives")
+            .help("store that call's result in a variable, and return the variable");
+            return c.report(report);
+        }
+        if let Kind::Sequence(steps) = &value.kind
+            && let [.., Expr { kind: Kind::Assign(_, call), .. }, _] = &steps[..]
+            && let (Kind::Call(_, arguments), Ty::Tuple(_)) = (&call.kind, call.ty)
+            && arguments.iter().all(|argument| argument.ty != STRING)
+            && value.ty == to
+            && engine::is_present(c)
+        {
+            self.verdict.borrow_mut().long_returns.insert(function, value.span());
+        }
+    }
+
     pub(super) fn check_returned(&self, c: &mut Checker, value: &Expr, to: Ty) {
+        self.check_result_count(c, value, to);
         if is_struct(c, value.ty) && self.is_in_place(c, value) {
             let error = Diagnostic::new(
                 Code::Return,

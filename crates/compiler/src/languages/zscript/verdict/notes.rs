@@ -12,6 +12,8 @@ pub(crate) struct Notes {
     /// The value of the assignment that is being checked.
     assigned: Option<Span>,
     pub(super) frames: HashMap<FunctionId, Frame>,
+    /// For each function, the first call that it returns which has more results than it does.
+    pub(super) long_returns: HashMap<FunctionId, Span>,
 }
 
 /// What a function keeps on the engine's stack: its structs, arrays and maps.
