@@ -17,7 +17,7 @@ pub(crate) struct System<'a> {
     errors: &'a mut dyn Write,
     arguments: &'a [Vec<u8>],
     pub(crate) process: Process,
-    /// The arguments of the `format.printf` calls in progress.
+    /// The arguments of the formats in progress.
     pub(super) format_arguments: Vec<Argument>,
     heap_bytes: usize,
 }
@@ -73,6 +73,10 @@ impl<'a> System<'a> {
         let fits =
             length <= i32::MAX as usize && length.saturating_mul(size_of::<T>()) <= self.heap_bytes;
         if fits && buffer.try_reserve(more).is_ok() { Ok(()) } else { Err(Trap::OutOfMemory) }
+    }
+
+    pub(super) fn append<T: Copy>(&self, buffer: &mut Vec<T>, items: &[T]) -> Result<(), Trap> {
+        self.reserve(buffer, items.len()).map(|()| buffer.extend_from_slice(items))
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Trap> {

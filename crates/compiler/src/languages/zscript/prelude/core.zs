@@ -20,7 +20,7 @@ void _PrintLine(String text) = "print.line";
 void _Push(int argument) = "format.push_i32";
 void _Push(double argument) = "format.push_f64";
 void _Push(String argument) = "format.push_str";
-String _Format(String pattern, int arguments) = "format.printf";
+String _Format(String pattern, int arguments) = "format.stb";
 
 String _IntegerText(_long number) = "str8.of_i64";
 String _DoubleText(double number) { return String.Format("%.5f", number); }
