@@ -34,6 +34,8 @@ fn main() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut cases = Vec::new();
     find_cases(folder, &mut cases)?;
+    // Those need an engine, and have a runner of their own.
+    cases.retain(|case| !case.starts_with(folder.join("world")));
     assert!(!cases.is_empty(), "no cases under {}", folder.display());
     cases.sort();
 

@@ -83,6 +83,8 @@ pub struct Environment<'a> {
     pub earlier: Vec<Package<'a>>,
     /// Which of the host's variants runs, if not the usual one. A package may have files for each.
     pub variant: Option<&'a str>,
+    /// What the host's random number generators start from.
+    pub seed: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -106,7 +108,7 @@ pub enum Goal {
     /// Make a module that starts at the function of this name, such as `Class.Method`.
     Function(String),
     /// Make a module of the tests whose names contain `filter`, in any letter case. Only the code
-    /// that they reach is checked.
+    /// that they reach is checked. If it has an entry point, that must run before each.
     Tests { filter: String },
     /// Make a module whose functions are for the embedder to call. Its entry point gives the globals
     /// their values, and goes on to the language's own entry point if there is one.

@@ -90,9 +90,20 @@ impl<'a> Session<'a> {
 
     /// Compiles an input, a program's declarations, or an expression to be printed.
     pub fn enter(&self, root: Root, loader: &dyn Loader) -> (Compilation, Option<Pending<'a>>) {
+        self.enter_in(&Environment::default(), root, loader)
+    }
+
+    /// Like [`Self::enter`], for the first input. The environment then holds for all later ones.
+    pub fn enter_in(
+        &self,
+        environment: &Environment,
+        root: Root,
+        loader: &dyn Loader,
+    ) -> (Compilation, Option<Pending<'a>>) {
         let options = Options { goal: Goal::Print, ..Options::default() };
         Compilation::of(self.checker.sources().clone(), |out| {
-            let (mut next, plan) = self.check(root, loader, &options, out)?;
+            let (mut next, plan) =
+                self.check(Request { environment, root, loader, options: &options }, out)?;
             let mut program = next.checker.program().clone();
             add_function_values(&mut program, &mut next.values);
             let steps = plan.steps.iter().map(|step| step.function);
@@ -116,7 +127,9 @@ impl<'a> Session<'a> {
         let options = Options { goal: Goal::Evaluate, optimisation, ..Options::default() };
         let root = Root::expression(text, &[], self.language);
         let stages = |out: &mut Compilation| {
-            let (next, plan) = self.check(root, &NoFiles, &options, out)?;
+            let environment = &Environment::default();
+            let (next, plan) = self
+                .check(Request { environment, root, loader: &NoFiles, options: &options }, out)?;
             let expression = plan.steps.last().map(|step| step.function);
             export(next.checker.program().clone(), expression.into_iter().collect(), &options, out)
         };
@@ -136,15 +149,9 @@ impl<'a> Session<'a> {
         Compilation::of(c.sources().clone(), stages).0
     }
 
-    fn check(
-        &self,
-        root: Root,
-        loader: &dyn Loader,
-        options: &Options,
-        out: &mut Compilation,
-    ) -> Option<(Self, Plan<'a>)> {
+    fn check(&self, request: Request, out: &mut Compilation) -> Option<(Self, Plan<'a>)> {
         let (mut loaded, mut usings) = (self.loaded.clone(), self.usings.clone());
-        let request = Request { environment: &Environment::default(), root, loader, options };
+        let Request { root, options, .. } = request;
         let mut files = source::load(self.arena, request, &mut loaded, out);
         if out.has_errors() {
             return None;

@@ -64,6 +64,18 @@ impl Engine {
         loader: &dyn Loader,
         options: Options,
     ) -> Result<Script, Error> {
+        self.compile_in(&Game::new(), root, loader, options)
+    }
+
+    /// Like [`Self::compile_from`], for a mod that is loaded into a game. The script holds all that it
+    /// needs of the game's files.
+    pub fn compile_in(
+        &self,
+        game: &Game,
+        root: Root,
+        loader: &dyn Loader,
+        options: Options,
+    ) -> Result<Script, Error> {
         let goal = match options.entry {
             Entry::Optional => Goal::Library,
             Entry::Required => Goal::Program,
@@ -71,7 +83,7 @@ impl Engine {
         };
         let mut settings = self.settings(goal);
         (settings.optimisation, settings.file_names) = (options.optimisation, options.file_names);
-        self.script(pentad_compiler::compile(root, loader, settings))
+        self.script(pentad_compiler::compile_in(&game.environment(), root, loader, settings))
     }
 
     /// Finds every error and warning, but a missing entry point.

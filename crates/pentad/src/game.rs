@@ -50,6 +50,7 @@ pub struct Game {
     engine: Option<Package>,
     mods: Vec<Package>,
     name: Option<String>,
+    seed: u32,
 }
 
 impl Game {
@@ -57,7 +58,8 @@ impl Game {
         Self::default()
     }
 
-    /// Loads the engine's own scripts, so that the verdict on a mod is the engine's.
+    /// Loads the engine's own scripts, so that the verdict on a mod is the engine's, and a mod can run
+    /// in a blank world.
     #[must_use]
     pub fn engine(self, scripts: Package) -> Self {
         Self { engine: Some(scripts), ..self }
@@ -76,6 +78,12 @@ impl Game {
         Self { name: Some(name.into()), ..self }
     }
 
+    /// Sets what `Random` and its relatives start from. By default that is 0.
+    #[must_use]
+    pub fn seed(self, seed: u32) -> Self {
+        Self { seed, ..self }
+    }
+
     /// For Pentad's own tools.
     #[doc(hidden)]
     pub fn environment(&self) -> Environment<'_> {
@@ -83,6 +91,7 @@ impl Game {
             host: self.engine.as_ref().map(Package::borrowed),
             earlier: self.mods.iter().map(Package::borrowed).collect(),
             variant: self.name.as_deref(),
+            seed: self.seed,
         }
     }
 }

@@ -84,6 +84,49 @@ struct StringStruct native unsafe(internal)
 	native bool IsNotEmpty() const;
 }
 
+struct CVar native
+{
+	native static CVar FindCVar(Name name);
+	native static CVar GetCVar(Name name, PlayerInfo player = null);
+	native int GetInt();
+	native double GetFloat();
+	native String GetString();
+	native void SetInt(int v);
+	native void SetFloat(double v);
+	native void SetString(String s);
+	native int ResetToDefault();
+}
+
+struct StringTable native { native static String Localize(String val, bool prefixed = true); }
+
+struct Wads
+{
+	native static int CheckNumForName(String name, int ns, int wadnum = -1, bool exact = false);
+	native static int CheckNumForFullName(String name);
+	native static int FindLump(String name, int startlump = 0, int ns = 0);
+	native static String ReadLump(int lump);
+	native static String GetLumpName(int lump);
+	native static String GetLumpFullName(int lump);
+}
+
+class Dictionary
+{
+	native static Dictionary Create();
+	native static Dictionary FromString(String s);
+	native void Insert(String key, String value);
+	native void Remove(String key);
+	native String At(String key) const;
+	native String ToString() const;
+}
+
+class DictionaryIterator
+{
+	native static DictionaryIterator Create(Dictionary dict);
+	native bool Next();
+	native String Key() const;
+	native String Value() const;
+}
+
 struct GameInfoStruct native { native int gametype; }
 struct NetworkBuffer native version("4.12") {}
 class Service abstract {}

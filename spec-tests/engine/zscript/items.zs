@@ -16,6 +16,7 @@ class Inventory : Actor
 	Default { Inventory.Amount 1; Inventory.MaxAmount 1; }
 
 	virtual Inventory CreateCopy(Actor other) { return self; }
+	virtual void ModifyDamage(int damage, Name damageType, out int newdamage, bool passive, Actor inflictor = null, Actor source = null, int flags = 0) {}
 }
 
 class Ammo : Inventory {}
@@ -44,6 +45,8 @@ class StateProvider : Inventory
 class CustomInventory : StateProvider
 {
 	Default { DefaultStateUsage SUF_ACTOR | SUF_OVERLAY | SUF_ITEM; }
+
+	native bool CallStateChain(Actor user, State first);
 }
 
 class Weapon : StateProvider

@@ -29,6 +29,7 @@ class Thinker native play
 	native LevelLocals Level;
 	virtual native void Tick();
 	virtual native void PostBeginPlay();
+	native void ChangeStatNum(int stat);
 }
 
 class ThinkerIterator native
@@ -58,9 +59,15 @@ class BlockLinesIterator native
 	native bool Next();
 }
 
-struct WorldEvent native play { native readonly Actor Thing; }
+struct WorldEvent native play
+{
+	native readonly Actor Thing, DamageSource;
+	native readonly int Damage;
+	native readonly Name DamageType;
+}
+
 struct RenderEvent native ui { native readonly double FracTic; }
-struct ConsoleEvent native { native readonly String Name; }
+struct ConsoleEvent native { native readonly String Name; native readonly int Args[3]; }
 
 struct InputEvent native play
 {
@@ -71,6 +78,11 @@ struct InputEvent native play
 class StaticEventHandler native play
 {
 	virtual void OnRegister() {}
+	clearscope static native StaticEventHandler Find(class<StaticEventHandler> type);
+	native readonly int Order;
+	native void SetOrder(int order);
+	virtual void WorldThingDamaged(WorldEvent e) {}
+	virtual void WorldThingDestroyed(WorldEvent e) {}
 	virtual void WorldLoaded(WorldEvent e) {}
 	virtual void WorldThingSpawned(WorldEvent e) {}
 	virtual void WorldThingDied(WorldEvent e) {}
@@ -83,5 +95,6 @@ class StaticEventHandler native play
 
 class EventHandler : StaticEventHandler native
 {
+	clearscope static native StaticEventHandler Find(class<StaticEventHandler> type);
 	clearscope static native void SendNetworkEvent(String name, int arg1 = 0, int arg2 = 0, int arg3 = 0);
 }

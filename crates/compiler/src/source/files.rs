@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use pentad_parser::ast::Version;
 use pentad_parser::{Arena, FileId, Form, Input, Privilege};
 
+use super::PackagedFile;
 use crate::Language;
 
 /// A root file with all that it includes. Units are loaded in ascending order.
@@ -162,6 +163,11 @@ pub struct Sources {
     pub(crate) resources: Vec<Arc<Resource>>,
     /// Whether the host application's own scripts are among the files.
     pub(crate) has_host: bool,
+    /// Every file of every package, in the order that they load, if the program is to run in a host.
+    pub(crate) inventory: Arc<[PackagedFile]>,
+    /// These are the [environment](crate::Environment)'s.
+    pub(crate) variant: Option<String>,
+    pub(crate) seed: u32,
 }
 
 impl Sources {

@@ -7,6 +7,7 @@ use pentad_parser::ast::Item;
 use pentad_parser::{Input, Parsed};
 
 use super::Sources;
+use crate::Goal;
 
 /// Source code that is built into the compiler.
 #[derive(Clone, Copy)]
@@ -60,6 +61,11 @@ pub(crate) trait Frontend {
     /// The library that every program has.
     fn prelude(&self) -> Library;
 
+    /// The parts of the library that a program has only if its sources may need them.
+    fn optional_libraries(&self, _sources: &Sources, _goal: &Goal) -> Vec<Library> {
+        Vec::new()
+    }
+
     /// What an include of `path` stands for in the file `from`, which the file `root` led to.
     fn include(&self, path: &str, from: &Path, root: &Path) -> Included;
 
@@ -80,6 +86,16 @@ pub(crate) trait Frontend {
     /// they do.
     fn overlays(&self, _variant: Option<&str>) -> Vec<PathBuf> {
         Vec::new()
+    }
+
+    /// Whether this folder of a package holds the overlays of all variants.
+    fn is_overlay_folder(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// Whether a running program may read this file of a package.
+    fn is_data(&self, _name: &str) -> bool {
+        false
     }
 
     /// Whether an include that names no path may mean this file at the top of a package.

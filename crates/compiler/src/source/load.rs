@@ -8,7 +8,9 @@ use pentad_parser::ast::Item;
 use pentad_parser::{Arena, Code, Diagnostic, FileId, Form, Privilege, Span};
 
 use super::include::IncludedFile;
-use super::{Contents, Frontend, Inclusion, Library, Provenance, SourceFile, TranslationUnit};
+use super::{
+    Contents, Frontend, Inclusion, Library, Provenance, SourceFile, Sources, TranslationUnit,
+};
 use crate::request::{Content, Request};
 use crate::{Compilation, Goal, HostDeclaration, Language, Root, Variable};
 
@@ -49,7 +51,11 @@ pub(crate) fn load<'a>(
     out: &mut Compilation,
 ) -> Vec<ParsedFile<'a>> {
     let Request { environment, root, loader, options } = request;
-    out.sources.has_host |= environment.host.is_some();
+    if out.sources.next_id() == Sources::ROOT {
+        out.sources.has_host = environment.host.is_some();
+        (out.sources.variant, out.sources.seed) =
+            (environment.variant.map(Into::into), environment.seed);
+    }
     let mut loading = Loading {
         arena,
         request,
@@ -78,7 +84,13 @@ pub(crate) fn load<'a>(
             Inclusion::After => loading.follow_includes(),
             Inclusion::InPlace => loading.splice_includes(),
         }
+        for library in loading.frontend.optional_libraries(&loading.out.sources, &options.goal) {
+            loading.add_library(library, root.language);
+        }
         loading.add_host_library();
+        if environment.host.is_some() && options.goal != Goal::Check {
+            loading.take_inventory();
+        }
     }
     let mut files = loading.files;
     files.sort_by_key(|file| out.sources[file.id].unit);

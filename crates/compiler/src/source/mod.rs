@@ -6,6 +6,7 @@ mod environment;
 mod files;
 mod frontend;
 mod include;
+mod inventory;
 mod load;
 mod loader;
 mod package;
@@ -17,3 +18,5 @@ pub use load::MAX_FILE_BYTES;
 pub(crate) use load::{Loaded, ParsedFile, load};
 pub use loader::{Loader, NoFiles};
 pub(crate) use package::Contents;
+
+pub(crate) use inventory::PackagedFile;

@@ -68,6 +68,10 @@ impl<'a> Contents<'a> {
         &self.layers[0]
     }
 
+    pub(super) fn layers(&self) -> &[PathBuf] {
+        &self.layers
+    }
+
     fn listing(&mut self, folder: &Path) -> &Listing {
         self.listings.entry(folder.into()).or_insert_with(|| {
             let names = self.loader.list(folder).unwrap_or_default();

@@ -1,8 +1,4 @@
-//! The other lumps that declare names which ZScript can use: DECORATE's classes and CVARINFO's console
-//! variables. Only the names are read. Whether the rest is right is not for us to judge.
-
-use crate::ast::{Class, ClassKind, Include, Item, Name, Type};
-use crate::{Input, Parsed, Span};
+//! The engine's plain format, which most other lumps have, and the console variables of CVARINFO.
 
 /// A word, a mark of punctuation or a quoted string of a lump in the engine's plain format.
 #[derive(Clone, Copy)]
@@ -21,7 +17,14 @@ impl Lexeme<'_> {
 }
 
 pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    const PUNCTUATION: &[u8] = b"{}():;=,";
+    lexemes_with(text, b"{}():;=,")
+}
+
+/// Each of the marks of `punctuation` is a lexeme by itself.
+pub fn lexemes_with<'a>(
+    text: &'a str,
+    punctuation: &'static [u8],
+) -> impl Iterator<Item = Lexeme<'a>> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     let is_comment = move |at: usize| matches!(bytes[at..], [b'/', b'/' | b'*', ..]);
     std::iter::from_fn(move || {
@@ -45,7 +48,7 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
                 }
                 [first, ..] => {
                     let is_plain =
-                        |byte| byte > b' ' && byte != b'"' && !PUNCTUATION.contains(&byte);
+                        |byte| byte > b' ' && byte != b'"' && !punctuation.contains(&byte);
                     at += 1;
                     while is_plain(first)
                         && bytes.get(at).is_some_and(|&byte| is_plain(byte) && !is_comment(at))
@@ -62,40 +65,6 @@ pub fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         }
     })
 }
-
-/// A DECORATE file's includes, and its actors as classes without members.
-pub fn parse_decorate<'a>(input: Input<'a>) -> Parsed<'a> {
-    let name = |Lexeme { text, offset, .. }: Lexeme<'a>| {
-        let span =
-            Span { file: input.file, start: offset as u32, end: (offset + text.len()) as u32 };
-        Name { text, key: input.arena.alloc_str(&text.to_ascii_lowercase()), span }
-    };
-    let (mut words, mut items, mut depth) = (lexemes(input.text).peekable(), Vec::new(), 0_usize);
-    while let Some(word) = words.next() {
-        if word.is("{") {
-            depth += 1;
-        } else if depth > 0 {
-            depth -= usize::from(word.is("}"));
-        } else if word.is("#include") {
-            let path = words.next().map(name);
-            items.extend(path.map(|it| Item::Include(Include { path: it.text, span: it.span })));
-        } else if DECLARING_WORDS.iter().any(|it| word.is(it))
-            && let Some(own) = words.next().map(name)
-        {
-            let (text, key) =
-                if word.is("pickup") { ("Inventory", "inventory") } else { ("Actor", "actor") };
-            let written = words.next_if(|next| next.is(":")).and_then(|_| words.next());
-            let base = Some(Type::named(written.map_or(Name { text, key, ..own }, name)));
-            items.push(Item::Class(
-                input.arena.alloc(Class { base, ..Class::new(own, ClassKind::Class, &[]) }),
-            ));
-        }
-    }
-    Parsed { items: input.arena.alloc_slice_copy(&items), errors: Vec::new(), is_unfinished: false }
-}
-
-/// All but the first are from DECORATE's old format.
-const DECLARING_WORDS: [&str; 4] = ["actor", "pickup", "breakable", "projectile"];
 
 pub struct ConsoleVariable<'a> {
     pub name: &'a str,

@@ -2,6 +2,7 @@
 
 mod actor;
 mod companions;
+mod decorate;
 mod expression;
 mod item;
 mod lexer;
@@ -10,7 +11,8 @@ mod statement;
 mod states;
 mod version;
 
-pub use companions::{ConsoleVariable, Lexeme, console_variables, lexemes, parse_decorate};
+pub use companions::{ConsoleVariable, Lexeme, console_variables, lexemes, lexemes_with};
+pub use decorate::parse_decorate;
 pub use states::STATE_CODE;
 pub use version::{LATEST, OLDEST, check_version, declared_version};
 

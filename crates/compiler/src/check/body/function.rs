@@ -1,7 +1,7 @@
 //! Checks one function, from its signature to its last statement.
 
 use pentad_parser::ast::{self, Modifier, Name, Role};
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_parser::{Code, Diagnostic, Privilege, Span};
 
 use crate::check::{Checker, Event, Shadowing};
 use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
@@ -22,8 +22,25 @@ impl<'a> Checker<'a> {
                 (Code::Declaration, "is abstract, so it cannot have a body")
             }
             ast::Body::Block(statements, span) => {
-                return self
-                    .outside_body(info.scope, name.span, |c| c.check_body(id, statements, span));
+                let check = |c: &mut Self| {
+                    c.outside_body(info.scope, name.span, |c| c.check_body(id, statements, span))
+                };
+                let is_generic =
+                    info.owner.is_some_and(|class| !self.type_arguments(class).is_empty());
+                let relies_on_host =
+                    self.sources.has_host && self.is_library(name.span) && !is_generic;
+                return if relies_on_host {
+                    self.check_against_host(id, check)
+                } else {
+                    check(self)
+                };
+            }
+            _ if self.sources[name.span.file].privilege == Privilege::Dependency
+                && !modifiers.has(Modifier::Abstract) =>
+            {
+                // So a run-time error names the line that has called it.
+                self.program.functions[id].span = self.library_span();
+                return self.define(id, |c, params| c.rules().stand_in(c, id, params));
             }
             _ if modifiers.has(Modifier::Abstract) || !self.is_program(name.span) => return,
             _ if modifiers.has(Modifier::Foreign) => {
@@ -32,6 +49,23 @@ impl<'a> Checker<'a> {
             _ => (Code::Declaration, "has no body"),
         };
         self.report(Diagnostic::new(code, name.span, format!("`{}` {problem}", name.text)));
+    }
+
+    /// Hosts differ. A function of the library that does not fit this one fails only if it is called.
+    fn check_against_host(&mut self, id: FunctionId, check: impl FnOnce(&mut Self)) {
+        let ((), reports) = self.capture(check);
+        let error = reports.into_iter().find(Diagnostic::is_error);
+        let has_gaps =
+            self.program.body_mut(id).is_some_and(|body| body.root.any(&mut Expr::is_error));
+        if error.is_some() || has_gaps {
+            let cause = error.map_or("it lacks a type".into(), |error| error.message);
+            let message = format!(
+                "Pentad's `{}` does not fit this engine: {cause}",
+                self.program.functions[id].name.replace("._", ".")
+            );
+            let result = self.signature(id).result;
+            self.define(id, |c, _| c.abort(&message, result));
+        }
     }
 
     pub(super) fn check_body(&mut self, id: FunctionId, statements: &[ast::Stmt<'a>], span: Span) {
@@ -65,7 +99,7 @@ impl<'a> Checker<'a> {
             self.statements(statements)
         };
 
-        self.rules().observe(self, Event::Finished);
+        self.rules().observe(self, Event::Finished(&steps));
         let result = self.written_result(id);
         if !matches!(result, Ty::Void | Ty::Error)
             && let Err((span, help)) = self.rules().always_returns(self, ast, statements)

@@ -171,6 +171,11 @@ impl<'a> Checker<'a> {
         &self.program.functions[function].signature
     }
 
+    /// `None` if finding it would be an error. The error is left for a real use.
+    pub(crate) fn signature_if_known(&mut self, function: FunctionId) -> Option<Signature> {
+        self.quietly(|c| c.resolve_signature(function))
+    }
+
     pub(in crate::check) fn resolve_signature(&mut self, function: FunctionId) -> Signature {
         let FunctionInfo { ast, scope, owner, .. } = self.info(function);
         let mut signature =

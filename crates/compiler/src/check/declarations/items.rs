@@ -133,6 +133,8 @@ impl<'a> Checker<'a> {
                     self.extend_class(class, scope, extension);
                 }
             }
+            // The library has extensions for every host, and this one may lack the class.
+            _ if self.is_library(name.span) => {}
             _ => {
                 let error = Diagnostic::new(
                     Code::UnknownName,

@@ -149,6 +149,7 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn check_access(&mut self, symbol: &Symbol, used_at: Span) {
         let Some(owner) = symbol.owner else { return };
         let (is_allowed, heirs) = match () {
+            _ if self.sources.has_host && self.is_library(used_at) => return,
             _ if self.policy.namespaces.is_some() && symbol.name.span.file == used_at.file => {
                 return;
             }

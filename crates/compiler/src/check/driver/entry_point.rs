@@ -1,6 +1,6 @@
 //! Finds where a run starts: the entry point, or the tests.
 
-use pentad_parser::ast::Role;
+use pentad_parser::ast::{Modifier, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use crate::Goal;
@@ -41,7 +41,7 @@ impl Checker<'_> {
         let mut found: Vec<_> =
             self.own_functions().filter(|&it| is_bare(it) && select(self, it)).collect();
         found.retain(|&function| {
-            self.quietly(|c| c.resolve_signature(function)).is_some_and(|it| it.result == Ty::Void)
+            self.signature_if_known(function).is_some_and(|it| it.result == Ty::Void)
         });
         found
     }
@@ -79,10 +79,37 @@ impl Checker<'_> {
 
     pub(super) fn find_tests(&mut self, filter: &str) {
         let filter = filter.to_lowercase();
-        self.program.roots = self.runnable_functions(|c, function| {
+        let is_named_so = |c: &Self, function| {
             c.policy.test_prefix.is_some_and(|prefix| c.ast(function).name.key.starts_with(prefix))
                 && c.program.functions[function].name.to_lowercase().contains(&filter)
-        });
+        };
+        self.program.roots = self.runnable_functions(is_named_so);
+        let is_left_out = |&it: &FunctionId| {
+            is_named_so(self, it)
+                && self.program.roots.binary_search(&it).is_err()
+                && !self.ast(it).modifiers.has(Modifier::Override)
+        };
+        for function in self.own_functions().filter(is_left_out).collect::<Vec<_>>() {
+            let ast = self.ast(function);
+            let why = match (ast.role, ast.params) {
+                (Role::Static, []) => "it has a result",
+                (Role::Static, _) => "it has parameters",
+                _ => "it is not static",
+            };
+            let warning = Diagnostic::new(
+                Code::Surprising,
+                ast.name.span,
+                format!("`{}` is not run as a test: {why}", ast.name.text),
+            );
+            self.report(warning.help("a test is `static void` and has no parameters"));
+        }
+    }
+
+    /// Makes an entry point that only gives the globals their first values, if any needs one.
+    pub(super) fn prepare_for_tests(&mut self) {
+        let initialisers = self.worklist.initialisers.clone();
+        self.program.entry_point =
+            (!initialisers.is_empty()).then(|| self.outermost(&initialisers));
     }
 
     /// Makes a run give the globals their first values, and see to whatever nothing else catches.
@@ -96,7 +123,9 @@ impl Checker<'_> {
         };
         let functions = [&self.worklist.initialisers[..], &[start]].concat();
         self.program.entry_point = Some(self.outermost(&functions));
-        self.check_needed();
+        if !self.is_settled() {
+            self.check_needed();
+        }
     }
 
     /// A function that calls these in turn, and ends the run in the language's way if one throws.

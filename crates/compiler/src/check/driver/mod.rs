@@ -51,7 +51,9 @@ pub(crate) fn check<'a>(
             .for_each(|root| c.need(root));
         c.check_needed();
     }
-    if !matches!(goal, Goal::Tests { .. }) {
+    if let Goal::Tests { .. } = goal {
+        c.prepare_for_tests();
+    } else {
         if !is_expression {
             let unchecked = c.check_unreached(Checkpoint::default()).unchecked;
             if *goal == Goal::Check && unchecked > 0 {

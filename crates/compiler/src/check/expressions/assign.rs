@@ -103,6 +103,10 @@ impl<'a> Checker<'a> {
         let reason = match entity {
             _ if entity.is_error() => return None,
             Entity::Place(place, None) => return Some(place),
+            // The library does the host's own work.
+            Entity::Place(place, _) if self.sources.has_host && self.is_library(span) => {
+                return Some(place);
+            }
             Entity::Place(_, Some(ReadOnly(reason))) => reason,
             _ => "not a variable, field or element",
         };

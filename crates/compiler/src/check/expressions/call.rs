@@ -160,7 +160,7 @@ impl<'a> Checker<'a> {
         steps.retain(|step| !step.is_repeatable());
         if operands.iter().any(Expr::is_error) {
             let result = self.signature(function).result;
-            return self.node(result, Kind::New);
+            return self.after(vec![self.poison()], self.node(result, Kind::New));
         } else if kind == CallKind::Direct && self.ast(function).modifiers.has(Modifier::Abstract) {
             return self.fail(Diagnostic::new(
                 Code::Override,

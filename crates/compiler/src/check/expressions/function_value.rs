@@ -62,6 +62,14 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// A function that is not virtual, as a value of its own signature.
+    pub(crate) fn as_value(&mut self, function: FunctionId) -> Expr {
+        let signature = self.signature(function).clone();
+        let ty = self.program.types.function_of(signature);
+        self.need(function);
+        self.node(ty, Kind::Function(function))
+    }
+
     /// The only function, or the first whose type is the wanted one.
     pub(super) fn pick_value(
         &mut self,

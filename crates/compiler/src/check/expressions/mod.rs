@@ -21,7 +21,7 @@ use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator};
 use pentad_parser::{Code, Diagnostic};
 
 use super::{Checker, SymbolKind};
-use crate::ir::{Build, ClassId, Expr, FunctionId};
+use crate::ir::{Build, ClassId, Expr, FieldId, FunctionId};
 use entity::CallKind;
 
 /// The functions that have been written for expressions, so that each is written only once.
@@ -29,6 +29,7 @@ use entity::CallKind;
 pub(super) struct Generated {
     /// What makes a class's objects; `None` where zeroing is enough.
     factories: HashMap<ClassId, Option<FunctionId>>,
+    initialised_fields: HashMap<ClassId, Vec<FieldId>>,
     /// What makes a method, or a primitive, usable as a value.
     thunks: HashMap<(FunctionId, CallKind), FunctionId>,
     /// The constructors that may call a method on their object, which must then pose as their class.

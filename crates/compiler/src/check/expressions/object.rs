@@ -4,7 +4,7 @@ use pentad_parser::ast::{ClassKind, Modifier};
 use pentad_parser::{Code, Diagnostic};
 
 use crate::check::{Checker, Construction};
-use crate::ir::{Base, Build, ClassId, Expr, FunctionId, Kind, Signature, Ty};
+use crate::ir::{Base, Build, ClassId, Expr, FieldId, FunctionId, Kind, Signature, Ty};
 
 impl<'a> Checker<'a> {
     /// A new object, with its fields' initial values. No constructor runs.
@@ -18,14 +18,22 @@ impl<'a> Checker<'a> {
                 format!("`{}` is abstract, so it has no objects of its own", ast.name.text);
             return self.fail(Diagnostic::new(Code::BadType, self.span(), message));
         }
+        if !self.generated.factories.contains_key(&class)
+            && !self.require_implemented(class, self.span())
+        {
+            return self.poison();
+        }
+        self.new_object_of_any_class(class)
+    }
+
+    /// Likewise, even if the class is abstract. A call of a method that it lacks then fails.
+    pub(crate) fn new_object_of_any_class(&mut self, class: ClassId) -> Expr {
+        self.complete_class(class);
         if !self.generated.factories.contains_key(&class) {
-            if !self.require_implemented(class, self.span()) {
-                return self.poison();
-            }
             self.make_live(class);
             // A struct that contains itself then ends here; the language's rules report it.
             self.generated.factories.insert(class, None);
-            match self.nested(ast.name.span, |c| c.factory(class)) {
+            match self.nested(self.class_ast(class).name.span, |c| c.factory(class)) {
                 Some(factory) => self.generated.factories.insert(class, factory),
                 None => self.generated.factories.remove(&class),
             };
@@ -36,20 +44,29 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn factory(&mut self, class: ClassId) -> Option<FunctionId> {
-        let mut fields: Vec<_> = self
-            .program
-            .lineage(class)
-            .flat_map(|it| self.declarations.class(it).fields.clone())
-            .collect();
-        self.spend(fields.len());
+    /// Those of a class's own fields that do not start at zero.
+    fn initialised_fields(&mut self, class: ClassId) -> Vec<FieldId> {
+        if matches!(self.policy.construction, Construction::Chained { .. }) {
+            return Vec::new();
+        } else if let Some(known) = self.generated.initialised_fields.get(&class) {
+            return known.clone();
+        }
+        let mut fields = self.declarations.class(class).fields.clone();
         fields.retain(|&field| {
-            !matches!(self.policy.construction, Construction::Chained { .. })
-                && (self.field_ast(field).value.is_some()
-                    || self
-                        .field_type_if_known(field)
-                        .is_some_and(|ty| self.rules().is_aggregate(self, ty)))
+            self.field_ast(field).value.is_some()
+                || self
+                    .field_type_if_known(field)
+                    .is_some_and(|ty| self.rules().is_aggregate(self, ty))
         });
+        self.generated.initialised_fields.insert(class, fields.clone());
+        fields
+    }
+
+    fn factory(&mut self, class: ClassId) -> Option<FunctionId> {
+        let lineage: Vec<ClassId> = self.program.lineage(class).collect();
+        let fields: Vec<_> =
+            lineage.into_iter().flat_map(|it| self.initialised_fields(it)).collect();
+        self.spend(fields.len());
         if fields.is_empty() {
             return None;
         }

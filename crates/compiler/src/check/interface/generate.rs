@@ -84,6 +84,23 @@ impl Checker<'_> {
         }
     }
 
+    /// Gives a class an override of a virtual method, which only calls `function`.
+    pub(crate) fn override_with(
+        &mut self,
+        original: FunctionId,
+        class: ClassId,
+        function: FunctionId,
+    ) {
+        let method = self.info(original).method.expect("the library declares it virtual");
+        let mut signature = self.signature(original).clone();
+        signature.params[0] = Ty::Class(class);
+        let (name, result) = (self.program.functions[function].name.clone(), signature.result);
+        let thunk = self.synthesise(&name, self.library_span(), signature, |c, params| {
+            c.call(function, params).convert(result)
+        });
+        self.program.methods[method].implementations.push((class, thunk));
+    }
+
     /// A global that starts at zero, as an expression that reads it.
     pub(crate) fn new_global(&mut self, name: &str, ty: Ty) -> Expr {
         let global = self.program.globals.push(Global { name: name.into(), ty });

@@ -21,6 +21,10 @@ impl Checker<'_> {
         self.declarations.function(function).is_some_and(|it| it.ast.name.key.starts_with('#'))
     }
 
+    pub(crate) fn is_library_function(&self, function: FunctionId) -> bool {
+        self.declarations.function(function).is_some_and(|it| self.is_library(it.ast.span))
+    }
+
     /// The function of the prelude that has this key and takes exactly these types.
     pub(crate) fn library_function(&mut self, key: &str, params: &[Ty]) -> Option<FunctionId> {
         let symbols = self.declarations.find_global(key, &[SymbolKind::Function])?;

@@ -1,9 +1,10 @@
 //! Makes the checker a [`Build`]er, whose nodes come from the source being checked and count as work.
 
+use pentad_bytecode::{Op, Unit};
 use pentad_parser::Span;
 
 use crate::check::{Checker, ErrorLine, NODE};
-use crate::ir::{Build, Expr, Kind, LocalId, Site, Ty, Types};
+use crate::ir::{Base, Build, Expr, FieldId, Kind, LocalId, Site, Ty, Types};
 
 impl Build for Checker<'_> {
     fn node(&self, ty: Ty, kind: Kind) -> Expr {
@@ -50,6 +51,18 @@ impl Checker<'_> {
         self.spend(bytes.len() / 4);
         let constant = self.program.constants.intern(ty, bytes);
         Expr { kind: Kind::Data(constant), ty, site: self.site }
+    }
+
+    /// Ends the run with a message. It stands for a value of any type.
+    pub(crate) fn abort(&mut self, message: &str, ty: Ty) -> Expr {
+        let message = self.string(Ty::Str(Unit::Byte), message.as_bytes());
+        self.after(vec![self.apply(Op::Abort, [message], Ty::Void)], self.zero(ty))
+    }
+
+    /// An object's field, as an expression that reads it.
+    pub(crate) fn field(&mut self, object: Expr, field: FieldId) -> Expr {
+        let ty = self.field_type(field);
+        self.node(ty, Kind::Read(Base::Field(Box::new(object), field).into()))
     }
 
     /// The bytes of a string constant.

@@ -25,6 +25,11 @@ impl Checker<'_> {
         !self.worklist.is_verdict_only
     }
 
+    /// Whether every function that is needed so far has been checked.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.worklist.is_empty()
+    }
+
     /// The source being checked now.
     pub(crate) fn span(&self) -> Span {
         self.site.span
@@ -52,6 +57,11 @@ impl Checker<'_> {
     /// With its type arguments, if it has any.
     pub(crate) fn class_name(&self, class: ClassId) -> &str {
         &self.program.classes[class].name
+    }
+
+    /// With its class's name, if it has one.
+    pub(crate) fn function_name(&self, function: FunctionId) -> &str {
+        &self.program.functions[function].name
     }
 
     pub(crate) fn base_class(&self, class: ClassId) -> Option<ClassId> {

@@ -3,7 +3,7 @@
 use pentad_parser::{Span, ast};
 
 use crate::check::{Checker, Usage};
-use crate::ir::{ClassId, Expr, FunctionId, Ty};
+use crate::ir::{Build, ClassId, Expr, FunctionId, Ty};
 
 pub(crate) trait DeclarationRules {
     /// A look at the whole program, once everything is declared and before anything is checked.
@@ -51,6 +51,11 @@ pub(crate) trait DeclarationRules {
         _inherited: Ty,
     ) -> bool {
         false
+    }
+
+    /// The result of a function that a dependency declares without a body, given its parameters.
+    fn stand_in(&self, c: &mut Checker, _function: FunctionId, _params: Vec<Expr>) -> Expr {
+        c.poison()
     }
 
     /// Whether a function with a result may have this body. If not: where to say so, and how to

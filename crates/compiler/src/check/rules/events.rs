@@ -40,8 +40,8 @@ pub(crate) enum Event<'e> {
     Returned(&'e Expr, Ty),
     /// A `return` gave fewer values than its function has results.
     ShortReturn,
-    /// The last statement of the current function has been checked.
-    Finished,
+    /// The current function has been checked, and has these statements.
+    Finished(&'e [Expr]),
 }
 
 /// A name was found to stand for a declaration other than a local's.

@@ -25,7 +25,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a statement in a scope of its own.
-    pub(super) fn statement(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
+    pub(crate) fn statement(&mut self, stmt: &ast::Stmt<'a>) -> Expr {
         self.scoped(|c| c.unscoped(stmt))
     }
 

@@ -32,12 +32,18 @@ pub(super) struct Worklist {
     pub(super) is_open: bool,
     /// Whether all that is wanted is the verdict of the host application.
     pub(super) is_verdict_only: bool,
+    /// How often the library has stood in for something of an absent host's.
+    borrowings: usize,
 }
 
 impl Worklist {
     /// False if it has been marked before.
     pub(super) fn mark_checked(&mut self, function: FunctionId) -> bool {
         self.checked.insert(function)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.pending.is_empty()
     }
 
     pub(super) fn needed_at(&self, function: FunctionId) -> Option<Span> {
@@ -72,6 +78,12 @@ impl Checker<'_> {
 
     pub(crate) fn is_needed(&self, function: FunctionId) -> bool {
         !matches!(self.program.functions[function].definition, Definition::Unneeded)
+    }
+
+    /// Notes that the code being checked uses something of the host's that the library has too. Such
+    /// code is written for the host, so if no run can reach it, its errors do not stop the program.
+    pub(crate) fn note_borrowing(&mut self) {
+        self.worklist.borrowings += 1;
     }
 
     pub(super) fn need_method(&mut self, method: MethodId) {

@@ -44,12 +44,14 @@ impl Checker<'_> {
             self.program.functions.indices().map(|function| self.is_needed(function)).collect();
 
         // The diagnostics of each declaration, so that those of one can be dropped together.
-        let (mut units, mut unchecked) = (Vec::new(), 0);
+        let (mut units, mut unchecked, mut has_refusals) = (Vec::new(), 0, false);
         // Checking may make more of each, by instantiating generics.
         let (mut lazy, mut class, mut function) =
             (LazyId::new(from.lazies), ClassId::new(from.classes), FunctionId::new(from.functions));
+        let borrowings = self.worklist.borrowings;
         while !self.is_exhausted() {
-            let ((), unit) = if let Some(needed) = self.worklist.pending.pop() {
+            let earlier = self.worklist.borrowings;
+            let ((), mut unit) = if let Some(needed) = self.worklist.pending.pop() {
                 let checked = self.capture(|c| c.check_function(needed));
                 // A type that is unknown has been reported where it is written, and not again.
                 let mut body = self.program.body_mut(needed).into_iter();
@@ -81,10 +83,19 @@ impl Checker<'_> {
             } else {
                 break;
             };
+            if self.worklist.borrowings > earlier && !unit.iter().any(may_be_foreign) {
+                for error in unit.iter_mut().filter(|it| it.is_error() && it.code != Code::Limit) {
+                    (error.code, has_refusals) = (Code::Refused, true);
+                    error.message.insert_str(0, "the game refuses this: ");
+                }
+            }
             units.extend((!unit.is_empty()).then_some(unit));
         }
 
-        let is_for_host = units.iter().flatten().any(|diagnostic| diagnostic.code == Code::Foreign);
+        let has_borrowed = self.worklist.borrowings > borrowings;
+        let points_to_host =
+            |it: &Diagnostic| it.code == Code::Foreign || (has_borrowed && may_be_foreign(it));
+        let is_for_host = has_refusals || units.iter().flatten().any(points_to_host);
         let outcome = if is_for_host && !self.sources.has_host {
             for unit in units.iter_mut().filter(|unit| unit.iter().any(may_be_foreign)) {
                 unit.retain(|it| it.code == Code::Misspelt);
@@ -96,6 +107,7 @@ impl Checker<'_> {
                     function.definition = Definition::Unneeded;
                 }
             }
+            self.worklist.initialisers.retain(|it| reached.get(it.index()) == Some(&true));
             Outcome { coverage: Coverage::Reached, unchecked }
         } else {
             self.check_needed();

@@ -100,7 +100,10 @@ impl ZScript {
             let value = c.coerce(value, target.ty);
             return c.call_library_method("copy", [target, value]);
         }
-        if let Ok(store) = self.repoint(c, &target, value) {
+        if c.is_library(c.span()) && matches!(self.brand_of(target.ty), Some(Brand::InPlace(_))) {
+            // This is how the library fills the engine's arrays of native structs.
+            return c.store_in(&target, value);
+        } else if let Ok(store) = self.repoint(c, &target, value) {
             return store;
         }
         let help = if is_container {
@@ -146,7 +149,7 @@ impl ZScript {
         variables: usize,
     ) -> Option<Iteration> {
         let mut start = Vec::new();
-        let collection = c.save(collection, &mut start);
+        // The engine evaluates an array again for each element.
         if matches!(c.types().unbranded(collection.ty), Ty::Array(_)) && variables == 1 {
             let length = c.save(c.apply(Op::ArrayLen, [collection.clone()], INT), &mut start);
             let mut counting = c.counting(c.constant(0), length);
@@ -154,6 +157,7 @@ impl ZScript {
             start.append(&mut counting.start);
             return Some(Iteration { start, values: vec![self.load(c, element)], ..counting });
         }
+        let collection = c.save(collection, &mut start);
         let iterator = match (collection.ty, library_struct(c, collection.ty)?) {
             (Ty::Class(map), "map") => {
                 let arguments = c.type_arguments(map).to_vec();

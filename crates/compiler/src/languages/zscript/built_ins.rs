@@ -11,7 +11,7 @@ use super::folding::{self, folded, folded_if};
 use super::types::*;
 use super::{ZScript, order, vectors};
 use crate::check::{Argument, Checker, Entity};
-use crate::ir::{Build, Expr, Ty};
+use crate::ir::{Build, Expr, Kind, Ty};
 
 impl ZScript {
     pub(super) fn call_built_in<'a>(
@@ -48,7 +48,7 @@ impl ZScript {
             }
             ("size", Some(array)) if values.is_empty() => {
                 match array.ty().and_then(|ty| self.brand_of(ty)) {
-                    Some(Brand::Fixed(_, length)) => Some(c.constant(length as i32)),
+                    Some(Brand::Fixed(_, length)) => Some(c.constant(length)),
                     _ => None,
                 }
             }
@@ -76,6 +76,13 @@ impl ZScript {
                 c.apply(Op::Abort, [text], Ty::Void)
             }
             ("new", 0 | 1) => self.new_instance(c, values.pop()),
+            ("findfunction", 2) => self.find_function(c, values),
+            ("#asfunction", 1) => c.to_any(values.pop()?).retyped(ANY_FUNCTION),
+            ("#evenifdestroyed", 1) => match values.pop()? {
+                Expr { kind: Kind::Apply(Op::Weaken, mut operands), .. } => operands.remove(0),
+                other => other,
+            },
+            ("#asint", 1) => values.pop()?.retyped(INT),
             ("#asname", 1) => values.pop()?.retyped(NAME),
             ("#asclass", 1) => values.pop()?.retyped(self.any_class(c)),
             ("vectorangle" | "atan2", 1) if vector_size(values[0].ty).is_some() => {
@@ -102,7 +109,8 @@ impl ZScript {
 
     fn absolute(&self, c: &mut Checker, value: Expr) -> Expr {
         match Number::of(value.ty) {
-            Some(Number::Uint) => value,
+            // It reads the bits as signed, and keeps the type.
+            Some(Number::Uint) => self.absolute(c, value.convert(INT)).convert(UINT),
             Some(Number::Double) => c.unary(UnaryOp::Abs, value.convert(DOUBLE)),
             _ => {
                 let (mut steps, value) = (Vec::new(), self.number(c, value, INT));
@@ -139,7 +147,7 @@ impl ZScript {
         }
         let result = pick_as(ty, values);
         if !are_constant {
-            self.extremes.borrow_mut().insert(c.span());
+            self.hazards.borrow_mut().extremes.insert(c.span());
         }
         result
     }

@@ -1,6 +1,7 @@
 //! Classes as values. A class value is a number; tables that are written once the whole program is
 //! known give each number's parent and name.
 
+use crate::languages::zscript::runtime::tables;
 use pentad_bytecode::Op;
 use pentad_parser::ast::{ClassKind, Modifier, Name};
 use pentad_parser::{Code, Diagnostic};
@@ -19,9 +20,9 @@ pub(super) fn constant_class(value: &Expr) -> Option<ClassId> {
 }
 
 /// Whether a program can name the class and have it as a value.
-fn is_nameable(c: &Checker, class: ClassId) -> bool {
-    let ast = c.class_ast(class);
-    find_class(c, ast.name.key) == Some(class)
+pub(super) fn is_nameable(c: &Checker, class: ClassId) -> bool {
+    let key = c.class_ast(class).name.key;
+    !key.starts_with('#') && find_class(c, key) == Some(class)
 }
 
 impl ZScript {
@@ -39,6 +40,11 @@ impl ZScript {
                 c.call_helper("#classnamed", [name, c.constant(number(bound))])
             }
             ty if self.class_bound(ty).is_some_and(|class| c.is_a(class, bound)) => value,
+            ty if self.class_bound(ty).is_some()
+                && self.verdict.borrow().class_array_call == Some(c.span()) =>
+            {
+                value
+            }
             _ => return Err(value),
         };
         Ok(if converted.is_error() { converted } else { converted.retyped(to) })
@@ -90,6 +96,15 @@ impl ZScript {
 
     /// `new(class)`, or `new()` for the enclosing class.
     pub(super) fn new_instance(&self, c: &mut Checker, written: Option<Expr>) -> Expr {
+        if let Some(name) =
+            written.as_ref().and_then(|it| c.string_constant(it)).filter(|_| c.is_library(c.span()))
+        {
+            // The library also makes its own hidden classes, and the engine's native structs.
+            let key = String::from_utf8_lossy(name).to_ascii_lowercase().replacen('_', "#", 1);
+            return c
+                .class_named(&key)
+                .map_or(c.poison(), |class| c.new_object_of_any_class(class));
+        }
         let (root, any_class) = (object_root(c), self.any_class(c));
         let bound = written.as_ref().and_then(|class| self.class_bound(class.ty)).unwrap_or(root);
         let class = match written.map(|class| c.coerce(class, any_class)) {
@@ -98,7 +113,9 @@ impl ZScript {
                 Some(class) => Some(class),
                 None => {
                     self.creatable.borrow_mut().push(bound);
-                    return c.call_helper("#new", [value.retyped(INT)]);
+                    let side = c.constant(verdict::creating_side(c).map_or(-1, |side| side as i32));
+                    let object = c.call_helper("#newfrom", [value.retyped(INT), side]);
+                    return enlisted(c, object);
                 }
             },
             None => c
@@ -114,7 +131,8 @@ impl ZScript {
             ));
         };
         verdict::check_creation(c, class);
-        c.new_object(class)
+        let object = c.new_object(class);
+        if engine::is_a(c, class, "thinker") { enlisted(c, object) } else { object }
     }
 
     pub(super) fn define_class_tables(&self, c: &mut Checker) {
@@ -133,6 +151,7 @@ impl ZScript {
         define_table(c, "#classisabstract", |c, class| {
             c.class_ast(class).modifiers.has(Modifier::Abstract).into()
         });
+        define_table(c, "#classsides", |c, class| verdict::side_of_class(c, class) as i32);
         define_table(c, "#classnames", |c, class| {
             self.names.borrow_mut().intern(c.class_ast(class).name.text.as_bytes())
         });
@@ -151,18 +170,30 @@ impl ZScript {
                 && bounds.iter().any(|&bound| c.is_a(class, bound))
                 && !c.class_ast(class).modifiers.has(Modifier::Abstract)
                 && !c.is_uncertain(Ty::Class(class))
+                && !engine::is_a(c, class, "actor")
         };
         let classes: Vec<ClassId> = c.classes().filter(can_make).collect();
         let cases: Vec<_> =
             classes.into_iter().map(|class| (number(class), c.new_object(class))).collect();
         let search = c.search(wanted, &cases, &|c, object| c.return_(object.clone()), &c.nothing());
-        let message = c
-            .string(STRING, b"`new` of a class that is null or abstract, or that needs the engine");
-        c.after(
-            vec![search, c.apply(Op::Abort, [message], Ty::Void)],
-            c.zero(Ty::Class(object_root(c))),
-        )
+        let root = Ty::Class(object_root(c));
+        let failure = c.abort(
+            "`new` of a class that is null, abstract or an actor's, or that needs the engine",
+            root,
+        );
+        c.after(vec![search], failure)
     }
+}
+
+/// A new object, which joins the level if it is a thinker.
+fn enlisted(c: &mut Checker, object: Expr) -> Expr {
+    if !engine::is_present(c) || object.is_error() {
+        return object;
+    }
+    let mut steps = Vec::new();
+    let object = c.save(object, &mut steps);
+    steps.push(c.call_library_method("#oncreate", [object.clone()]));
+    c.after(steps, object)
 }
 
 /// The number of the class that a string constant names.
@@ -200,13 +231,17 @@ pub(super) fn suggest_class(c: &Checker, unknown: Name) -> Option<String> {
 }
 
 /// Makes a helper give an array with an element for each class number, if anything calls it.
-fn define_table(c: &mut Checker, helper: &str, element: impl Fn(&Checker, ClassId) -> i32) {
+pub(super) fn define_table(
+    c: &mut Checker,
+    helper: &str,
+    element: impl Fn(&Checker, ClassId) -> i32,
+) {
     let helper = c.helper(helper);
     if c.is_needed(helper) {
-        let elements =
-            c.classes().map(|class| if is_nameable(c, class) { element(c, class) } else { 0 });
-        let bytes = std::iter::once(0).chain(elements).flat_map(i32::to_le_bytes).collect();
-        let ty = c.types_mut().array_of(INT);
-        c.define(helper, |c, _| c.data(ty, bytes));
+        let elements = c.classes().map(|class| {
+            if c.class_ast(class).kind == ClassKind::Class { element(c, class) } else { 0 }
+        });
+        let elements: Vec<i32> = std::iter::once(0).chain(elements).collect();
+        c.define(helper, |c, _| tables::integers(c, elements));
     }
 }

@@ -30,11 +30,20 @@ impl ConversionRules for ZScript {
                 self.truth(c, value)?
             }
             (_, BOOL) => self.truth(c, value)?,
+            _ if self.brand_of(to) == Some(Brand::Single(from)) => self.reprecise(c, value, to),
             (STRING, NAME) => self.name_from_string(c, value),
             (NAME, STRING) => self.string_from_name(c, value),
             (STRING, COLOR) => {
                 engine::check_colour(c, &value);
-                c.call_helper("#colorof", [value]).retyped(COLOR)
+                c.call_helper(
+                    if engine::is_present(c) && c.will_run() {
+                        "#enginecolorof"
+                    } else {
+                        "#colorof"
+                    },
+                    [value],
+                )
+                .retyped(COLOR)
             }
             (STRING, _) if is_integer(to) => {
                 let code = character(c, &value).ok_or(value)?;
@@ -101,9 +110,10 @@ impl ConversionRules for ZScript {
                 let (mut steps, plain) = (Vec::new(), c.types().unbranded(to));
                 let any = c.save(value, &mut steps);
                 let holds = any.clone().wrap(BOOL, |any| Kind::Holds(Box::new(any), plain));
+                let found = self.found_function_as(c, any.clone(), plain).retyped(to);
                 Some(c.after(
                     steps,
-                    c.choose(holds, any.wrap(to, |any| Kind::Unwrap(Box::new(any))), c.zero(to)),
+                    c.choose(holds, any.wrap(to, |any| Kind::Unwrap(Box::new(any))), found),
                 ))
             }
             _ if self.function_of(to).is_some() => c.try_convert(value, to).ok(),
@@ -126,6 +136,7 @@ impl ConversionRules for ZScript {
     }
 
     fn condition(&self, c: &mut Checker, value: Expr) -> Expr {
+        self.note_condition(&value);
         self.truth(c, value).unwrap_or_else(|value| c.coerce(value, BOOL))
     }
 

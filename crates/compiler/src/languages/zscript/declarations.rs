@@ -4,7 +4,7 @@ use pentad_parser::ast::{self, ClassKind, Item, Modifier, Version};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::types::*;
-use super::{ZScript, aggregates, engine, files, folding, verdict};
+use super::{ZScript, aggregates, engine, files, folding, runtime, verdict};
 use crate::check::{Checker, DeclarationRules, ImplicitParameters, TypeRules, Usage};
 use crate::ir::{ClassId, Expr, FunctionId, Ty};
 
@@ -115,6 +115,10 @@ impl DeclarationRules for ZScript {
             }
             _ => false,
         }
+    }
+
+    fn stand_in(&self, c: &mut Checker, function: FunctionId, params: Vec<Expr>) -> Expr {
+        runtime::call_stand_in(c, function, params)
     }
 
     fn always_returns(

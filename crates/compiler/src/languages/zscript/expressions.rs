@@ -5,9 +5,9 @@ use pentad_parser::Span;
 use pentad_parser::ast::{self, ExprKind, Literal, Name, UnaryOp};
 
 use super::types::*;
-use super::{ZScript, engine, verdict, warnings};
+use super::{ZScript, engine, runtime, verdict, warnings};
 use crate::check::{Argument, Checker, Denotation, Entity, ExpressionRules, SymbolKind};
-use crate::ir::{Base, Build, Expr, FunctionId, Kind, Ty};
+use crate::ir::{Base, Build, Expr, FunctionId, Kind, Place, Ty};
 
 impl ExpressionRules for ZScript {
     fn literal(&self, c: &mut Checker, literal: Literal) -> Expr {
@@ -118,19 +118,24 @@ impl ExpressionRules for ZScript {
         self.fixed_element(c, subject, &indices[0])
     }
 
-    /// A destroyed object reads as null from a field or element. A stored `float` reads as a `double`.
+    /// A destroyed object reads as null from anything but a local. A stored `float` reads as a `double`.
     fn load(&self, c: &mut Checker, place: Expr) -> Expr {
-        let is_on_heap = matches!(&place.kind, Kind::Read(it) if matches!(it.base, Base::Field(..) | Base::Element(_)));
-        if let Some(Brand::Single(double)) = self.brand_of(place.ty) {
-            return self.reprecise(c, place, double);
-        }
-        match place.ty {
-            FLOAT => place.convert(DOUBLE),
-            ty if is_on_heap && self.object_class(c, ty).is_some() => {
+        let Kind::Read(Place { base, .. }) = &place.kind else { return place };
+        let is_in_memory = matches!(base, Base::Field(..) | Base::Element(_) | Base::Target(_));
+        let preparation = if let Base::Global(global) = *base {
+            runtime::prepare_global(c, global)
+        } else {
+            None
+        };
+        let value = match (place.ty, self.brand_of(place.ty)) {
+            (_, Some(Brand::Single(double))) => self.reprecise(c, place, double),
+            (FLOAT, _) => place.convert(DOUBLE),
+            (ty, _) if is_in_memory && self.object_class(c, ty).is_some() => {
                 c.apply(Op::Weaken, [place], ty)
             }
             _ => place,
-        }
+        };
+        c.after(preparation.into_iter().collect(), value)
     }
 
     /// `null` may be given for an `out` parameter.

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use pentad_parser::ast::{Item, Version};
 use pentad_parser::zscript::{self, LATEST, OLDEST, declared_version};
-use pentad_parser::{FileId, Form, Input, Parsed};
+use pentad_parser::{FileId, Form, Input, Parsed, Privilege};
 
 use super::engine;
+use crate::Goal;
 use crate::source::{FileRole, Frontend, Included, Library, Provenance, Sources};
 
 pub(crate) struct Files;
@@ -18,7 +19,46 @@ pub(super) fn version(sources: &Sources, file: FileId) -> Version {
     *root.version.get_or_init(|| declared_version(&root.text).unwrap_or(implied))
 }
 
-const USUAL_GAME: &str = "doom.id.doom2";
+pub(super) const USUAL_GAME: &str = "doom.id.doom2";
+
+/// Pictures, sounds, models and maps are most of a mod, and no script reads them.
+const MEDIA_FOLDERS: &str = "sprites flats textures patches hires voxels sounds music voices maps";
+const MEDIA_EXTENSIONS: &str = "png jpg jpeg tga dds webp pcx gif bmp psd xcf ogg wav flac mp3 opus mid mus it xm \
+    s3m mod sf2 wopn md2 md3 iqm kvx obj blend ttf otf hex wad pk3 pk7 zip 7z pbc exe dll";
+
+macro_rules! library {
+    ($path:literal) => {
+        Library { name: $path, text: include_str!(concat!("prelude/", $path)) }
+    };
+}
+
+/// What needs none of the engine's files, each with a word that a program must have to use it.
+const SERVICES: [(&str, Library); 3] = [
+    ("random", library!("services/random.zs")),
+    ("quat", library!("services/quat.zs")),
+    ("dictionary", library!("services/dictionary.zs")),
+];
+
+/// What runs in place of the engine's natives.
+const STAND_INS: [Library; 17] = [
+    library!("stand_ins/actions.zs"),
+    library!("stand_ins/actors.zs"),
+    library!("stand_ins/console.zs"),
+    library!("stand_ins/damage.zs"),
+    library!("stand_ins/defaults.zs"),
+    library!("stand_ins/dictionary.zs"),
+    library!("stand_ins/events.zs"),
+    library!("stand_ins/geometry.zs"),
+    library!("stand_ins/inventory.zs"),
+    library!("stand_ins/lumps.zs"),
+    library!("stand_ins/missiles.zs"),
+    library!("stand_ins/players.zs"),
+    library!("stand_ins/presentation.zs"),
+    library!("stand_ins/states.zs"),
+    library!("stand_ins/thinkers.zs"),
+    library!("stand_ins/weapons.zs"),
+    library!("stand_ins/world.zs"),
+];
 
 /// The name that a file at the top of a mod has as a lump.
 pub(super) fn short_name(path: &Path) -> String {
@@ -67,6 +107,32 @@ impl Frontend for Files {
             include_str!("prelude/containers.zs"),
         );
         Library { name: "prelude.zs", text }
+    }
+
+    fn optional_libraries(&self, sources: &Sources, goal: &Goal) -> Vec<Library> {
+        let own =
+            sources.iter().filter(|it| it.privilege != Privilege::Library && !sources.has_host);
+        let texts: Vec<String> = own.map(|it| it.text.to_ascii_lowercase()).collect();
+        let is_mentioned =
+            |word: &str| sources.has_host || texts.iter().any(|text| text.contains(word));
+        let services =
+            SERVICES.into_iter().filter(|(word, _)| is_mentioned(word)).map(|(_, library)| library);
+        services
+            .chain(STAND_INS.into_iter().filter(|_| sources.has_host && *goal != Goal::Check))
+            .collect()
+    }
+
+    fn is_overlay_folder(&self, name: &str) -> bool {
+        name == "filter"
+    }
+
+    fn is_data(&self, name: &str) -> bool {
+        let (folder, extension) = (
+            name.split_once('/').unwrap_or_default().0,
+            name.rsplit_once('.').unwrap_or_default().1,
+        );
+        !(MEDIA_FOLDERS.split(' ').any(|it| it == folder)
+            || MEDIA_EXTENSIONS.split(' ').any(|it| it == extension))
     }
 
     fn include(&self, path: &str, _from: &Path, _root: &Path) -> Included {

@@ -11,7 +11,10 @@ use crate::ir::{Build, ClassId, Ty};
 
 impl MessageRules for ZScript {
     fn type_name(&self, c: &Checker, ty: Ty) -> String {
-        let (types, class) = (c.types(), |class: ClassId| c.class_name(class));
+        let (types, class) = (c.types(), |class: ClassId| {
+            let is_hidden = c.class_ast(class).name.key.starts_with('#');
+            &c.class_name(class)[usize::from(is_hidden)..]
+        });
         match (ty, self.brand_of(ty)) {
             (_, Some(Brand::Name)) => "Name".into(),
             (_, Some(Brand::Color)) => "Color".into(),

@@ -2,10 +2,11 @@
 //!
 //! The files here are the language itself. [`engine`] has what exists only beside the engine's own
 //! scripts, [`actors`] has `Default` and `States`, and [`verdict`] has what the game refuses although it
-//! could be run.
+//! could be run. [`runtime`] has what a run needs in place of the engine's C++.
 
 mod actors;
 mod aggregates;
+mod aliases;
 mod built_ins;
 mod classes;
 mod conversions;
@@ -13,7 +14,6 @@ mod declarations;
 mod engine;
 mod expressions;
 mod files;
-mod flags;
 mod folding;
 mod functions;
 mod members;
@@ -23,6 +23,7 @@ mod numbers;
 mod operators;
 mod order;
 mod pointers;
+mod runtime;
 mod statements;
 mod types;
 mod vectors;
@@ -71,17 +72,13 @@ pub(super) struct ZScript {
     layouts: RefCell<HashMap<ClassId, aggregates::Layout>>,
     /// The classes whose descendants `new` may be asked for at run time.
     creatable: RefCell<Vec<ClassId>>,
-    /// The calls of `min` and `max` on integers.
-    extremes: RefCell<HashSet<Span>>,
-    /// The constants that were cast between `int` and `uint` with their top bit set.
-    resigned: RefCell<HashSet<Span>>,
-    /// Locals that were declared in a loop and have not been assigned since, with their declarations.
-    blanks: RefCell<HashMap<(Option<FunctionId>, LocalId), Span>>,
+    hazards: RefCell<warnings::Hazards>,
     /// The locals that point at a struct, array or map, though they are no parameters.
     pointers: RefCell<HashSet<(FunctionId, LocalId)>>,
     /// The value of each `if` condition that is a constant.
     decided: RefCell<HashMap<Span, bool>>,
-    flags: RefCell<HashMap<FieldId, flags::Bit>>,
+    aliases: RefCell<HashMap<FieldId, aliases::Alias>>,
+    runtime: RefCell<runtime::Runtime>,
     actors: RefCell<actors::Actors>,
     verdict: RefCell<verdict::Notes>,
     console: OnceCell<Rc<engine::ConsoleVariables>>,
@@ -108,8 +105,12 @@ impl ProgramRules for ZScript {
     }
 
     fn complete(&self, c: &mut Checker) {
+        self.define_runtime(c);
         self.define_class_tables(c);
-        self.define_name_table(c);
+        // Anything else may add names.
+        if c.is_settled() {
+            self.define_name_table(c);
+        }
     }
 
     fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {

@@ -2,13 +2,14 @@
 //! from there for strings that are converted at run time.
 
 use foldhash::HashMap;
-use pentad_parser::{Arena, FileId, Privilege, zscript};
+use pentad_parser::{Arena, FileId, zscript};
 
 use super::types::*;
-use super::{ZScript, files};
+use super::{ZScript, engine, files};
 use crate::check::Checker;
 use crate::ir::{Build, Expr, Interner, ids};
-use crate::source::Sources;
+use crate::languages::zscript::runtime::tables;
+use crate::source::{Provenance, Sources};
 
 ids!(NameId);
 
@@ -45,13 +46,19 @@ impl Default for Names {
 
 impl Spellings {
     fn of(&mut self, sources: &Sources) -> &Self {
-        for (file, source) in (0..).map(FileId).zip(sources.iter()).skip(self.files) {
-            self.files += 1;
-            if source.privilege == Privilege::Program {
-                let arena = Arena::new();
-                zscript::spellings(source.input(&arena, file), files::version(sources, file))
-                    .for_each(|word| self.add(word.as_bytes()));
-            }
+        if self.files == 0 && sources.has_host {
+            engine::tables::names().for_each(|word| self.add(word.as_bytes()));
+        }
+        let mut unread: Vec<_> = (0..).map(FileId).zip(sources.iter()).skip(self.files).collect();
+        self.files += unread.len();
+        unread.retain(|(_, source)| {
+            !matches!(source.unit.origin, Provenance::Library | Provenance::Companion)
+        });
+        unread.sort_by_key(|(_, source)| source.unit);
+        for (file, source) in unread {
+            let arena = Arena::new();
+            zscript::spellings(source.input(&arena, file), files::version(sources, file))
+                .for_each(|word| self.add(word.as_bytes()));
         }
         self
     }
@@ -114,24 +121,29 @@ impl ZScript {
     }
 
     pub(super) fn define_name_table(&self, c: &mut Checker) {
-        let table = c.helper("#sourcenames");
-        if !c.is_needed(table) {
+        let looks_up = c.is_needed(c.helper("#sourcenamed"));
+        if !looks_up && !c.is_needed(c.helper("#sourcenamecount")) {
             return;
         }
         let mut names = self.names.borrow_mut();
-        if c.is_needed(c.helper("#nameof")) {
+        if looks_up {
             // A string may turn out to be any identifier, and must then take its spelling.
             let all = names.in_source.of(c.sources()).in_order.clone();
             all.iter().for_each(|word| _ = names.intern(word));
         }
-        let spellings: Vec<Vec<u8>> =
-            (0..names.met_as.len()).map(|name| names.spelling(name, c.sources()).into()).collect();
-        c.define(table, |c, _| {
-            let (ty, strings) = (
-                c.types_mut().array_of(STRING),
-                spellings.iter().map(|it| c.string(STRING, it)).collect(),
-            );
-            c.array_of(ty, strings)
+        let count = names.met_as.len();
+        self.define_once(c, "#sourcenamecount", count, |c, _| c.constant(count as i32));
+        self.define_once(c, "#sourcename", count, |c, name| {
+            let spellings: Vec<Vec<u8>> =
+                (0..count).map(|name| names.spelling(name, c.sources()).into()).collect();
+            tables::row(c, &spellings, name)
+        });
+        self.define_once(c, "#sourcenamed", count, |c, key| {
+            tables::look_up(
+                c,
+                (0..count).map(|name| (&*names.keys[NameId::new(name)], name as i32)),
+                key,
+            )
         });
     }
 }

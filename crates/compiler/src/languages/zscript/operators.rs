@@ -14,6 +14,7 @@ use crate::ir::{Build, Expr, Ty};
 impl OperatorRules for ZScript {
     fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
         if op == UnaryOp::Not {
+            self.note_negation(c, &operand);
             let condition = self.truth(c, operand).ok()?;
             return Some(folded(c.not(condition)));
         } else if vector_size(operand.ty).is_some() {
@@ -115,6 +116,11 @@ impl ZScript {
         };
         let constants = left.constant().zip(right.constant());
         warnings::numeric_operator(c, op, ty, &left, &right);
+        for (operand, _) in
+            [(&left, &right), (&right, &left)].into_iter().filter(|(_, other)| other.is_fixed())
+        {
+            self.warn_if_constant_assignment(c, operand.span());
+        }
         verdict::check_operator(c, op, &left, &right);
         let (a, b) = (self.number(c, left, ty), self.number(c, right, ty));
         let result = self.on_balanced(c, op, a, b)?;
@@ -191,6 +197,9 @@ impl ZScript {
                 c.apply(Op::AnyIsEmpty, [if a.is_fixed() { b } else { a }], BOOL)
             }
             Ty::Any => return None,
+            Ty::Function(_) if !a.is_fixed() && !b.is_fixed() => {
+                c.apply(Op::SameFunction, [a, b], BOOL)
+            }
             _ => c.identical(a, b),
         };
         Some(if op == CompareOp::Eq { same } else { c.not(same) })
@@ -222,6 +231,7 @@ impl ZScript {
     }
 
     fn logical(&self, c: &mut Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
+        [&left, &right].into_iter().for_each(|operand| self.note_condition(operand));
         let (left, right) = (self.truth(c, left).ok()?, self.truth(c, right).ok()?);
         let decides = |operand: &Expr| {
             operand.constant().is_some_and(|it| it.get::<bool>() == (op == BinaryOp::OrElse))

@@ -1,11 +1,11 @@
 //! The rules for statements and function bodies.
 
-use pentad_parser::ast::{self, StmtKind, Version};
+use pentad_parser::ast::{self, ExprKind, Name, StmtKind, Version};
 use pentad_parser::zscript::STATE_CODE;
 
 use super::types::*;
-use super::{ZScript, engine, flags, order, verdict};
-use crate::check::{BodyRules, Checker, Event, Iteration, Mention};
+use super::{ZScript, aliases, engine, order, verdict};
+use crate::check::{BodyRules, Call, Checker, Declared, Denotation, Event, Iteration, Mention};
 use crate::ir::{Body, Build, Expr, Ty, Types};
 
 impl BodyRules for ZScript {
@@ -16,6 +16,16 @@ impl BodyRules for ZScript {
     ) -> Option<Expr> {
         if c.is_program(statement.span) {
             verdict::check_statement(c, statement);
+            self.note_exits(statement);
+        }
+        if let StmtKind::If { condition, then, .. } = statement.kind
+            && let ExprKind::Name(Name { key: "#ifdeclared", .. }) = condition.kind
+        {
+            // Only the library can write this. The statement is left out where the engine lacks a name in it.
+            let mut checked = c.quietly(|c| c.statement(then));
+            return checked
+                .take_if(|it| !it.any(&mut Expr::is_error))
+                .or_else(|| Some(c.nothing()));
         }
         let StmtKind::Return(values) = statement.kind else { return None };
         let function = c.current_function()?;
@@ -58,8 +68,19 @@ impl BodyRules for ZScript {
 
     fn observe(&self, c: &mut Checker, event: Event) {
         match event {
-            Event::Mentioned(Mention { declared, .. }) => self.note_flag(c, declared),
+            Event::Mentioned(&Mention {
+                declared: Declared { denotation: Denotation::Field(field), .. },
+                ..
+            }) => self.note_field(c, field),
             Event::Declared { variable, local, .. } => self.note_pointer(c, variable, local),
+            Event::Called(Call { receiver: Some(array), .. })
+                if engine::is_present(c)
+                    && c.types()
+                        .element(array.ty)
+                        .is_some_and(|it| self.class_bound(it).is_some()) =>
+            {
+                self.verdict.borrow_mut().class_array_call = Some(c.span());
+            }
             Event::Branched(span, condition) => {
                 self.decided.borrow_mut().extend(condition.constant().map(|it| (span, it.get())));
             }
@@ -73,7 +94,9 @@ impl BodyRules for ZScript {
     }
 
     fn finish_body(&self, body: &mut Body, types: &mut Types) {
-        flags::lower(&self.flags.borrow(), body, types);
+        // A statement that was left out may have declared a local of a type that the engine lacks.
+        body.locals.iter_mut().filter(|ty| **ty == Ty::Error).for_each(|ty| *ty = BOOL);
+        aliases::lower(&self.aliases.borrow(), body, types);
         order::read_locals_late(&mut body.root, &mut body.locals);
     }
 }

@@ -174,7 +174,9 @@ impl TypeRules for ZScript {
             (_, Some(Brand::Single(double)), Usage::Result) => return double,
 
             (Ty::Scalar(scalar), _, Usage::Inferred) if scalar.size() < 4 => return INT,
-            (_, Some(Brand::Fixed(FLOAT, length)), Usage::Local) => {
+            (_, Some(Brand::Fixed(FLOAT, length)), Usage::Local)
+                if c.current_function().is_some() =>
+            {
                 return self.branded(c.types_mut(), Brand::Fixed(DOUBLE, length));
             }
             _ if is_narrow(ty) => "only fields and elements can be this narrow; use `int`",

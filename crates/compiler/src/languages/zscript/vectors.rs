@@ -7,7 +7,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::folding::folded;
 use super::numbers::nearly_equal;
 use super::types::*;
-use super::{ZScript, verdict, warnings};
+use super::{ZScript, warnings};
 use crate::check::{Checker, Entity, arithmetic_op};
 use crate::ir::{Build, Expr, Kind, Ty};
 
@@ -77,12 +77,12 @@ impl ZScript {
         let parts: Vec<Expr> = parts.into_iter().map(part).collect();
         let has_vector = |part: &Expr| matches!(&part.kind, Kind::Tuple(inner) if inner.iter().any(|it| it.ty != DOUBLE && !matches!(it.kind, Kind::Tuple(_))));
         if let Some(nested) = parts.iter().find(|part| has_vector(part)) {
-            let error = Diagnostic::new(
-                Code::Mismatch,
+            warnings::refused(
+                c,
                 nested.span(),
-                "a vector that is made of another cannot be part of a third",
+                "a vector that is made of another as part of a third",
+                "leave out the inner parentheses",
             );
-            verdict::refuse(c, error.help("leave out the inner parentheses"));
         }
         let size = parts.iter().map(|part| vector_size(part.ty).unwrap_or(1)).sum();
         match vector_of(size) {

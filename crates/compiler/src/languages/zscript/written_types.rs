@@ -50,13 +50,13 @@ impl ZScript {
             (
                 _,
                 &[
-                    INT | UINT | NAME | COLOR | STRING | SOUND | SPRITE | TEXTURE | TRANSLATION
-                    | LABEL,
+                    key @ (INT | UINT | NAME | COLOR | STRING | SOUND | SPRITE | TEXTURE
+                    | TRANSLATION | LABEL),
                     value,
                 ],
-            ) if is_element(value) && !is_narrow(value) => {
-                Ok(Ty::Class(c.library_class(generic, arguments)))
-            }
+            ) if is_element(value) && !is_narrow(value) => Ok(Ty::Class(
+                c.library_class(generic, &[key, if value == FLOAT { DOUBLE } else { value }]),
+            )),
             _ => Err(
                 "a map's key is `String`, `Name`, `int` or `uint`; its value is no vector, struct, container or narrow integer",
             ),

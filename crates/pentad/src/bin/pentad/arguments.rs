@@ -52,19 +52,11 @@ pub(crate) enum Command {
         reading: Reading,
     },
     /// Run every `static void Test...()` of a ZScript file or mod
-    #[command(after_help = "Example:\n  pentad test mymod --filter Loot")]
-    Test {
-        /// A file, a mod's folder or an archive
-        #[arg(default_value = ".")]
-        path: PathBuf,
-        /// Run only the tests whose Class.Method name contains this text
-        #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
-        filter: String,
-        #[command(flatten)]
-        reading: Reading,
-        #[command(flatten)]
-        limits: LimitOptions,
-    },
+    #[command(
+        after_help = "Examples:\n  pentad test mymod --filter Loot\n  pentad test --engine gzdoom.pk3 --junit report.xml mymod"
+    )]
+    Test(Tests),
+
     /// List the bytecode of a source file or a .pbc file
     #[command(after_help = "Example:\n  pentad disasm -O0 main.jf")]
     Disasm {
@@ -104,8 +96,10 @@ pub(crate) enum Command {
         /// A file, a mod's folder or an archive whose declarations to start with; or a language's name
         file: Option<PathBuf>,
         /// The source language [default: by the file's extension]
-        #[arg(long, value_parser = language(), ignore_case = true, required_unless_present = "file")]
+        #[arg(long, value_parser = language(), ignore_case = true, required_unless_present_any = ["file", "engine"])]
         lang: Option<Language>,
+        #[command(flatten)]
+        world: WorldOptions,
         #[command(flatten)]
         limits: LimitOptions,
     },
@@ -138,6 +132,28 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
+pub(crate) struct Tests {
+    /// A file, a mod's folder or an archive
+    #[arg(default_value = ".")]
+    pub(crate) path: PathBuf,
+    /// Run only the tests whose Class.Method name contains this text
+    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    pub(crate) filter: String,
+    /// Name the tests, and run none
+    #[arg(long, conflicts_with = "junit")]
+    pub(crate) list: bool,
+    /// Also write the results to this file, as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub(crate) junit: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) world: WorldOptions,
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) limits: LimitOptions,
+}
+
+#[derive(Args)]
 pub(crate) struct Formula {
     /// In quotes, so that the shell leaves it alone
     #[arg(value_name = "EXPR", allow_hyphen_values = true)]
@@ -160,6 +176,8 @@ pub(crate) struct Build {
     /// Start at this function instead of the usual entry point
     #[arg(long, value_name = "CLASS.METHOD")]
     pub(crate) entry: Option<String>,
+    #[command(flatten)]
+    pub(crate) world: WorldOptions,
     #[command(flatten)]
     pub(crate) reading: Reading,
     /// 0 turns off optional optimisation
@@ -193,6 +211,16 @@ pub(crate) struct GameOptions {
     /// The game whose filter/ folders count [default: doom.id.doom2]
     #[arg(long, value_name = "NAME")]
     pub(crate) game: Option<String>,
+}
+
+/// What a ZScript program runs in.
+#[derive(Args, Clone, Default)]
+pub(crate) struct WorldOptions {
+    #[command(flatten)]
+    pub(crate) game: GameOptions,
+    /// What ZScript's Random starts from [default: 0]
+    #[arg(long, value_name = "N")]
+    pub(crate) seed: Option<u32>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -18,11 +18,15 @@ pub(crate) fn run(build: &Build) -> Outcome {
     let (module, sources) = match build.open()? {
         Input::Bytecode(bytes) => (shared::decode(&build.file, &bytes)?, Sources::default()),
         input => {
-            let (root, loader) = input.root(&build.file, build.reading.lang)?;
+            let (root, loader) =
+                input.root(&build.file, build.world.game.language(&input, build.reading.lang))?;
+            let game = build.world.open(&build.file, root.language())?;
             let goal = build.entry.clone().map_or(Goal::Program, Goal::Function);
             let options = Options { goal, optimisation: build.optimisation, ..Options::default() };
-            let compilation =
-                messages::report(pentad_compiler::compile(root, loader, options), build.reading)?;
+            let compilation = messages::report(
+                pentad_compiler::compile_in(&game.environment(), root, loader, options),
+                build.reading,
+            )?;
             (compilation.module.ok_or(Failure::Program)?, compilation.sources)
         }
     };

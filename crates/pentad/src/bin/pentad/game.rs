@@ -9,12 +9,25 @@ use std::{env, fs, io};
 use pentad::{Game, Language, Package};
 use toml::de::{DeTable, DeValue};
 
-use crate::arguments::GameOptions;
+use crate::arguments::{GameOptions, WorldOptions};
 use crate::input::Input;
 use crate::shared::{Failure, Outcome};
 
 const SETTINGS_FILE: &str = "pentad.toml";
 const ENGINE_VARIABLE: &str = "PENTAD_ENGINE";
+
+impl WorldOptions {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.game.is_empty() && self.seed.is_none()
+    }
+
+    pub(crate) fn open(&self, program: &Path, language: Language) -> Outcome<Game> {
+        if self.seed.is_some() && language != Language::ZScript {
+            return Err(Failure::Usage.at(program, "--seed is for ZScript"));
+        }
+        Ok(self.game.open(program, language)?.seed(self.seed.unwrap_or(0)))
+    }
+}
 
 impl GameOptions {
     fn is_empty(&self) -> bool {

@@ -7,6 +7,7 @@ mod explain;
 mod formula;
 mod game;
 mod input;
+mod junit;
 mod messages;
 mod output;
 mod program;
@@ -33,9 +34,7 @@ fn main() -> ExitCode {
             let depth = if syntax_only { Depth::Syntax } else { Depth::Whole };
             program::check(&files, depth, &game, reading)
         }
-        Command::Test { path, filter, reading, limits } => {
-            test::run(&path, filter, reading, limits)
-        }
+        Command::Test(tests) => test::run(&tests),
         Command::Disasm { build } => disasm::run(&build),
         Command::Eval { lang, formula, with_type, limits } => {
             formula::eval(&formula, lang, with_type, limits)
@@ -44,7 +43,9 @@ fn main() -> ExitCode {
             explain::in_one(&formula, language)
         }
         Command::Explain { lang: Languages::All, formula } => explain::in_all(&formula),
-        Command::Repl { file, lang, limits } => repl::run(file.as_deref(), lang, limits),
+        Command::Repl { file, lang, world, limits } => {
+            repl::run(file.as_deref(), lang, &world, limits)
+        }
         Command::Bench { subject, variables, lang, filter, json } => {
             let format = if json { bench::Format::Json } else { bench::Format::Table };
             match (subject, lang) {

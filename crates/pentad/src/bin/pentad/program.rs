@@ -19,6 +19,8 @@ impl Build {
             Input::Bytecode(_) if self.entry.is_some() => {
                 Err(Failure::Usage.at(&self.file, "its entry point was fixed when it was compiled"))
             }
+            Input::Bytecode(_) if !self.world.is_empty() => Err(Failure::Usage
+                .at(&self.file, "its game and its seed were fixed when it was compiled")),
             input => Ok(input),
         }
     }
@@ -28,7 +30,8 @@ impl Build {
         match self.open()? {
             Input::Bytecode(bytes) => Engine::new().load(&bytes).map_err(|it| self.failure(it)),
             input => {
-                let (root, loader) = input.root(&self.file, self.reading.lang)?;
+                let (root, loader) =
+                    input.root(&self.file, self.world.game.language(&input, self.reading.lang))?;
                 self.compile(root, loader, FileNames::AsGiven)
             }
         }
@@ -38,8 +41,10 @@ impl Build {
         let mut options = Options::default();
         options.entry = self.entry.clone().map_or(Entry::Required, Entry::Named);
         (options.optimisation, options.file_names) = (self.optimisation, file_names);
-        let script =
-            Engine::new().compile_from(root, loader, options).map_err(|it| self.failure(it))?;
+        let game = self.world.open(&self.file, root.language())?;
+        let script = Engine::new()
+            .compile_in(&game, root, loader, options)
+            .map_err(|it| self.failure(it))?;
         messages::show(script.warnings(), self.reading).map(|()| script)
     }
 
@@ -91,7 +96,8 @@ pub(crate) fn compile(build: &Build, output: Option<PathBuf>) -> Outcome {
         return Err(Failure::Usage.report("pass -o to name the output when reading standard input"));
     }
     let input = Input::open(&build.file)?;
-    let (root, loader) = input.root(&build.file, build.reading.lang)?;
+    let (root, loader) =
+        input.root(&build.file, build.world.game.language(&input, build.reading.lang))?;
     let recorder = Recorder { loader, paths: vec![build.file.clone()].into() };
     let script = build.compile(root, &recorder, FileNames::FromRoot)?;
     let output = output.unwrap_or_else(|| default_output(&build.file));

@@ -10,11 +10,10 @@ use pentad_parser::{Code, Diagnostic, Span};
 use super::settings::{Property, Settings};
 use super::{constant, converted, joined, properties, span_of, text};
 use crate::check::Checker;
-use crate::ir::{ClassId, Expr, Ty};
-use crate::languages::zscript::engine;
+use crate::ir::{ClassId, Expr, FunctionId, Ty};
 use crate::languages::zscript::engine::tables::{self, FlagField};
 use crate::languages::zscript::types::*;
-use crate::languages::zscript::{ZScript, verdict};
+use crate::languages::zscript::{ZScript, engine, verdict};
 use crate::source::Provenance;
 
 /// The settings of a class's own `Default` blocks, in order.
@@ -27,17 +26,44 @@ pub(super) fn settings_of<'a>(
         .flat_map(|item| if let HostItem::Defaults(_, all) = item { *all } else { &[] })
 }
 
+/// The class whose defaults and labels a class starts with.
+pub(super) fn effective_parent(c: &mut Checker, class: ClassId) -> Option<ClassId> {
+    let skips_parents =
+        settings_of(c, class).any(|it| matches!(it.path, [Name { key: "skip_super", .. }]));
+    if skips_parents {
+        engine::class(c, "actor").filter(|&it| it != class)
+    } else {
+        c.base_class(class)
+    }
+}
+
+/// What a setting is looked up by.
+pub(super) fn key_of(c: &Checker, class: ClassId, setting: &Setting) -> String {
+    match setting.path {
+        [Name { key: "self", .. }, name] => format!("{}.{}", c.class_ast(class).name.key, name.key),
+        path => joined(path, |it| it.key),
+    }
+}
+
+/// The property that a script declares under this key, unless the engine's own comes first.
+pub(super) fn scripted_property<'s>(
+    c: &Checker,
+    declared: &'s [Rc<Settings>],
+    key: &str,
+) -> Option<&'s Property> {
+    // What an engine's scripts declare is no longer built into it.
+    let is_engines = |it: &Property| {
+        it.fields.iter().flatten().all(|&field| !c.is_program(c.field_ast(field).name.span))
+    };
+    let scripted = declared.iter().find_map(|it| it.properties.get(key));
+    scripted.filter(|it| is_engines(it) || !tables::PROPERTIES.contains_key(key))
+}
+
 impl ZScript {
     pub(super) fn check_defaults(&self, c: &mut Checker, class: ClassId) {
-        let lineage: Vec<ClassId> = c.lineage(class).collect();
-        let declared: Vec<_> = lineage.into_iter().map(|it| self.settings(c, it)).collect();
+        let declared = self.inherited_settings(c, class);
         for setting in settings_of(c, class) {
-            let key = match setting.path {
-                [Name { key: "self", .. }, name] => {
-                    format!("{}.{}", c.class_ast(class).name.key, name.key)
-                }
-                path => joined(path, |it| it.key),
-            };
+            let key = key_of(c, class, setting);
             let span = span_of(setting.path);
             let is_known = match setting.value {
                 SettingValue::Computed(formula) => {
@@ -46,29 +72,18 @@ impl ZScript {
                 }
                 SettingValue::Flag(_) => check_flag(c, &declared, &key, span),
                 SettingValue::Constants(values) => {
-                    let scripted = declared.iter().find_map(|it| it.properties.get(&key));
-                    // What an engine's scripts declare is no longer built into it.
-                    let is_engines = |it: &&Property| {
-                        it.fields
-                            .iter()
-                            .flatten()
-                            .all(|&field| !c.is_program(c.field_ast(field).name.span))
-                    };
-                    match (
-                        tables::PROPERTIES
-                            .get(&*key)
-                            .filter(|_| scripted.filter(is_engines).is_none()),
-                        scripted,
-                    ) {
-                        (Some(built_in), _) => {
-                            self.check_built_in(c, class, span, built_in, values)
-                        }
-                        (_, Some(scripted)) => {
+                    let (scripted, built_in) =
+                        (scripted_property(c, &declared, &key), tables::PROPERTIES.get(&*key));
+                    match (scripted, built_in) {
+                        (Some(scripted), _) => {
                             self.check_scripted(c, class, span, scripted, values)
+                        }
+                        (_, Some(built_in)) => {
+                            self.check_built_in(c, class, span, built_in, values)
                         }
                         _ => {}
                     }
-                    scripted.is_some() || tables::PROPERTIES.contains_key(&*key)
+                    scripted.is_some() || built_in.is_some()
                 }
             };
             if !is_known && !self.is_set_by_engine(c, &key) {
@@ -164,16 +179,12 @@ impl ZScript {
         converted(c, class, value, wanted);
     }
 
-    /// `"Class::Method"`.
     fn check_function_name(&self, c: &mut Checker, name: &str, ty: Ty, span: Span) {
         let key = name.to_ascii_lowercase();
         if matches!(&*key, "" | "none") {
             return;
         }
-        let found = key
-            .split_once("::")
-            .and_then(|(class, method)| c.method_named(find_class(c, class)?, method));
-        let Some(function) = found else {
+        let Some(function) = function_named(c, name) else {
             let error =
                 Diagnostic::new(Code::UnknownName, span, format!("unknown function `{name}`"));
             return c.report(error.help("write it as `\"Class::Method\"`"));
@@ -190,6 +201,13 @@ impl ZScript {
         }
         self.check_function_side(c, span, verdict::side_of(c, function), side);
     }
+}
+
+/// `"Class::Method"`.
+pub(super) fn function_named(c: &mut Checker, name: &str) -> Option<FunctionId> {
+    let key = name.to_ascii_lowercase();
+    let (class, method) = key.split_once("::")?;
+    c.method_named(find_class(c, class)?, method)
 }
 
 /// False if there is no such flag.

@@ -1,13 +1,14 @@
-//! `StateLabel` values: a label's name, or a distance from the current state.
+//! `StateLabel` values. A positive one is a name. A negative one stands for one state: -1 for the first
+//! of all, and so on.
 
 use pentad_parser::ast::Name;
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::states::{StateId, ancestor_named, label_key};
 use crate::check::Checker;
-use crate::ir::Expr;
+use crate::ir::{Build, Expr};
 use crate::languages::zscript::types::*;
-use crate::languages::zscript::{ZScript, engine};
+use crate::languages::zscript::{ZScript, engine, runtime};
 
 impl ZScript {
     /// `value` is a constant string or name. Only one with a class in front is looked up now.
@@ -16,18 +17,32 @@ impl ZScript {
         let name = c.coerce(value, STRING);
         let text =
             String::from_utf8_lossy(c.string_constant(&name).unwrap_or_default()).into_owned();
-        let problem = match text.split_once("::") {
-            _ if text.is_empty() => Some(
-                Diagnostic::new(Code::BadLiteral, span, "a label cannot be empty")
-                    .help("for none, write `null`"),
-            ),
-            Some((qualifier, label)) => self.find_qualified(c, qualifier, label, span).err(),
-            None => None,
+        let number = match text.split_once("::") {
+            _ if text.is_empty() => {
+                Err(Diagnostic::new(Code::BadLiteral, span, "a label cannot be empty")
+                    .help("for none, write `null`"))
+            }
+            Some((qualifier, label)) => self
+                .find_qualified(c, qualifier, label, span)
+                .map(|state| -self.state_number(c, Some(state))),
+            None => Ok(self.label_name(&label_key(&text))),
         };
-        match problem {
-            Some(error) => c.fail(error),
-            None => self.name_constant(c, label_key(&text).as_bytes()).retyped(LABEL),
+        match number {
+            Ok(number) => c.constant(number).retyped(LABEL),
+            Err(error) => c.fail(error),
         }
+    }
+
+    /// The colon keeps a label from deciding how an ordinary name is spelt.
+    pub(super) fn label_name(&self, key: &str) -> i32 {
+        self.names.borrow_mut().intern(format!(":{key}").as_bytes())
+    }
+
+    /// Counting from 1, among the states of all classes; 0 if there is no such state.
+    pub(super) fn state_number(&self, c: &mut Checker, state: Option<StateId>) -> i32 {
+        let Some(StateId { class, position }) = state else { return 0 };
+        let table = self.state_table(c, class);
+        if position < table.states.len() { (table.first + position + 1) as i32 } else { 0 }
     }
 
     fn find_qualified(
@@ -79,7 +94,13 @@ impl ZScript {
             {
                 "this jumps past the class's last state"
             }
-            _ => return distance.retyped(LABEL),
+            (Some((code, class)), ahead) => {
+                let here = self.state_number(c, Some(StateId { class, position: code.first }));
+                return match ahead {
+                    Some(ahead) => c.constant(-here - ahead).retyped(LABEL),
+                    None => runtime::call(c, "#labelafter", [c.constant(here), distance], LABEL),
+                };
+            }
         };
         c.fail(Diagnostic::new(Code::MisplacedJump, span, problem).help("name a label instead"))
     }

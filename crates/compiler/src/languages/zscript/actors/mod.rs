@@ -5,11 +5,14 @@
 
 mod actions;
 mod defaults;
+mod frames;
+mod initial_values;
 mod labels;
 mod properties;
 mod settings;
 mod state_code;
 mod state_rules;
+mod state_tables;
 mod states;
 mod uses;
 
@@ -33,6 +36,10 @@ use states::StateTable;
 pub(super) struct Actors {
     settings: HashMap<ClassId, Rc<Settings>>,
     tables: HashMap<ClassId, Rc<StateTable>>,
+    state_count: usize,
+    sprites: frames::Sprites,
+    /// The function that gives an object of each class its defaults.
+    initialisers: HashMap<ClassId, FunctionId>,
     code: HashMap<FunctionId, StateCode>,
     /// What the first `return` in a state's code gives.
     results: HashMap<FunctionId, Ty>,
@@ -66,6 +73,14 @@ impl ZScript {
             self.check_states(c, class);
         }
     }
+}
+
+/// All of them, abstract ones too, oldest first.
+pub(super) fn actor_classes(c: &mut Checker) -> Vec<ClassId> {
+    let mut all: Vec<ClassId> = c.classes().filter(|&it| classes::is_nameable(c, it)).collect();
+    all.iter().for_each(|&class| c.complete_class(class));
+    all.retain(|&class| engine::is_a(c, class, "actor"));
+    all
 }
 
 fn check_replacement(c: &mut Checker, class: ClassId) {

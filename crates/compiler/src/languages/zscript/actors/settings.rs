@@ -8,7 +8,7 @@ use pentad_parser::{Code, Diagnostic};
 
 use crate::check::{Checker, Declared, Denotation, SymbolKind};
 use crate::ir::{ClassId, FieldId};
-use crate::languages::zscript::{ZScript, flags, verdict};
+use crate::languages::zscript::{ZScript, aliases, verdict};
 use crate::source::Provenance;
 
 /// By key, with the prefix.
@@ -28,9 +28,17 @@ pub(super) struct Property {
 pub(super) struct Flag {
     pub(super) name: String,
     pub(super) is_deprecated: bool,
+    /// The field that holds it, and its bit there.
+    pub(super) storage: Option<(FieldId, u32)>,
 }
 
 impl ZScript {
+    /// Those of a class and of its ancestors, nearest first.
+    pub(super) fn inherited_settings(&self, c: &mut Checker, class: ClassId) -> Vec<Rc<Settings>> {
+        let lineage: Vec<ClassId> = c.lineage(class).collect();
+        lineage.into_iter().map(|it| self.settings(c, it)).collect()
+    }
+
     /// Only the class's own.
     pub(super) fn settings(&self, c: &mut Checker, class: ClassId) -> Rc<Settings> {
         if let Some(known) = self.actors.borrow().settings.get(&class) {
@@ -69,10 +77,8 @@ fn declared_settings(c: &mut Checker, class: ClassId) -> Settings {
             }
             HostItem::Flag { name, field, bit } => {
                 let has_storage = field.key != "none";
-                if has_storage
-                    && c.is_program(field.span)
-                    && flags::storage(c, class, field).is_none()
-                {
+                let storage = aliases::storage(c, class, field).map(|field| (field, bit));
+                if has_storage && storage.is_none() {
                     let rule = format!(
                         "`{}` must be an `int` or `uint` field of this class, to hold a flag",
                         field.text
@@ -82,6 +88,7 @@ fn declared_settings(c: &mut Checker, class: ClassId) -> Settings {
                 let flag = Flag {
                     name: prefixed(flag_prefix, name),
                     is_deprecated: !has_storage && bit > 0,
+                    storage,
                 };
                 (name, settings.flags.insert(flag.name.to_ascii_lowercase(), flag).is_some())
             }

@@ -10,7 +10,8 @@ use pentad_parser::{Code, Diagnostic, Span};
 use super::uses::Uses;
 use crate::check::{Call, Checker, SymbolKind};
 use crate::ir::{Build, ClassId, Expr, FunctionId, Ty};
-use crate::languages::zscript::{ZScript, engine, verdict};
+use crate::languages::zscript::types::{BOOL, is_integer};
+use crate::languages::zscript::{ZScript, engine, runtime, verdict};
 
 #[derive(Clone, Copy)]
 pub(super) struct StateCode {
@@ -29,7 +30,7 @@ impl ZScript {
         class: ClassId,
         action: Action<'a>,
         code: StateCode,
-    ) {
+    ) -> Option<FunctionId> {
         if let Some(Invocation { name, .. }) = action.call
             && c.method_named(class, name.key).is_none()
             && !engine::is_special(name.key)
@@ -37,13 +38,15 @@ impl ZScript {
             let help = c.did_you_mean(name, || c.member_names(class, &[SymbolKind::Function]));
             let message =
                 format!("`{}` has no action function `{}`", c.class_name(class), name.text);
-            return verdict::refuse(
+            verdict::refuse(
                 c,
                 Diagnostic::new(Code::UnknownName, name.span, message).maybe_help(help),
             );
+            return None;
         }
         let function = c.declare_unnamed_method(class, action.code);
         self.actors.borrow_mut().code.insert(function, code);
+        Some(function)
     }
 
     /// Without the engine, such code can only be counted as unchecked, and searched for slips.
@@ -88,10 +91,15 @@ impl ZScript {
         function: FunctionId,
         values: &[ast::Expr<'a>],
     ) -> Expr {
+        let (mut steps, mut success) = (Vec::new(), None);
         let value = match values {
             [] => c.nothing(),
             [only] => match c.expr(only) {
-                several @ Expr { ty: Ty::Tuple(_), .. } => c.value_of(several.into(), only.span),
+                several @ Expr { ty: Ty::Tuple(_), .. } => {
+                    let mut results = c.unpack(several, &mut steps);
+                    success = results.drain(1..).next();
+                    results.remove(0)
+                }
                 value => value,
             },
             [_, extra, ..] => c.fail(Diagnostic::new(
@@ -123,10 +131,22 @@ impl ZScript {
             _ => {}
         }
         let state = c.signature(function).result;
-        if value.ty == state {
-            c.return_(value)
-        } else {
-            c.block(vec![value, c.return_(c.zero(state))])
+        let (jump, success) = match value.ty {
+            ty if ty == state => (c.save(value, &mut steps), success.or(Some(c.constant(false)))),
+            ty if is_integer(ty) => (c.zero(state), Some(c.save(value, &mut steps))),
+            _ => {
+                steps.push(value);
+                (c.zero(state), None)
+            }
+        };
+        // An item's states also tell whether they have done anything.
+        let is_of_item =
+            self.current_state_code(c).is_some_and(|code| code.uses.contains(Uses::ITEM));
+        if let Some(success) = success.filter(|it| is_of_item && is_integer(it.ty)) {
+            let success = self.number(c, success, BOOL);
+            steps.push(runtime::call(c, "#notesuccess", [success], Ty::Void));
         }
+        steps.push(c.return_(jump));
+        c.block(steps)
     }
 }

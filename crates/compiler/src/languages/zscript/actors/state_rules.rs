@@ -1,9 +1,10 @@
 //! What the engine demands of each state, and of a class's states together.
 
-use pentad_parser::ast::{self, ExprKind, Frames, Invocation, Literal, Modifier, Name};
+use pentad_parser::ast::{self, ExprKind, Frames, Invocation, Literal, Modifier};
 use pentad_parser::{Code, Diagnostic};
 
 use super::actions::listed_uses;
+use super::frames::duration;
 use super::integer;
 use super::states::{State, StateId, label_key};
 use super::uses::Uses;
@@ -47,7 +48,7 @@ pub(super) fn check_frames<'a>(
     frames: &Frames<'a>,
     starts_spawn: bool,
 ) {
-    let &Frames { sprite, letters, duration, options, .. } = frames;
+    let &Frames { sprite, letters, options, .. } = frames;
     if sprite.text.len() != 4 {
         c.report(Diagnostic::new(
             Code::BadLiteral,
@@ -64,14 +65,7 @@ pub(super) fn check_frames<'a>(
             "a frame is a letter, `[`, `\\`, `]` or `#`",
         ));
     }
-    let numbers = match duration.kind {
-        ExprKind::Call {
-            callee: &ast::Expr { kind: ExprKind::Name(Name { key: "random", .. }), .. },
-            arguments: bounds @ [_, _],
-        } => bounds,
-        _ => std::slice::from_ref(&duration),
-    };
-    numbers.iter().for_each(|number| _ = integer(c, class, number));
+    duration(frames).iter().for_each(|number| _ = integer(c, class, number));
     for &Invocation { name, arguments } in options {
         let is_string = |it: &ast::Expr| matches!(it.kind, ExprKind::Literal(Literal::Text(_)));
         match (name.key, arguments) {

@@ -6,13 +6,14 @@ use std::rc::Rc;
 use pentad_parser::ast::{Flow, HostItem, Name, SettingValue, StateLine};
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::defaults::settings_of;
+use super::defaults::{effective_parent, settings_of};
+use super::frames::Frame;
 use super::state_code::StateCode;
 use super::state_rules::check_frames;
 use super::uses::Uses;
 use super::{integer, joined, span_of};
 use crate::check::{Checker, NODE};
-use crate::ir::ClassId;
+use crate::ir::{ClassId, FunctionId};
 use crate::languages::zscript::types::find_class;
 use crate::languages::zscript::{ZScript, engine};
 
@@ -28,6 +29,9 @@ pub(super) struct State {
     pub(super) uses: Uses,
     pub(super) next: Option<StateId>,
     pub(super) span: Span,
+    /// All zero unless the program is to run.
+    pub(super) frame: Frame,
+    pub(super) action: Option<FunctionId>,
 }
 
 /// Each label that a class has or inherits, by its dotted key; `None` where `Stop` has removed one.
@@ -37,6 +41,8 @@ pub(super) type Labels = BTreeMap<String, Option<StateId>>;
 pub(super) struct StateTable {
     pub(super) states: Vec<State>,
     pub(super) labels: Labels,
+    /// The states of all classes are numbered together. This is the number of the first.
+    pub(super) first: usize,
 }
 
 /// The key of a label, with the old names of some kinds of death written out.
@@ -83,12 +89,9 @@ impl ZScript {
         if let Some(known) = self.actors.borrow().tables.get(&class) {
             return known.clone();
         }
-        let skips_parents =
-            settings_of(c, class).any(|it| matches!(it.path, [Name { key: "skip_super", .. }]));
-        let parent = if skips_parents { engine::class(c, "actor") } else { c.base_class(class) };
-        let inherited =
-            parent.filter(|&it| it != class).map(|it| self.state_table(c, it).labels.clone());
-        let table = StateTable { states: Vec::new(), labels: inherited.unwrap_or_default() };
+        let inherited = effective_parent(c, class).map(|it| self.state_table(c, it).labels.clone());
+        let table =
+            StateTable { states: Vec::new(), labels: inherited.unwrap_or_default(), first: 0 };
         c.spend(table.labels.len());
         let (jumps, open_labels) = Default::default();
         let mut builder = Builder {
@@ -107,8 +110,11 @@ impl ZScript {
                 lines.iter().for_each(|line| builder.add(c, line, uses));
             }
         }
-        let table = Rc::new(builder.finish(c));
-        self.actors.borrow_mut().tables.insert(class, table.clone());
+        let table = builder.finish(c);
+        let actors = &mut *self.actors.borrow_mut();
+        let table = Rc::new(StateTable { first: actors.state_count, ..table });
+        actors.state_count += table.states.len();
+        actors.tables.insert(class, table.clone());
         table
     }
 }
@@ -150,18 +156,30 @@ impl<'a> Builder<'_, 'a> {
                     let starts_spawn = self.table.labels.get("spawn") == Some(&self.id(count));
                     check_frames(c, self.class, frames, starts_spawn);
                 }
-                if let Some(action) = frames.action {
+                let action = frames.action.and_then(|action| {
                     let code = StateCode {
                         uses,
                         first: count,
                         count: letters,
                         call: action.call.map(|it| (it.name.span, it.arguments.len())),
                     };
-                    self.rules.declare_state_code(c, self.class, action, code);
-                }
+                    self.rules.declare_state_code(c, self.class, action, code)
+                });
+                let frame = if c.will_run() {
+                    self.rules.frame_of(c, self.class, frames)
+                } else {
+                    Frame::default()
+                };
                 c.spend(letters);
-                let states: Vec<_> = (count..count + letters)
-                    .map(|it| State { uses, next: self.id(it + 1), span })
+                let states: Vec<_> = (count + 1..)
+                    .zip(frames.letters.text.bytes())
+                    .map(|(next, letter)| State {
+                        uses,
+                        next: self.id(next),
+                        span,
+                        frame: frame.with_letter(letter),
+                        action,
+                    })
                     .collect();
                 self.table.states.extend(states);
                 self.open_labels.clear();

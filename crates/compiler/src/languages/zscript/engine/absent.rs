@@ -14,16 +14,16 @@ const CLASSES: &str = "\
     doomplayer doomweapon fastprojectile randomspawner psprite eventhandler staticeventhandler \
     basestatusbar hudfont menu optionmenu genericmenu listmenu optionmenuitem levelpostprocessor \
     linetracer thinkeriterator actoriterator blockthingsiterator blocklinesiterator service \
-    serviceiterator visualthinker dictionary shape2d";
+    serviceiterator visualthinker shape2d";
 
 /// Its best-known other types, globals and functions.
 const OTHERS: &str = "\
     playerinfo worldevent renderevent playerevent consoleevent inputevent uievent replaceevent \
     screen font texman wads cvar stringtable level levellocals levelinfo sector line side vertex \
-    secplane flinetracedata sound state statelabel spriteid textureid translationid voidptr quat \
-    fvector2 fvector3 fvector4 players consoleplayer playeringame multiplayer netgame deathmatch \
-    gametic gameinfo skill maxplayers allclasses allactorclasses random frandom random2 \
-    randompick frandompick crandom setrandomseed getdefaultbytype deltaangle absangle \
+    secplane flinetracedata sound state statelabel spriteid textureid translationid voidptr \
+    players consoleplayer playeringame multiplayer netgame deathmatch \
+    gametic gameinfo skill maxplayers allclasses allactorclasses \
+    getdefaultbytype deltaangle absangle \
     normalize180 angletovector rotatevector s_sound s_startsound midprint printfex";
 
 pub(crate) fn is_well_known_class(key: &str) -> bool {
@@ -33,7 +33,7 @@ pub(crate) fn is_well_known_class(key: &str) -> bool {
 pub(crate) fn needs_engine(name: Name, why: String) -> Diagnostic {
     let error =
         Diagnostic::new(Code::Foreign, name.span, format!("`{}` needs the engine", name.text));
-    error.here(why).help("Pentad runs only code that is independent of GZDoom; pass in what it needs as plain values")
+    error.here(why).help("add `--engine PATH`, with the path of gzdoom.pk3")
 }
 
 pub(super) fn explain(c: &Checker, name: Name, report: Diagnostic) -> Diagnostic {

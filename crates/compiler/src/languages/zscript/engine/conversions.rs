@@ -3,12 +3,12 @@
 use pentad_parser::ast::{BinaryOp, Version};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{class, is_present, resources, unknown};
+use super::{class, is_present, resources};
 use crate::check::{Checker, OperatorRules, comparison_op};
 use crate::ir::{Build, Expr, Ty};
-use crate::languages::zscript::ZScript;
 use crate::languages::zscript::conversions::character;
 use crate::languages::zscript::types::*;
+use crate::languages::zscript::{ZScript, runtime};
 
 impl ZScript {
     /// Gives the value back if this is no conversion of the engine's types.
@@ -32,7 +32,7 @@ impl ZScript {
             (Ty::Null, SPRITE | TEXTURE | TRANSLATION, ..) if version >= Version(4, 14, 1) => {
                 c.constant(0).retyped(to)
             }
-            (INT, TEXTURE | TRANSLATION, ..) if c.is_library(c.span()) => value.retyped(to),
+            (INT, TEXTURE | TRANSLATION | LABEL, ..) if c.is_library(c.span()) => value.retyped(to),
             (_, TRANSLATION, ..)
                 if is_integer(from)
                     && (is_translation_an_int || value.constant() == Some(0.into())) =>
@@ -49,7 +49,7 @@ impl ZScript {
                 resources::check_font(c, &name);
                 c.call_helper("#fontnamed", [name])
             }
-            (.., Some(Brand::Single(double))) if from == double => self.reprecise(c, value, to),
+
             (.., Some(Brand::InPlace(class)), _) if self.referenced_class(c, to) == Some(class) => {
                 if to == Ty::Class(class)
                     && !self.verdict.borrow().is_assigned(&value)
@@ -64,6 +64,11 @@ impl ZScript {
                         error.help(format!("take it as a `readonly<{}>`", c.class_name(class))),
                     );
                 }
+                value.retyped(to)
+            }
+            (Ty::Class(made), _, _, Some(Brand::InPlace(class)))
+                if made == class && c.is_library(c.span()) =>
+            {
                 value.retyped(to)
             }
             (_, ANY_POINTER, ..) if from == Ty::Null || self.is_address(c, &value) => {
@@ -113,7 +118,8 @@ impl ZScript {
     ) -> Option<Expr> {
         let types = [left.ty, right.ty];
         if let Ty::Class(_) = left.ty {
-            return Some(unknown(c, left.ty));
+            let distance = self.number(c, right, INT);
+            return Some(runtime::call(c, "#stateafter", [left, distance], types[0]));
         }
         let id =
             types.into_iter().find(|ty| !matches!(*ty, STRING | NAME) && ty.scalar().is_none())?;

@@ -5,9 +5,10 @@ use std::ops::RangeInclusive;
 use pentad_parser::ast::{self, ExprKind};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{class, is_present, tables, unknown};
+use super::{class, is_present, tables};
 use crate::check::{Checker, SymbolKind};
-use crate::ir::{Build, Expr, FunctionId, Ty};
+use crate::ir::{Build, ClassId, Expr, FunctionId, Kind};
+use crate::languages::zscript::runtime::{self, Audience, Draw};
 use crate::languages::zscript::types::*;
 use crate::languages::zscript::{ZScript, classes};
 
@@ -27,29 +28,6 @@ enum Intrinsic {
     DefaultsByType,
     Script,
     Special(RangeInclusive<usize>),
-}
-
-#[derive(Clone, Copy)]
-enum Draw {
-    Between(Ty),
-    Difference,
-    Pick(Ty),
-    Seed,
-}
-
-impl Draw {
-    fn named(key: &str) -> Option<Self> {
-        // A `C` in front chooses a generator that is not synchronised between players.
-        Some(match key.strip_prefix('c').unwrap_or(key) {
-            "random" => Self::Between(INT),
-            "frandom" => Self::Between(DOUBLE),
-            "random2" => Self::Difference,
-            "randompick" => Self::Pick(INT),
-            "frandompick" => Self::Pick(DOUBLE),
-            "setrandomseed" => Self::Seed,
-            _ => return None,
-        })
-    }
 }
 
 impl Intrinsic {
@@ -99,7 +77,6 @@ impl ZScript {
         arguments: &[ast::Expr<'a>],
     ) -> Option<Expr> {
         let (name, generator) = match callee.kind {
-            _ if !is_present(c) => return None,
             ExprKind::Name(name) => (name, None),
             ExprKind::Index {
                 target: &ast::Expr { kind: ExprKind::Name(name), .. },
@@ -108,11 +85,18 @@ impl ZScript {
             } => (name, Some(generator)),
             _ => return None,
         };
-        let intrinsic = Intrinsic::named(name.key)
-            .filter(|it| generator.is_none() || matches!(it, Intrinsic::Random(_)))?;
-        if name.key != "acs_namedexecutewithresult" && c.is_declared(name, &[SymbolKind::Function])
-        {
+        let intrinsic = Intrinsic::named(name.key).filter(|it| {
+            matches!(it, Intrinsic::Random(_)) || (generator.is_none() && is_present(c))
+        })?;
+        let hiding: &[_] = if is_present(c) {
+            &[SymbolKind::Function]
+        } else {
+            &[SymbolKind::Function, SymbolKind::Type]
+        };
+        if name.key != "acs_namedexecutewithresult" && c.is_declared(name, hiding) {
             return None;
+        } else if !is_present(c) {
+            c.note_borrowing();
         }
         let arguments = c.arguments(arguments);
         let mut values = c.plain_values(arguments);
@@ -124,9 +108,9 @@ impl ZScript {
         }
         Some(match intrinsic {
             Intrinsic::Random(draw) => {
-                let ty = if let Draw::Between(ty) | Draw::Pick(ty) = draw { ty } else { INT };
-                let steps = values.into_iter().map(|value| c.coerce(value, ty)).collect();
-                c.after(steps, if let Draw::Seed = draw { c.nothing() } else { unknown(c, ty) })
+                let generator =
+                    self.generator(c, generator.map(|it| it.text), Audience::of(name.key));
+                draw.from(c, generator, values)
             }
             Intrinsic::DefaultsByType => self.defaults_by_type(c, values.remove(0)),
             Intrinsic::Script | Intrinsic::Special(_) => {
@@ -134,9 +118,20 @@ impl ZScript {
                 let types = std::iter::once(first).chain(std::iter::repeat(INT));
                 let steps =
                     values.into_iter().zip(types).map(|(value, ty)| c.coerce(value, ty)).collect();
-                c.after(steps, unknown(c, INT))
+                let failure = c.abort(
+                    &format!("`{}` acts on a map or its scripts, and there is none", name.text),
+                    INT,
+                );
+                c.after(steps, failure)
             }
         })
+    }
+
+    /// The defaults of a class that is known to descend from `bound`.
+    pub(super) fn default_object(&self, c: &mut Checker, class: Expr, bound: ClassId) -> Expr {
+        let ty = self.branded(c.types_mut(), Brand::ReadOnly(bound));
+        runtime::call(c, "#defaultsof", [class], ty)
+            .wrap(ty, |object| Kind::Downcast(Box::new(object)))
     }
 
     fn defaults_by_type(&self, c: &mut Checker, argument: Expr) -> Expr {
@@ -147,10 +142,7 @@ impl ZScript {
         let class_value = c.coerce(argument, any_actor);
         match bound.or_else(|| classes::constant_class(&class_value)) {
             _ if class_value.is_error() => class_value,
-            Some(class) => {
-                let ty = self.branded(c.types_mut(), Brand::ReadOnly(class));
-                unknown(c, ty)
-            }
+            Some(class) => self.default_object(c, class_value, class),
             None => {
                 let error = Diagnostic::new(
                     Code::Mismatch,
@@ -172,8 +164,15 @@ impl ZScript {
     ) -> Expr {
         let is_pattern = last.ty == STRING && !c.ast(function).name.key.starts_with("draw");
         if last.ty == LABEL {
-            let labels: Vec<Expr> = rest.into_iter().map(|label| c.coerce(label, LABEL)).collect();
-            return c.after(labels, last);
+            if rest.is_empty() {
+                return last;
+            }
+            let generator = self.generator(c, Some("CustomJump"), Audience::AllPlayers);
+            return Draw::Pick(LABEL).from(
+                c,
+                generator,
+                std::iter::once(last).chain(rest).collect(),
+            );
         } else if is_pattern {
             let refusal = Diagnostic::new(
                 Code::Arguments,

@@ -18,15 +18,15 @@ use pentad_parser::{Code, Diagnostic, FileId};
 
 use super::files;
 use crate::check::Checker;
-use crate::ir::{Build, ClassId, Expr, Kind, Ty};
+use crate::ir::ClassId;
 use crate::source::Provenance;
 pub(super) use absent::{is_well_known_class, needs_engine};
-pub(super) use console::ConsoleVariables;
+pub(super) use console::{ConsoleVariables, Variable};
 pub(super) use declarations::{adapt, library};
 pub(super) use intrinsics::is_special;
 pub(super) use iterators::IteratorKind;
 pub(super) use names::described_receiver;
-pub(super) use resources::check_colour;
+pub(super) use resources::{check_colour, named_colours};
 
 pub(super) fn is_present(c: &Checker) -> bool {
     c.sources().has_host
@@ -68,9 +68,4 @@ pub(super) fn explain(c: &Checker, name: Name, report: Diagnostic) -> Diagnostic
         intrinsics::NAMES.into_iter().chain(specials).chain(tables::cvars().map(|[name, ..]| name))
     };
     report.maybe_help(c.did_you_mean(name, known))
-}
-
-/// Stands for a value that only a running game has.
-fn unknown(c: &Checker, ty: Ty) -> Expr {
-    c.node(ty, Kind::New)
 }

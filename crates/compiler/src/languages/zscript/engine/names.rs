@@ -4,7 +4,7 @@ use pentad_parser::ast::{Modifier, Name, Version};
 use pentad_parser::zscript::STATE_CODE;
 use pentad_parser::{Code, Diagnostic};
 
-use super::{class, explain, is_a, is_newer_than_tables, is_present, tables, unknown};
+use super::{class, explain, is_a, is_newer_than_tables, is_present, tables};
 use crate::check::{Checker, Entity, ImplicitParameters, SymbolKind};
 use crate::ir::{Build, Expr, FunctionId, Ty};
 use crate::languages::zscript::types::*;
@@ -19,7 +19,7 @@ impl ZScript {
                     .map_or_else(|| c.bad_type(explain(c, name, unknown())), Ty::Class),
             );
         } else if !is_present(c) {
-            return None;
+            return self.borrowed_type(c, name);
         }
         let brand = match name.key {
             "sound" => return Some(SOUND),
@@ -28,16 +28,29 @@ impl ZScript {
             "translationid" => return Some(TRANSLATION),
             "statelabel" => return Some(LABEL),
             "voidptr" => return Some(ANY_POINTER),
-            "quat" => Brand::Quaternion,
-            "fquat" => Brand::Single(QUAT),
-            "fvector2" => Brand::Single(VECTOR2),
-            "fvector3" => Brand::Single(VECTOR3),
-            "fvector4" => Brand::Single(VECTOR4),
-            _ => return None,
+            key => vector_brand(key)?,
         };
         // Unlike the others, these are ordinary names, which a program may take for itself.
         let is_hidden = !c.is_library(name.span) && c.is_declared(name, &[SymbolKind::Type]);
         (!is_hidden).then(|| self.branded(c.types_mut(), brand))
+    }
+
+    /// A type that needs none of the engine's files, unless the program has a type of that name.
+    fn borrowed_type(&self, c: &mut Checker, name: Name) -> Option<Ty> {
+        let ty = match name.key {
+            "quat" | "fquat" | "fvector2" | "fvector3" | "fvector4" | "dictionary"
+            | "dictionaryiterator"
+                if !c.is_library(name.span) && c.is_declared(name, &[SymbolKind::Type]) =>
+            {
+                return None;
+            }
+            "dictionary" | "dictionaryiterator" => {
+                Ty::Class(c.library_class(&format!("#{}", name.key), &[]))
+            }
+            key => self.branded(c.types_mut(), vector_brand(key)?),
+        };
+        c.note_borrowing();
+        Some(ty)
     }
 
     /// A bare name that comes before every member.
@@ -133,8 +146,8 @@ impl ZScript {
     fn defaults_of(&self, c: &mut Checker, object: Expr, keyword: Name) -> Expr {
         match self.object_class(c, object.ty).filter(|&class| is_a(c, class, "actor")) {
             Some(class) => {
-                let ty = self.branded(c.types_mut(), Brand::ReadOnly(class));
-                unknown(c, ty)
+                let own = self.class_of_object(c, object);
+                self.default_object(c, own, class)
             }
             None => c.fail(Diagnostic::new(
                 Code::NotAValue,
@@ -159,4 +172,15 @@ pub(crate) fn described_receiver(
     let receiver =
         if c.ast(method).modifiers.has(Modifier::Pure) { ty } else { c.types_mut().borrow_of(ty) };
     Some(ImplicitParameters { receiver, others: Vec::new() })
+}
+
+fn vector_brand(key: &str) -> Option<Brand> {
+    Some(match key {
+        "quat" => Brand::Quaternion,
+        "fquat" => Brand::Single(QUAT),
+        "fvector2" => Brand::Single(VECTOR2),
+        "fvector3" => Brand::Single(VECTOR3),
+        "fvector4" => Brand::Single(VECTOR4),
+        _ => return None,
+    })
 }

@@ -58,6 +58,16 @@ pub(super) fn check_font(c: &mut Checker, name: &Expr) {
     }
 }
 
+/// Each name that the engine has for a colour, and its red, green and blue.
+pub(crate) fn named_colours<'c>(c: &'c Checker) -> impl Iterator<Item = (&'c str, i32)> {
+    lumps(c, "x11r6rgb").last().unwrap_or_default().lines().filter_map(|line| {
+        let (numbers, name) = line.split_at(line.find(char::is_alphabetic)?);
+        let append = |rgb: i32, part: &str| Some(rgb << 8 | i32::from(part.parse::<u8>().ok()?));
+        Some((name.trim_end(), numbers.split_whitespace().take(3).try_fold(0, append)?))
+            .filter(|_| !numbers.is_empty())
+    })
+}
+
 /// Warns of a constant that is neither the name of a colour nor hexadecimal.
 pub(crate) fn check_colour(c: &mut Checker, text: &Expr) {
     let Some(colour) =
@@ -67,14 +77,7 @@ pub(crate) fn check_colour(c: &mut Checker, text: &Expr) {
     };
     let colour = String::from_utf8_lossy(colour).into_owned();
     let is_hex = |part: &str| part.chars().take(2).all(|it| it.is_ascii_hexdigit());
-    let is_named = || {
-        let mut lines = lumps(c, "x11r6rgb").flat_map(str::lines);
-        lines.any(|line| {
-            line.trim_start_matches(|it: char| !it.is_alphabetic())
-                .trim_end()
-                .eq_ignore_ascii_case(&colour)
-        })
-    };
+    let is_named = || named_colours(c).any(|(name, _)| name.eq_ignore_ascii_case(&colour));
     if !(colour.starts_with('#') || colour.split_whitespace().take(3).all(is_hex) || is_named()) {
         verdict::doubt(
             c,

@@ -16,9 +16,14 @@ fn rows<const N: usize>(table: &'static str) -> impl Iterator<Item = [&'static s
     })
 }
 
-/// Each console variable's name, its type, and `yes` if every player has one of their own.
-pub(super) fn cvars() -> impl Iterator<Item = [&'static str; 3]> {
+/// Each console variable's name, its type, `yes` if every player has one of their own, and its default.
+pub(super) fn cvars() -> impl Iterator<Item = [&'static str; 4]> {
     rows(include_str!("tables/cvars.tsv"))
+}
+
+/// The names that the engine has before it reads a script, as it spells them.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    rows(include_str!("tables/names.tsv")).map(|[name]| name)
 }
 
 pub(crate) struct Special {

@@ -5,6 +5,9 @@ struct _FixedArray<T>
 	int Size() const = "built-in";
 }
 
+// An element as it is stored, where reading it would give null for a destroyed object.
+Object _EvenIfDestroyed() = "built-in";
+
 struct _Array<T>
 {
 	int Size() const = "array.len";
@@ -19,9 +22,10 @@ struct _Array<T>
 		return index;
 	}
 
-	    uint PushV() = "built-in";
+	uint PushV() = "built-in";
 
-    bool Pop() {
+	bool Pop()
+	{
 		if (Size() == 0) return false;
 		Resize(Size() - 1);
 		return true;
@@ -30,7 +34,7 @@ struct _Array<T>
 	int Find(T item) const
 	{
 		int index = 0;
-		while (index < Size() && !(self[index] == item)) index++;
+		while (index < Size() && !(_EvenIfDestroyed(self[index]) == item)) index++;
 		return index;
 	}
 
@@ -44,8 +48,9 @@ struct _Array<T>
 
 	void Delete(int index, int deleteCount = 1)
 	{
-		if (uint(index) >= uint(Size()) || deleteCount <= 0) return;
-		int count = min(deleteCount, Size() - index);
+		if (uint(index) >= uint(Size())) return;
+		// A negative count deletes all the rest if it reaches back past the start, and otherwise nothing.
+		int count = uint(index + deleteCount) > uint(Size()) ? Size() - index : deleteCount < 0 ? 0 : deleteCount;
 		_Copy(index, self, index + count, Size() - index - count);
 		Resize(Size() - count);
 	}
@@ -149,6 +154,7 @@ struct Map<K, V>
 	void Remove(K key)
 	{
 		int hole = _Find(key), mask = _keys.Size() - 1;
+		_changes++;
 		if (hole < 0) return;
 		// Move back each later entry of the run that the hole would cut off from its first choice.
 		for (int slot = hole + 1 & mask; _isUsed[slot]; slot = slot + 1 & mask)
@@ -164,7 +170,6 @@ struct Map<K, V>
 		_keys[hole] = noKey;
 		_values[hole] = noValue;
 		_count--;
-		_changes++;
 	}
 
 	V, bool CheckValue(K key) const

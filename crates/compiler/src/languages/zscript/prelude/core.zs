@@ -33,22 +33,35 @@ class Object
 	bool bDestroyed;
 	private bool _isDestroying;
 
-	    const TICRATE = 35;
-    static double MSTimeF() = "process.milliseconds";
-    static uint MSTime() { return MSTimeF(); }
-    static void ThrowAbortException() = "built-in";
+	const TICRATE = 35;
+	static double MSTimeF() = "process.milliseconds";
+	static uint MSTime() { return MSTimeF(); }
+	static void ThrowAbortException() = "built-in";
 
-    virtual int _ClassNumber();
+	virtual int _ClassNumber();
 	class<Object> GetClass() const = "built-in";
 	Name GetClassName() const { return GetClass().GetClassName(); }
 	class<Object> GetParentClass() const { return GetClass().GetParentClass(); }
 
+	static Function<void> FindFunction() = "built-in";
+
+	static class<Object> FindClass(Name cls, class<Object> baseType = null)
+	{
+		return _AsClass(_ClassNamed(int(cls), baseType ? _AsInt(baseType) : _AsInt((class<Object>)("Object"))));
+	}
+
 	virtual virtualscope void OnDestroy() {}
 
-	    virtualscope void Destroy() {
+	// The engine's own parts of making and destroying an object.
+	virtual void _OnCreate() {}
+	virtual void _OnDestroy() {}
+
+	virtualscope void Destroy()
+	{
 		if (_isDestroying) return;
 		_isDestroying = true;
 		OnDestroy();
+		_OnDestroy();
 		bDestroyed = true;
 		_Retire(self);
 	}
@@ -56,22 +69,35 @@ class Object
 
 void _Retire(Object gone) = "ref.retire";
 class<Object> _AsClass(int number) = "built-in";
+int _AsInt() = "built-in";
 Object _New(int number);
+Array<int> _ClassSides();
 Array<int> _ClassParents();
 Array<int> _ClassNames();
 Array<int> _ClassIsAbstract();
+
+// `side` is the scope of the code that asks, or -1 if that may make anything. Data is 0.
+Object _NewFrom(int number, int side)
+{
+	int wanted = _ClassSides()[number];
+	if (side >= 0 && wanted != 0 && wanted != side)
+	{
+		ThrowAbortException("only `%s` code can make a `%s`", wanted == 1 ? "play" : "ui", _NameOfClass(number));
+	}
+	return _New(number);
+}
 
 struct _ClassValue
 {
 	Name GetClassName() const { return _NameOfClass(_Existing(self)); }
 	class<Object> GetParentClass() const { return _AsClass(_ClassParents()[_Existing(self)]); }
 	bool IsAbstract() const { return _ClassIsAbstract()[_Existing(self)]; }
+}
 
-	static int _Existing(int number)
-	{
-		if (number == 0) ThrowAbortException("use of a null class");
-		return number;
-	}
+int _Existing(int number)
+{
+	if (number == 0) ThrowAbortException("use of a null class");
+	return number;
 }
 
 Name _NameOfClass(int number) { return _AsName(_ClassNames()[number]); }
@@ -93,56 +119,80 @@ int _ClassNamed(int wanted, int bound)
 	return number < _ClassNames().Size() ? _ClassWithin(number, bound) : 0;
 }
 
-// Names.
+// The number of a class's own method, given as `CLASS.key`: 0 if it cannot be a value, -1 if there is none.
+int _FunctionNamed(String key);
+Function<void> _AsFunction(int number) = "built-in";
+
+Function<void> _FindFunction(class<Object> owner, Name method)
+{
+	for (int ancestor = _Existing(_AsInt(owner)); ancestor != 0; ancestor = _ClassParents()[ancestor])
+	{
+		int number = _FunctionNamed(ancestor .. "." .. _AsciiLower(method));
+		if (number > 0) return _AsFunction(number);
+		if (number == 0) break;
+	}
+	return null;
+}
+
+// Tables that the compiler has packed into one string.
+
+String _Row(String packed, Array<int> starts, int row) { return _Slice(packed, starts[row], starts[row + 1]); }
+
+// The keys are in order.
+int _LookUp(String keys, Array<int> starts, Array<int> values, String wanted)
+{
+	for (int low = 0, high = values.Size(); low < high;)
+	{
+		int middle = (low + high) / 2, order = wanted.Compare(_Row(keys, starts, middle));
+		if (order == 0) return values[middle];
+		if (order < 0) high = middle;
+		else low = middle + 1;
+	}
+	return -1;
+}
+
+// Names. Those of the source come first, and are unpacked as they are used.
 
 Name _AsName(int number) = "built-in";
-Array<String> _SourceNames();
+int _SourceNameCount();
+String _SourceName(int number);
+int _SourceNamed(String key);
 
 class _NameTable
 {
 	Array<String> spellings;
+	Map<String, int> numbers;
 
 	static _NameTable Get()
 	{
 		if (!_names)
 		{
 			_names = new();
-			_names.spellings.Copy(_SourceNames());
+			_names.spellings.Resize(_SourceNameCount());
 		}
 		return _names;
 	}
 }
 
-class _NameIndex
-{
-	Map<String, int> numbers;
-
-	static _NameIndex Get()
-	{
-		if (!_nameIndex)
-		{
-			_nameIndex = new();
-			int number = 0;
-			foreach (spelling : _NameTable.Get().spellings) _nameIndex.numbers.Insert(_AsciiLower(spelling), number++);
-		}
-		return _nameIndex;
-	}
-}
-
 _NameTable _names;
-_NameIndex _nameIndex;
 
-String _NameText(int number) { return _NameTable.Get().spellings[number]; }
+String _NameText(int number)
+{
+	let spellings = _NameTable.Get().spellings;
+	if (spellings[number].IsEmpty()) spellings[number] = _SourceName(number);
+	return spellings[number];
+}
 
 int _NameOf(String text)
 {
 	if (text == "") return 0;
 	String key = _AsciiLower(text);
-	let [number, isKnown] = _NameIndex.Get().numbers.CheckValue(key);
+	let [number, isKnown] = _NameTable.Get().numbers.CheckValue(key);
 	if (!isKnown)
 	{
-		number = _NameTable.Get().spellings.Push(text);
-		_NameIndex.Get().numbers.Insert(key, number);
+		number = _SourceNamed(key);
+		if (number < 0) number = _names.spellings.Push(text);
+		_names.numbers.Insert(key, number);
 	}
 	return number;
 }
@@ -151,16 +201,18 @@ int _NameOf(String text)
 String _TakeNewNames()
 {
 	String listed;
-	for (int number = _SourceNames().Size(); _names && number < _names.spellings.Size(); number++)
+	for (int number = _SourceNameCount(); _names && number < _names.spellings.Size(); number++)
 	{
 		String text = _names.spellings[number];
 		for (int at = 0; at < text.Length(); at++) listed = listed .. text.ByteAt(at) .. " ";
 		listed = listed .. "\n";
 	}
 	_names = null;
-	_nameIndex = null;
 	return listed;
 }
+
+// What the random number generators start from.
+uint _Seed();
 
 // Colours.
 

@@ -25,6 +25,16 @@ int _Span(String text, int start, String set)
 
 bool _HasOnly(String text, String set) { return text != "" && _Span(text, 0, set) == _Length(text); }
 
+// Of a byte from 128 to 159.
+int _Windows1252(int code)
+{
+	static const int CODES[] = {
+		0x20AC, 0x81, 0x201A, 0x192, 0x201E, 0x2026, 0x2020, 0x2021, 0x2C6, 0x2030, 0x160, 0x2039, 0x152, 0x8D, 0x17D, 0x8F,
+		0x90, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014, 0x2DC, 0x2122, 0x161, 0x203A, 0x153, 0x9D, 0x17E, 0x178
+	};
+	return CODES[code - 128];
+}
+
 struct _String
 {
 	static String Format() = "built-in";
@@ -51,16 +61,21 @@ struct _String
 		return startIndex > 0 && startIndex >= _Length(self) ? -1 : _Find(self, substr, startIndex);
 	}
 
-	int RightIndexOf(String substr, int endIndex = int.Max) const { return _FindLast(self, substr, endIndex); }
+	int RightIndexOf(String substr, int endIndex = int.Max) const
+	{
+		return _FindLast(self, substr, endIndex < -_Length(substr) ? int.Max : endIndex);
+	}
 
 	int LastIndexOf(String substr, int endIndex = int.Max) const
 	{
-		int start = _FindLast(self, substr, endIndex - _Length(substr));
+		int start = _FindLast(self, substr, (endIndex < 0 ? int.Max : endIndex) - _Length(substr));
 		return start < 0 ? -1 : start + _Length(substr) - 1;
 	}
 
-	static int CharUpper(int ch) = "char.upper";
-	static int CharLower(int ch) = "char.lower";
+	static int _Upper(int code) = "char.upper";
+	static int _Lower(int code) = "char.lower";
+	static int CharUpper(int ch) { return ch < 0x10000 ? _Upper(ch) : ch; }
+	static int CharLower(int ch) { return ch < 0x10000 ? _Lower(ch) : ch; }
 	String MakeUpper() const { return _InCase(true); }
 	String MakeLower() const { return _InCase(false); }
 	void ToUpper() { self = _AsciiUpper(self); }
@@ -98,36 +113,43 @@ struct _String
 		return text.ByteAt(0) == "+" || text.ByteAt(0) == "-" ? text.Mid(1) : text;
 	}
 
+	// A zero passes only by itself, with neither sign nor blank.
 	bool IsInt() const
 	{
 		String text = _AsciiLower(_Magnitude());
 		if (text.Left(2) == "0x") return _HasOnly(text.Mid(2), "0123456789abcdef");
-		return _HasOnly(text, text.ByteAt(0) == "0" ? "01234567" : "0123456789");
+		return text == "0" ? self == "0" : _HasOnly(text, text.ByteAt(0) == "0" ? "01234567" : "0123456789");
 	}
 
+	// Any part may be missing, except the digits after a point.
 	bool IsDouble() const
 	{
 		String text = _AsciiLower(_Magnitude()), digits = "0123456789";
 		int end = _Span(text, 0, digits);
 		if (text.ByteAt(end) == "." && _Span(text, end + 1, digits) > 0) end += 1 + _Span(text, end + 1, digits);
-		if (end == 0 || end == _Length(text)) return end > 0;
-		if (text.ByteAt(end) != "e") return false;
-		return _HasOnly(text.Mid(end + 1 + min(_Span(text, end + 1, "+-"), 1)), digits);
+		if (end > 0 && _HasOnly(text.CharAt(end), "de"))
+		{
+			end += 1 + min(_Span(text, end + 1, "+-"), 1);
+			end += _Span(text, end, digits);
+		}
+		return end == _Length(text);
 	}
 
-	// A byte that starts no UTF-8 sequence stands for itself.
+	// A byte that starts no UTF-8 sequence stands for its character in Windows-1252.
 	int, int GetNextCodePoint(int position) const
 	{
-		if (uint(position) >= Length()) return 0, position;
+		static const int LEAST[] = { 0, 0x80, 0x800, 0x10000 };
+		if (uint(position) > Length()) return 0, position;
 		int lead = ByteAt(position);
-		int more = lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3;
-		int code = more == 0 ? lead : lead & 0x3F >> more;
+		if (lead < 0xC0 || lead > 0xF7) return lead >> 5 == 4 ? _Windows1252(lead) : lead, position + 1;
+		int more = lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3, code = lead & 0x3F >> more;
 		for (int i = 1; i <= more; i++)
 		{
 			int next = ByteAt(position + i);
 			if (next >> 6 != 2) return lead, position + 1;
 			code = code << 6 | next & 0x3F;
 		}
+		if (code < LEAST[more] || code > 0x10FFFF || code >> 11 == 0x1B) return lead, position + 1;
 		return code, position + 1 + more;
 	}
 
@@ -179,7 +201,7 @@ struct _String
 	void Substitute(String str, String replace) { self = _Replace(self, str, replace); }
 	void Truncate(int newLen) { self = Left(newLen); }
 	void Remove(int index, int remLen) { self = Left(index) .. Mid(index).Mid(remLen); }
-	void AppendCharacter(int c) { self = self .. _OfCodePoint(c); }
+	void AppendCharacter(int c) { if (c != 0) self = self .. _OfCodePoint(c); }
 
 	void DeleteLastCharacter()
 	{
@@ -190,10 +212,11 @@ struct _String
 
 	void StripLeft(String junk = "") { self = Mid(_Span(self, 0, junk == "" ? _BLANKS : junk)); }
 
+	// It leaves the first byte, whatever that is.
 	void StripRight(String junk = "")
 	{
 		int end = _Length(self);
-		while (_HasOnly(CharAt(end - 1), junk == "" ? _BLANKS : junk)) end--;
+		while (end > 1 && _HasOnly(CharAt(end - 1), junk == "" ? _BLANKS : junk)) end--;
 		self = Left(end);
 	}
 

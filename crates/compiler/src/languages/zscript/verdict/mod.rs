@@ -17,7 +17,7 @@ mod writes;
 pub(super) use calls::{check_call_of_value, check_callee, check_creation};
 pub(super) use notes::Notes;
 pub(super) use operations::{check_operator, check_truncation};
-pub(super) use scopes::{side_of, written_side};
+pub(super) use scopes::{creating_side, side_of, side_of_class, written_side};
 pub(super) use statements::check_statement;
 pub(super) use units::{check_class_is_earlier, check_class_visibility, check_top_level};
 pub(super) use writes::{is_in_const_method, tolerates_read_only};
@@ -150,7 +150,7 @@ impl ZScript {
                 c.report(Diagnostic::new(Code::Return, c.span(), "this returns too few values"));
             }
             Event::ShortReturn => doubt(c, c.span(), "this returns too few values"),
-            Event::Finished => self.check_frame(c),
+            Event::Finished(_) => self.check_frame(c),
             _ => {}
         }
     }

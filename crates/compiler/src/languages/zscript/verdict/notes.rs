@@ -11,6 +11,8 @@ pub(crate) struct Notes {
     pub(super) calling_super: Option<Span>,
     /// The value of the assignment that is being checked.
     assigned: Option<Span>,
+    /// The latest call of a method of an array of classes. The engine lets that take any class.
+    pub(crate) class_array_call: Option<Span>,
     pub(super) frames: HashMap<FunctionId, Frame>,
     /// For each function, the first call that it returns which has more results than it does.
     pub(super) long_returns: HashMap<FunctionId, Span>,

@@ -1,13 +1,13 @@
 //! Which of `play` and `ui` a declaration belongs to.
 
 use pentad_parser::ast::{Modifier, Modifiers, Version};
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_parser::{Code, Diagnostic, Form, Span};
 
 use super::refuse;
 use crate::check::Checker;
 use crate::ir::{ClassId, FieldId, FunctionId, Ty};
-use crate::languages::zscript::files;
 use crate::languages::zscript::types::*;
+use crate::languages::zscript::{engine, files};
 
 #[derive(Clone, Copy)]
 pub(super) struct Scope {
@@ -42,6 +42,16 @@ pub(crate) fn written_side(modifiers: Modifiers) -> Option<Side> {
 
 pub(crate) fn side_of(c: &Checker, function: FunctionId) -> Side {
     Scope::of_function(c, function, None).side.unwrap_or(Side::Data)
+}
+
+pub(crate) fn side_of_class(c: &Checker, class: ClassId) -> Side {
+    Scope::of_class(c, class).side.unwrap_or(Side::Data)
+}
+
+/// The scope that `new` is held to here, if any.
+pub(crate) fn creating_side(c: &Checker) -> Option<Side> {
+    let is_of_file = c.sources()[c.span().file].form == Form::File && !c.is_library(c.span());
+    Scope::current(c).side.filter(|_| is_of_file)
 }
 
 impl Scope {
@@ -103,15 +113,19 @@ impl Scope {
 
     /// That of the code being checked.
     pub(super) fn current(c: &Checker) -> Self {
-        c.current_function().map_or(Self::UNKNOWN, |function| {
-            let scope = Self::of_function(
-                c,
-                function,
-                c.owner(function).filter(|_| c.is_virtual(function)),
-            );
-            let is_adaptive = c.ast(c.original(function)).modifiers.has(Modifier::Adaptive);
-            Self { is_written: !is_adaptive, ..scope }
-        })
+        // A statement at a prompt is outside every class, and may do anything.
+        c.current_function().filter(|&it| c.owner(it).is_some() || !engine::is_present(c)).map_or(
+            Self::UNKNOWN,
+            |function| {
+                let scope = Self::of_function(
+                    c,
+                    function,
+                    c.owner(function).filter(|_| c.is_virtual(function)),
+                );
+                let is_adaptive = c.ast(c.original(function)).modifiers.has(Modifier::Adaptive);
+                Self { is_written: !is_adaptive, ..scope }
+            },
+        )
     }
 
     /// Why the current code cannot do `action` to something of this scope, if it cannot.

@@ -7,8 +7,8 @@ use super::notes::Frame;
 use super::{doubt, refuse};
 use crate::check::Checker;
 use crate::ir::{Build, Expr, LocalId};
-use crate::languages::zscript::ZScript;
 use crate::languages::zscript::types::*;
+use crate::languages::zscript::{ZScript, warnings};
 
 /// For the structs, arrays and maps of one function.
 const MAX_FRAME_BYTES: u32 = 512 << 10;
@@ -143,12 +143,12 @@ impl ZScript {
             .current_function()
             .and_then(|function| self.verdict.borrow_mut().frames.remove(&function));
         if let Some(Frame { bytes: 0, local_receiver: Some(span) }) = frame {
-            let error = Diagnostic::new(
-                Code::BadType,
+            warnings::refused(
+                c,
                 span,
-                "a local struct without fields has no address to call a method on",
+                "a method of a local struct without fields",
+                "make the method static",
             );
-            refuse(c, error.help("make the method static"));
         }
     }
 }

@@ -109,6 +109,7 @@ pub(crate) fn expression(formula: &Formula, language: Language, format: Format) 
 /// The program gets no input and no files, and its output is thrown away.
 pub(crate) fn program(file: PathBuf, lang: Option<Language>, format: Format) -> Outcome {
     let build = Build {
+        world: Default::default(),
         file,
         entry: None,
         reading: Reading { lang, ..Reading::default() },

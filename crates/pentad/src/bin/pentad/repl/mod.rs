@@ -8,9 +8,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use pentad_bytecode::{Listing, Printable};
-use pentad_compiler::{Arena, Compilation, Language, Optimisation, Root};
+use pentad_compiler::{Arena, Compilation, Language, Loader, NoFiles, Optimisation, Root};
 
-use crate::arguments::{self, Reading};
+use crate::arguments::{self, Reading, WorldOptions};
 use crate::input::Input;
 use crate::output::print;
 use crate::shared::{Failure, LimitOptions, Outcome};
@@ -41,19 +41,30 @@ enum Next {
 pub(crate) fn run(
     file: Option<&Path>,
     language: Option<Language>,
+    world: &WorldOptions,
     limits: LimitOptions,
 ) -> Outcome {
     let named = file.filter(|it| !it.exists()).and_then(|it| arguments::named(it.to_str()?));
     let (file, language) = (file.filter(|_| named.is_none()), language.or(named));
     let input = file.map(Input::open).transpose()?;
-    let start = input.as_ref().zip(file).map(|(it, path)| it.root(path, language)).transpose()?;
+    let start = input
+        .as_ref()
+        .zip(file)
+        .map(|(it, path)| it.root(path, world.game.language(it, language)))
+        .transpose()?;
     let language = start.map(|(root, _)| root.language()).or(language);
-    let language = language.expect("clap asks for a file or a language");
+    // Without a file or a language, clap has asked for an engine.
+    let language = language.unwrap_or(Language::ZScript);
+    let game = world.open(file.unwrap_or(".".as_ref()), language)?;
 
     let (arena, mut console) = (Arena::new(), Console::open(language)?);
     let mut workspace = Workspace::new(&arena, language, limits, console.interrupt());
-    if let Some((root, loader)) = start
-        && let Next::Exit(status) = workspace.enter(root, loader)?
+    let environment = game.environment();
+    let has_packages = environment.host.is_some() || !environment.earlier.is_empty();
+    let blank = (has_packages || !world.is_empty())
+        .then(|| (workspace.session.input("<start>", ""), &NoFiles as &dyn Loader));
+    if let Some((root, loader)) = start.or(blank)
+        && let Next::Exit(status) = workspace.enter(&environment, root, loader)?
     {
         return Ok(status);
     }

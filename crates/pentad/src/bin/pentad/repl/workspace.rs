@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use pentad::{Disk, Host, Language, Limits, Loader, NoFiles, Root, RuntimeError, Trap, Value};
 use pentad_bytecode::{Origin, Verified};
-use pentad_compiler::{Arena, Pending, Session, Step};
+use pentad_compiler::{Arena, Environment, Pending, Session, Step};
 use pentad_vm::Collection;
 
 use super::Next;
@@ -43,11 +43,20 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn enter_text(&mut self, text: &str) -> Outcome<Next> {
         self.inputs += 1;
-        self.enter(self.session.input(&format!("<entry {}>", self.inputs), text), &Disk)
+        self.enter(
+            &Environment::default(),
+            self.session.input(&format!("<entry {}>", self.inputs), text),
+            &Disk,
+        )
     }
 
-    pub(super) fn enter(&mut self, root: Root, loader: &dyn Loader) -> Outcome<Next> {
-        let (compilation, pending) = self.session.enter(root, loader);
+    pub(super) fn enter(
+        &mut self,
+        environment: &Environment,
+        root: Root,
+        loader: &dyn Loader,
+    ) -> Outcome<Next> {
+        let (compilation, pending) = self.session.enter_in(environment, root, loader);
         let module = messages::report(compilation, Reading::default())?.module;
         let (module, pending) = module.zip(pending).ok_or(Failure::Program)?;
         let Some(mut error) = self.run(module, pending, &mut shared::standard_output())? else {

@@ -3,7 +3,7 @@ version "4.14"
 class Imp : Actor
 {
 	void Unreached() { A_Chase(); }
-	static int Damage() { return Random(1, 8) * 3; }
+	static int Damage() { return level.time * 3; }
 }
 
 class Engine
