@@ -5,6 +5,7 @@ mod archives;
 mod commands;
 mod documentation;
 mod game;
+mod miscompiled;
 mod mods;
 mod repl;
 mod reports;
@@ -13,3 +14,4 @@ mod source_limits;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+mod world;
