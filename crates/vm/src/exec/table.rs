@@ -62,8 +62,8 @@ pub(super) unsafe fn get<Key: AnySource>(cpu: Cpu) -> Flow {
         let (key, Some(table)) = (Key::read(&cpu), Whole::<1>::read(&cpu).table()) else {
             return cpu.divert();
         };
-        match table.in_list(key) {
-            Some(value) => cpu.produce_pair(Any::read(value).slots()),
+        match table.index(key) {
+            Some(index) => cpu.produce_pair(Any::read(&table.list()[index]).slots()),
             None if is_plain_key(key) => {
                 get_entry(cpu.registers.at, cpu.registers.fuel, cpu.machine, key)
             }
@@ -111,8 +111,8 @@ pub(super) unsafe fn set<Key: AnySource, Value: AnySource>(cpu: Cpu) -> Flow {
         let (key, Some(table)) = (Key::read(&cpu), written_table(&cpu)) else {
             return cpu.divert();
         };
-        if let Some(place) = table.in_list(key) {
-            *place = Value::read(&cpu);
+        if let Some(index) = table.index(key) {
+            table.set_element(index, Value::read(&cpu));
         } else if !(table.kind() == 0 && table.try_append(key, Value::read(&cpu))) {
             return set_entry::<Key, Value>(
                 cpu.registers.at,
@@ -149,7 +149,7 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
 unsafe fn store(cpu: Cpu, table: Table, position: Option<usize>, key: Any, value: Any) -> Flow {
     cpu.machine.saved.at = cpu.registers.at;
     match position {
-        Some(position) => table.entries()[position].set(value),
+        Some(position) => table.set_entry(position, value),
         // SAFETY: the caller is a handler that writes.
         None if table.kind() != 0 => return unsafe { cpu.divert() },
         None if !cpu.machine.add_to_table(table, key, value) => return Flow::Stop,
@@ -168,10 +168,10 @@ unsafe fn site<'a>(cpu: &'a mut Cpu) -> &'a mut FieldSite {
 }
 
 #[inline(always)]
-fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a mut TableEntry> {
+fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a TableEntry> {
     table
         .entries()
-        .get_mut(site.position)
+        .get(site.position)
         .filter(|entry| entry.key().slots() == [tag::BYTES, site.key.slots()[1]])
 }
 
@@ -222,8 +222,9 @@ pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
     // SAFETY: the handler contract.
     unsafe {
         let Some(table) = written_table(&cpu) else { return cpu.divert() };
-        match cached(site(&mut cpu), table) {
-            Some(entry) => entry.set(Value::read(&cpu)),
+        let site = site(&mut cpu);
+        match cached(site, table).map(|_| site.position) {
+            Some(position) => table.set_entry(position, Value::read(&cpu)),
             None => {
                 return missed::<Value>(cpu.registers.at, cpu.registers.fuel, cpu.machine, table);
             }

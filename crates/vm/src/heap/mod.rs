@@ -152,9 +152,10 @@ impl<'a> Heap<'a> {
         let joined = self.sequence(shape, capacity.unwrap_or(0))?;
         if capacity.is_none() {
             // The spare room passes to the new string, so that only one string ever writes there.
+            let SequenceCell { data, capacity, length, .. } = *left.fields();
+            left.fields().capacity = length;
             let fields = joined.fields();
-            (fields.data, fields.capacity) =
-                (left.data(), std::mem::replace(&mut left.fields().capacity, left.len()));
+            (fields.data, fields.capacity) = (data, capacity);
         }
         joined.fields().length = length;
         // SAFETY: the new string has room for both, and what is written is part of neither.

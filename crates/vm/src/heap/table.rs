@@ -58,7 +58,7 @@ impl TableEntry {
     }
 
     #[inline(always)]
-    pub(crate) fn set(&mut self, value: Any) {
+    fn set(&mut self, value: Any) {
         (self.value_tag, self.value) = (value.tag() as u8, value.slots()[1]);
     }
 
@@ -99,17 +99,34 @@ impl Table {
         self.fields().kind
     }
 
-    /// No caller keeps this, or the entries, across a change of the table.
+    /// No caller keeps this, or the entries, across a change of them.
     #[inline(always)]
-    pub(crate) fn list<'a>(self) -> &'a mut [Any] {
+    pub(crate) fn list<'a>(self) -> &'a [Any] {
+        let TableCell { list, length, .. } = *self.fields();
         // SAFETY: `list` holds `length` values.
-        unsafe { slice::from_raw_parts_mut(self.fields().list, self.fields().length as usize) }
+        unsafe { slice::from_raw_parts(list, length as usize) }
+    }
+
+    /// Private, as is [`Self::entries_mut`]: each use ends before the table is looked at again.
+    #[inline(always)]
+    fn list_mut<'a>(self) -> &'a mut [Any] {
+        let TableCell { list, length, .. } = *self.fields();
+        // SAFETY: as above.
+        unsafe { slice::from_raw_parts_mut(list, length as usize) }
     }
 
     #[inline(always)]
-    pub(crate) fn entries<'a>(self) -> &'a mut [TableEntry] {
+    pub(crate) fn entries<'a>(self) -> &'a [TableEntry] {
+        let TableCell { entries, used, .. } = *self.fields();
         // SAFETY: `entries` holds `used` entries.
-        unsafe { slice::from_raw_parts_mut(self.fields().entries, self.fields().used as usize) }
+        unsafe { slice::from_raw_parts(entries, used as usize) }
+    }
+
+    #[inline(always)]
+    fn entries_mut<'a>(self) -> &'a mut [TableEntry] {
+        let TableCell { entries, used, .. } = *self.fields();
+        // SAFETY: as above.
+        unsafe { slice::from_raw_parts_mut(entries, used as usize) }
     }
 
     /// The head of a key's chain, if the table has chains.
@@ -124,9 +141,27 @@ impl Table {
         })
     }
 
+    /// The position of a key in the list.
     #[inline(always)]
-    pub(crate) fn in_list<'a>(self, key: Any) -> Option<&'a mut Any> {
-        self.list().get_mut(key.integer()? as usize)
+    pub(crate) fn index(self, key: Any) -> Option<usize> {
+        // Compared before it is narrowed, since a `usize` may be too short for a key.
+        let index = key.integer()? as u64;
+        (index < self.fields().length.into()).then_some(index as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_element(self, index: usize, value: Any) {
+        self.list_mut()[index] = value;
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_entry(self, position: usize, value: Any) {
+        self.entries_mut()[position].set(value);
+    }
+
+    /// Moves the element at `last` down to `first`, and those between them up.
+    pub(crate) fn rotate(self, first: usize, last: usize) {
+        self.list_mut()[first..=last].rotate_right(1);
     }
 
     /// The position of a key among the entries.
@@ -148,20 +183,22 @@ impl Table {
     /// Like [`Self::position`], but the entry takes this very string as its key, so that next time
     /// comparing addresses is enough.
     pub(crate) fn adopt_key(self, key: Any) -> Option<usize> {
-        self.position(key).inspect(|&position| self.entries()[position].key = key.slots()[1])
+        self.position(key).inspect(|&position| self.entries_mut()[position].key = key.slots()[1])
     }
 
     #[inline]
     pub(crate) fn find(self, key: Any) -> Option<Any> {
-        self.in_list(key).copied().or_else(|| Some(self.entries()[self.position(key)?].value()))
+        self.index(key)
+            .map(|it| self.list()[it])
+            .or_else(|| Some(self.entries()[self.position(key)?].value()))
     }
 
     /// Stores under a key that the table has; false if it lacks it.
     #[inline]
     pub(crate) fn replace(self, key: Any, value: Any) -> bool {
-        self.in_list(key)
-            .map(|it| *it = value)
-            .or_else(|| self.position(key).map(|it| self.entries()[it].set(value)))
+        self.index(key)
+            .map(|it| self.set_element(it, value))
+            .or_else(|| self.position(key).map(|it| self.set_entry(it, value)))
             .is_some()
     }
 
@@ -196,16 +233,17 @@ impl Table {
     }
 
     fn take_entry(self, key: Any) -> Option<Any> {
-        let entry = &mut self.entries()[self.position(key)?];
+        let position = self.position(key)?;
+        let entry = &mut self.entries_mut()[position];
         let value = entry.value();
         *entry = TableEntry { key: 0, value: 0, key_tag: 0, value_tag: 0, ..*entry };
         Some(value)
     }
 
     pub(crate) fn remove(self, key: Any) {
-        match key.integer().filter(|_| self.in_list(key).is_some()) {
+        match self.index(key) {
             Some(index) => {
-                self.list().copy_within(index as usize + 1.., index as usize);
+                self.list_mut().copy_within(index + 1.., index);
                 self.fields().length -= 1;
             }
             None => _ = self.take_entry(key),

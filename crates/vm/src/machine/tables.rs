@@ -71,13 +71,11 @@ impl Machine<'_> {
             }
             _ => {
                 let (value, key, table) = (frame.pop().any(), frame.pop().any(), pop_table(frame)?);
-                let shifted =
-                    key.integer().filter(|_| op == Op::TableInsert && table.in_list(key).is_some());
-                if let Some(index) = shifted {
+                if let Some(index) = table.index(key).filter(|_| op == Op::TableInsert) {
                     let end = table.list().len();
                     self.charge_for_shift(table, key);
                     self.add(table, Any::scalar(end as i64), value)?;
-                    table.list()[index as usize..=end].rotate_right(1);
+                    table.rotate(index, end);
                 } else if !table.replace(key, value) {
                     self.add(table, key, value)?;
                 }
@@ -89,7 +87,7 @@ impl Machine<'_> {
     }
 
     fn charge_for_shift(&mut self, table: Table, key: Any) {
-        let moved = key.integer().and_then(|index| table.list().get(index as usize..));
+        let moved = table.index(key).map(|index| &table.list()[index..]);
         self.meter.charge(moved.map_or(0, size_of_val));
     }
 }
