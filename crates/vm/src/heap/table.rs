@@ -33,7 +33,7 @@ struct TableCell {
     has_entry_buffer: bool,
 }
 
-/// Once removed, both its tags are empty.
+/// Once removed, both its tags are empty, and it is in no chain.
 #[derive(Clone, Copy)]
 pub(crate) struct TableEntry {
     key: u64,
@@ -234,10 +234,17 @@ impl Table {
 
     fn take_entry(self, key: Any) -> Option<Any> {
         let position = self.position(key)?;
-        let entry = &mut self.entries_mut()[position];
-        let value = entry.value();
-        *entry = TableEntry { key: 0, value: 0, key_tag: 0, value_tag: 0, ..*entry };
-        Some(value)
+        let (entries, own_link) = (self.entries_mut(), position as u32 + 1);
+        let entry = entries[position];
+        if let Some(mut link) = self.bucket(key) {
+            while *link != own_link {
+                let next = *link as usize - 1;
+                link = &mut entries[next].next;
+            }
+            *link = entry.next;
+        }
+        entries[position] = TableEntry { key: 0, value: 0, key_tag: 0, value_tag: 0, next: 0 };
+        Some(entry.value())
     }
 
     pub(crate) fn remove(self, key: Any) {
