@@ -1,6 +1,5 @@
 //! A linked module: immutable, and shared by any number of runs and threads.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
@@ -9,6 +8,7 @@ use smallvec::SmallVec;
 
 use crate::exec::Instr;
 use crate::layout::{Layouts, Slots};
+use crate::link::Catches;
 use crate::methods::MethodTables;
 use crate::natives::Import;
 
@@ -47,8 +47,7 @@ pub(crate) struct LinkedFunction {
     pub(crate) start: usize,
     /// Parameters and locals. Operands follow them in the frame.
     pub(crate) variables: Slots,
-    /// What each catch covers, and the index of its first instruction.
-    pub(crate) catches: Vec<(Range<OpId>, usize)>,
+    pub(crate) catches: Catches,
 }
 
 /// The operands that are live while an instruction calls or allocates.

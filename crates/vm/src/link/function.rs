@@ -9,7 +9,7 @@ use pentad_bytecode::{
 
 use super::dynamic::Diversion;
 use super::operands::Operands;
-use super::{Context, Fusion};
+use super::{Catches, Context, Fusion};
 use crate::exec::Instr;
 use crate::exec::select::{self, Bank, Form, MemberLayout, MethodLookup, Operand, Test, moved_as};
 use crate::heap::Heap;
@@ -84,7 +84,7 @@ pub(super) fn link(
     for (jump, target) in linker.jumps {
         code.instrs[jump].aim(jump, labels[target]);
     }
-    let catches = function.catches.iter().map(|it| (it.start..it.end, labels[it.target])).collect();
+    let catches = Catches::new(&function.catches, |target| labels[target]);
     LinkedFunction { start, variables: slots, catches }
 }
 

@@ -4,6 +4,7 @@
 //! value really is, so that most pushes and pops cost nothing, and [`function`] picks a handler for
 //! what remains. Every step takes constant time, amortised.
 
+mod catches;
 mod dynamic;
 mod function;
 mod operands;
@@ -19,6 +20,7 @@ use crate::methods::MethodTables;
 use crate::natives;
 use crate::program::{Code, Globals, Program};
 use crate::{HostFunction, LinkError};
+pub(crate) use catches::Catches;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fusion {

@@ -157,7 +157,7 @@ impl<'a> Machine<'a> {
         let catcher = self.stack.frames(self.saved.at).enumerate().find_map(|(depth, frame)| {
             let (function, op) = program.source_of(frame.ip);
             let function = &program.code.functions[function];
-            let &(_, target) = function.catches.iter().find(|(range, _)| range.contains(&op))?;
+            let target = function.catches.target(op)?;
             Some((depth, Position { ip: program.instr(target), ..frame }, function.variables.count))
         });
         let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
