@@ -11,6 +11,7 @@ use super::place::Place;
 use super::{Cpu, Flow, Instr, Position, Registers};
 use crate::heap::Cell;
 use crate::layout::{ShapeId, closure};
+use crate::machine::Machine;
 use crate::{Program, Trap};
 
 #[inline(always)]
@@ -29,8 +30,41 @@ unsafe fn leave(mut cpu: Cpu) -> Flow {
     // SAFETY: every frame has a caller; the first one's is followed by `halt`.
     unsafe {
         cpu.registers.at = cpu.machine.stack.pop();
+        if cpu.machine.stack.is_at_checkpoint() {
+            let Registers { at, integer, fuel, single, double } = cpu.registers;
+            return after_many_returns(at.ip, at.fp, integer, fuel, cpu.machine, single, double);
+        }
         cpu.next()
     }
+}
+
+/// Returns cost no fuel, so a deep stack must be stopped some other way while it unwinds.
+#[cold]
+#[inline(never)]
+unsafe fn after_many_returns(
+    ip: *const Instr,
+    fp: *mut u64,
+    integer: u64,
+    fuel: u64,
+    machine: &mut Machine,
+    single: f32,
+    double: f64,
+) -> Flow {
+    let at = Position { ip, fp };
+    machine.saved.at = at;
+    if machine.stack.depth() > 0 && !machine.note_free_work(usize::MAX) {
+        return Flow::Stop;
+    }
+    // SAFETY: the position is that of the call, and the registers hold its result.
+    unsafe { Cpu { registers: Registers { at, fuel, integer, single, double }, machine }.next() }
+}
+
+/// Interrupts a long run of instructions that cost no fuel. Leaves the registers alone.
+#[inline(always)]
+pub(super) unsafe fn checkpoint(cpu: Cpu) -> Flow {
+    cpu.machine.saved.at = cpu.registers.at;
+    // SAFETY: the handler contract.
+    if cpu.machine.note_free_work(0) { unsafe { cpu.next() } } else { Flow::Stop }
 }
 
 #[inline(always)]

@@ -170,7 +170,9 @@ unsafe fn compare_bytes<const OP: usize, O: Outcome>(
     let mut cpu = Cpu::resumed(at, fuel, machine);
     // SAFETY: only whole `any`s can be strings.
     unsafe {
-        cpu.charge(Whole::<0>::read(&cpu).bytes().map_or(0, <[u8]>::len));
+        if !cpu.charge(Whole::<0>::read(&cpu).key_bytes().min(Whole::<1>::read(&cpu).key_bytes())) {
+            return Flow::Stop;
+        }
         let order = Whole::<0>::read(&cpu).bytes().cmp(&Whole::<1>::read(&cpu).bytes());
         O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0))
     }

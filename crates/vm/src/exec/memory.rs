@@ -80,6 +80,16 @@ pub(super) unsafe fn clear_many(cpu: Cpu) -> Flow {
     }
 }
 
+/// For a frame so large that clearing it is charged.
+#[inline(always)]
+pub(super) unsafe fn clear_charged(mut cpu: Cpu) -> Flow {
+    if !cpu.charge(cpu.instr().extra as usize * size_of::<u64>()) {
+        return Flow::Stop;
+    }
+    // SAFETY: the handler contract.
+    unsafe { clear_many(cpu) }
+}
+
 #[inline(always)]
 pub(super) unsafe fn global_get<T: Bits, const STORE: bool>(cpu: Cpu) -> Flow {
     // SAFETY: `extra` is the slot of a global that the verifier looked up.

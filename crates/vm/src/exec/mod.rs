@@ -220,10 +220,18 @@ impl<'m, 'a> Cpu<'m, 'a> {
         }
     }
 
-    /// Spends fuel on a long operand, so that the machine looks at its limits all the sooner.
+    /// Spends fuel on a long operand; false if the machine stops.
     #[inline(always)]
-    fn charge(&mut self, bytes: usize) {
-        self.registers.fuel = self.registers.fuel.saturating_sub((bytes / BYTES_PER_FUEL) as u64);
+    #[must_use]
+    fn charge(&mut self, bytes: usize) -> bool {
+        if let Some(left) = self.registers.fuel.checked_sub((bytes / BYTES_PER_FUEL) as u64) {
+            self.registers.fuel = left;
+            return true;
+        }
+        self.machine.saved.at = self.registers.at;
+        let goes_on = self.machine.charge(bytes);
+        self.registers.fuel = self.machine.meter.settle(self.registers.fuel);
+        goes_on
     }
 
     /// Goes on with the code that calls this instruction's fallback.

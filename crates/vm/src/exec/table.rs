@@ -77,7 +77,9 @@ unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) ->
     let mut cpu = Cpu::resumed(at, fuel, machine);
     // The key may have come in this register.
     cpu.set_register(key.slots()[1]);
-    cpu.charge(key.bytes().map_or(0, <[u8]>::len));
+    if !cpu.charge(key.key_bytes()) {
+        return Flow::Stop;
+    }
     // SAFETY: `get` found a table there.
     unsafe {
         let table = Whole::<1>::read(&cpu).table().unwrap_unchecked();
@@ -136,7 +138,9 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
     // SAFETY: as for `set`.
     unsafe {
         let (key, value) = (Key::read(&cpu), Value::read(&cpu));
-        cpu.charge(key.bytes().map_or(0, <[u8]>::len));
+        if !cpu.charge(key.key_bytes()) {
+            return Flow::Stop;
+        }
         if is_plain_key(key) {
             store(cpu, table, find(table, key), key, value)
         } else {
@@ -187,6 +191,10 @@ pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
         let mut cpu = Cpu::resumed(at, fuel, machine);
         // SAFETY: as for `field`.
         unsafe {
+            let key = site(&mut cpu).key;
+            if !cpu.charge(key.key_bytes()) {
+                return Flow::Stop;
+            }
             let position = recache(site(&mut cpu), table);
             give(cpu, table, position)
         }
@@ -214,8 +222,11 @@ pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
         let mut cpu = Cpu::resumed(at, fuel, machine);
         // SAFETY: as for `set_field`.
         unsafe {
-            let (position, key, value) =
-                (recache(site(&mut cpu), table), site(&mut cpu).key, Value::read(&cpu));
+            let key = site(&mut cpu).key;
+            if !cpu.charge(key.key_bytes()) {
+                return Flow::Stop;
+            }
+            let (position, value) = (recache(site(&mut cpu), table), Value::read(&cpu));
             store(cpu, table, position, key, value)
         }
     }

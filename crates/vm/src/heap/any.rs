@@ -72,6 +72,12 @@ impl Any {
         (self.tag == tag::BYTES).then(|| unsafe { units(self.payload) })
     }
 
+    /// How much is read to hash or compare it as a key.
+    #[inline(always)]
+    pub(crate) fn key_bytes(self) -> usize {
+        self.bytes().map_or(0, <[u8]>::len)
+    }
+
     #[inline(always)]
     pub(crate) fn table(self) -> Option<Table> {
         // SAFETY: the tag says that it is a table, and none is null.

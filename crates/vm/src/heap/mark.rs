@@ -3,18 +3,40 @@
 use super::cell::{Cell, HEADER_BYTES, Sequence, SequenceCell};
 use super::space::Space;
 use super::{Any, Table};
+use crate::Trap;
 use crate::layout::{Element, Layouts, SLOT_BYTES, Shape, Traced, tag};
+use crate::machine::Watch;
 
 pub(crate) struct Marker<'a> {
     space: &'a Space,
     layouts: &'a Layouts,
     /// Marked cells whose contents have not been looked at.
     pending: Vec<Cell>,
+    /// Absent if the collection must not be given up.
+    watch: Option<&'a Watch<'a>>,
+    given_up: Option<Trap>,
 }
 
+/// How much is marked between two looks at the watch.
+const STRIDE_BYTES: usize = 64 << 10;
+const STRIDE_ELEMENTS: usize = 1 << 10;
+
 impl<'a> Marker<'a> {
-    pub(super) fn new(space: &'a Space, layouts: &'a Layouts) -> Self {
-        Self { space, layouts, pending: Vec::new() }
+    pub(super) fn new(
+        space: &'a Space,
+        layouts: &'a Layouts,
+        watch: Option<&'a Watch<'a>>,
+    ) -> Self {
+        Self { space, layouts, pending: Vec::new(), watch, given_up: None }
+    }
+
+    /// Notes that this much has been visited; false if there is no point in visiting more.
+    #[inline(never)]
+    pub(crate) fn goes_on(&mut self, bytes: usize) -> bool {
+        if let (Some(watch), None) = (self.watch, &self.given_up) {
+            self.given_up = watch.step(bytes).err();
+        }
+        self.given_up.is_none()
     }
 
     /// Marks what one value refers to.
@@ -53,9 +75,15 @@ impl<'a> Marker<'a> {
     }
 
     /// Follows the visited roots to the end, showing each cell to `meet`; gives the bytes reached.
-    pub(super) fn finish(mut self, mut meet: impl FnMut(Cell)) -> usize {
-        let mut live_bytes = 0;
+    pub(super) fn finish(mut self, mut meet: impl FnMut(Cell)) -> Result<usize, Trap> {
+        let (mut live_bytes, mut next_look) = (0, STRIDE_BYTES);
         while let Some(cell) = self.pending.pop() {
+            if live_bytes >= next_look {
+                next_look = live_bytes + STRIDE_BYTES;
+                if !self.goes_on(STRIDE_BYTES) {
+                    break;
+                }
+            }
             meet(cell);
             live_bytes += match &self.layouts.shapes[cell.shape()] {
                 Shape::Record(slots) => {
@@ -72,7 +100,13 @@ impl<'a> Marker<'a> {
                 Shape::Table => self.table(unsafe { Table::new(cell) }),
             };
         }
-        live_bytes
+        self.given_up.map_or(Ok(live_bytes), Err)
+    }
+
+    /// [`Self::goes_on`], for a loop over elements of this size.
+    #[inline(always)]
+    fn goes_on_at(&mut self, index: usize, bytes: usize) -> bool {
+        index % STRIDE_ELEMENTS != STRIDE_ELEMENTS - 1 || self.goes_on(STRIDE_ELEMENTS * bytes)
     }
 
     fn sequence(&mut self, sequence: Sequence, element: &Element) -> usize {
@@ -80,6 +114,9 @@ impl<'a> Marker<'a> {
         let stride = element.stride();
         if let Element::Slots(slots) = element {
             for index in 0..sequence.len() as usize {
+                if !self.goes_on_at(index, stride) {
+                    break;
+                }
                 // SAFETY: the index is in range, and every element has these slots.
                 unsafe {
                     self.visit_all(sequence.data().add(index * stride).cast(), &slots.traced)
@@ -99,8 +136,16 @@ impl<'a> Marker<'a> {
     fn table(&mut self, table: Table) -> usize {
         let (buffers, bytes) = table.storage();
         buffers.into_iter().flatten().for_each(|buffer| _ = self.space.mark(buffer));
-        table.list().iter().for_each(|&value| self.visit_any(value));
-        for entry in table.entries().iter().rev() {
+        for (index, &value) in table.list().iter().enumerate() {
+            if !self.goes_on_at(index, size_of_val(&value)) {
+                break;
+            }
+            self.visit_any(value);
+        }
+        for (position, entry) in table.entries().iter().enumerate().rev() {
+            if !self.goes_on_at(position, size_of_val(entry)) {
+                break;
+            }
             self.visit_any(entry.key());
             self.visit_any(entry.value());
         }

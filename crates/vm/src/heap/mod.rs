@@ -16,6 +16,7 @@ pub(crate) use space::{MAX_SMALL_BYTES, Space};
 pub(crate) use table::{Table, TableEntry};
 
 use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
+use crate::machine::Watch;
 use crate::{Collection, Limits, Trap};
 use cell::SequenceCell;
 
@@ -56,19 +57,22 @@ impl<'a> Heap<'a> {
     }
 
     /// Frees every cell that `visit_roots` does not lead to, and shows the others to `meet`; gives
-    /// the bytes that are left.
+    /// the bytes to charge. `visit_roots` gives the size of the roots.
+    ///
+    /// If the watch stops it, nothing is freed.
     pub(crate) fn collect(
         &mut self,
-        visit_roots: impl FnOnce(&mut Marker),
+        watch: &Watch,
+        visit_roots: impl FnOnce(&mut Marker) -> usize,
         meet: impl FnMut(Cell),
-    ) -> usize {
-        self.space.begin_collection();
-        let mut marker = Marker::new(&self.space, self.layouts);
-        visit_roots(&mut marker);
-        let live_bytes = marker.finish(meet);
-        self.space.end_collection(live_bytes);
+    ) -> Result<usize, Trap> {
+        let may_give_up = self.space.begin_collection();
+        let mut marker = Marker::new(&self.space, self.layouts, may_give_up.then_some(watch));
+        let root_bytes = visit_roots(&mut marker);
+        let live_bytes = marker.finish(meet)?;
+        let swept_bytes = self.space.end_collection(live_bytes);
         self.pace();
-        live_bytes
+        Ok(live_bytes.max(root_bytes).max(swept_bytes))
     }
 
     /// The fast path of `new`: a zeroed record, if one is ready.
@@ -203,10 +207,17 @@ impl<'a> Heap<'a> {
         self.layouts.element(shape).expect("the shape is a sequence").stride().saturating_mul(count)
     }
 
+    /// Why this much cannot be allocated now, if that is so.
+    #[inline]
+    pub(crate) fn refusal(&self, bytes: usize) -> Option<Trap> {
+        let is_over = self.space.used_bytes.saturating_add(bytes) > self.limits.heap_bytes;
+        if is_over { Some(Trap::OutOfMemory) } else { None }
+    }
+
     #[inline]
     fn allocate(&mut self, bytes: usize) -> Result<Cell, Trap> {
-        if self.space.used_bytes.saturating_add(bytes) > self.limits.heap_bytes {
-            return Err(Trap::OutOfMemory);
+        if let Some(trap) = self.refusal(bytes) {
+            return Err(trap);
         }
         self.space.allocate(bytes).ok_or(Trap::OutOfMemory)
     }

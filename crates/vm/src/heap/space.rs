@@ -51,6 +51,8 @@ pub(crate) struct Space {
     large: Vec<Allocation>,
     /// The mark of the cells that survived the last collection. Never 0.
     epoch: u8,
+    /// How many have begun since one last ended.
+    unfinished_collections: u8,
     longest_run: usize,
     /// Bytes that survived the last collection or were handed out since.
     pub(super) used_bytes: usize,
@@ -69,6 +71,7 @@ impl Space {
             chunks: Vec::new(),
             large: Vec::new(),
             epoch: 1,
+            unfinished_collections: 0,
             longest_run,
             used_bytes: 0,
         }
@@ -158,8 +161,16 @@ impl Space {
 
     /// Unmarks every cell, by changing what counts as a mark. A dead cell that was never swept may
     /// look marked again when the count wraps; that only delays its reuse.
-    pub(super) fn begin_collection(&mut self) {
+    ///
+    /// Nothing is swept until the collection ends, so it may be given up half way. Gives false if it
+    /// must not be, since the count would come round to a mark that live cells still have.
+    pub(super) fn begin_collection(&mut self) -> bool {
         self.epoch = self.epoch.checked_add(1).unwrap_or(1);
+        for class in &mut self.classes {
+            (class.sweeping, class.unswept) = (0..0, 0);
+        }
+        self.unfinished_collections += 1;
+        self.unfinished_collections < u8::MAX / 2
     }
 
     /// Marks a cell; false if it was marked already.
@@ -178,16 +189,19 @@ impl Space {
         true
     }
 
-    pub(super) fn end_collection(&mut self, live_bytes: usize) {
+    /// Gives the size of the lists that it went through.
+    pub(super) fn end_collection(&mut self, live_bytes: usize) -> usize {
         let epoch = self.epoch;
+        let blocks: usize = self.classes.iter().map(|class| class.blocks.len()).sum();
         for class in &mut self.classes {
             // SAFETY: the first byte of a block in use is its mark.
             let is_empty = |block: &mut usize| unsafe { (*block as *const u8).read() } != epoch;
             self.empty_blocks.extend(class.blocks.extract_if(.., is_empty));
-            (class.run, class.sweeping, class.unswept) = (0..0, 0..0, class.blocks.len());
+            (class.run, class.unswept) = (0..0, class.blocks.len());
         }
         self.large.retain(|memory| Cell(memory.0.cast()).header().mark == epoch);
-        self.used_bytes = live_bytes;
+        (self.used_bytes, self.unfinished_collections) = (live_bytes, 0);
+        blocks * size_of::<usize>()
     }
 }
 

@@ -10,6 +10,7 @@ use super::cell::Header;
 use super::{Any, Cell, HEADER_BYTES, Heap, MAX_SMALL_BYTES};
 use crate::Trap;
 use crate::layout::tag;
+use crate::machine::Meter;
 
 /// Up to this many entries have no buckets. More room than this is a power of two.
 const FEW_ENTRIES: u32 = 8;
@@ -322,7 +323,7 @@ impl Heap<'_> {
     }
 
     #[inline]
-    pub(crate) fn copy_table(&mut self, source: Table) -> Result<Table, Trap> {
+    pub(crate) fn copy_table(&mut self, source: Table, meter: &mut Meter) -> Result<Table, Trap> {
         let (length, room) = (source.fields().length, source.copy_room());
         if source.copy_bytes() <= MAX_SMALL_BYTES {
             let copy = self.table_with(source.kind(), length, room)?;
@@ -332,7 +333,7 @@ impl Heap<'_> {
         }
         let copy = self.table(source.kind())?;
         self.move_list(copy, source.list(), length)?;
-        self.move_entries(copy, source.entries(), room)?;
+        self.move_entries(copy, source.entries(), room, meter)?;
         Ok(copy)
     }
 
@@ -352,13 +353,30 @@ impl Heap<'_> {
         Ok(())
     }
 
-    fn move_entries(&mut self, table: Table, old: &[TableEntry], room: u32) -> Result<(), Trap> {
+    fn move_entries(
+        &mut self,
+        table: Table,
+        old: &[TableEntry],
+        room: u32,
+        meter: &mut Meter,
+    ) -> Result<(), Trap> {
         let entries = self.buffer(room, entry_bytes(room))?;
-        let fields = table.fields();
-        (fields.entries, fields.used, fields.room, fields.has_entry_buffer) =
-            (entries, 0, room, true);
-        old.iter().filter(|entry| entry.is_live()).for_each(|&entry| table.push_entry(entry));
-        Ok(())
+        let replace_entries = |new| {
+            let fields = table.fields();
+            let last = (fields.entries, fields.used, fields.room, fields.has_entry_buffer);
+            (fields.entries, fields.used, fields.room, fields.has_entry_buffer) = new;
+            last
+        };
+        let before = replace_entries((entries, 0, room, true));
+        // Each key is hashed anew, and keys that share a buffer may add up to far more than the heap.
+        let moved = old.iter().filter(|entry| entry.is_live()).try_for_each(|&entry| {
+            if room > FEW_ENTRIES {
+                meter.charge(entry.key().key_bytes())?;
+            }
+            table.push_entry(entry);
+            Ok(())
+        });
+        moved.inspect_err(|_| _ = replace_entries(before))
     }
 
     /// Extends the list by a value, and by those of the entries that then follow on.
@@ -376,7 +394,13 @@ impl Heap<'_> {
     }
 
     /// Stores under a key that the table lacks.
-    pub(crate) fn add(&mut self, table: Table, key: Any, value: Any) -> Result<(), Trap> {
+    pub(crate) fn add(
+        &mut self,
+        table: Table,
+        key: Any,
+        value: Any,
+        meter: &mut Meter,
+    ) -> Result<(), Trap> {
         let TableCell { length, used, room, .. } = *table.fields();
         if key.integer() == Some(length.into()) {
             return self.append(table, value);
@@ -388,6 +412,7 @@ impl Heap<'_> {
                 table,
                 table.entries(),
                 (live + live / 2 + 1).next_power_of_two().max(2),
+                meter,
             )?;
         }
         let mut entry = TableEntry {

@@ -16,6 +16,10 @@ use crate::heap::Heap;
 use crate::layout::Slots;
 use crate::program::{Code, LinkedFunction, SlowInstr};
 
+/// How many instructions may run in a row without spending fuel, before one is added that watches
+/// the clock.
+const MAX_FREE_RUN: usize = 256;
+
 pub(super) struct Linker<'a> {
     pub(super) context: &'a Context<'a>,
     module: &'a Module,
@@ -92,6 +96,7 @@ impl Linker<'_> {
     /// Gives the index of the linked instruction at each jump target.
     fn body(&mut self) -> IndexVec<OpId, usize> {
         let mut labels = index_vec![0; self.function.code.len()];
+        let mut free_run = 0;
         while let Some(&op) = self.function.code.get(self.next.index()) {
             let at = self.next;
             self.next += 1;
@@ -102,7 +107,21 @@ impl Linker<'_> {
                 labels[at] = self.operands.code.instrs.len();
             }
             self.operands.source.1 = at;
+            if free_run >= MAX_FREE_RUN {
+                self.operands.emit(select::checkpoint());
+                free_run = 0;
+            }
+            let Code { instrs, slow_instrs, .. } = &*self.operands.code;
+            let (first, first_slow) = (instrs.len(), slow_instrs.len());
             self.instruction(op);
+            let Code { instrs, slow_instrs, .. } = &*self.operands.code;
+            free_run = match op {
+                _ if slow_instrs.len() > first_slow || !op.falls_through() => 0,
+                Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_) => 0,
+                // Its time grows with the difference of the exponents.
+                Op::Binary(BinaryOp::Rem, ty) if ty.is_float() => free_run + MAX_FREE_RUN / 8,
+                _ => free_run + instrs.len() - first,
+            };
             if !op.falls_through() {
                 self.operands.abandon();
             }

@@ -5,6 +5,7 @@
 use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{FunctionId, ListId, Signature, StackId, Type, Unit};
 
+use super::Meter;
 use super::location::{Location, Pointer};
 use crate::error::Stop;
 use crate::heap::{self, Any, Cell, Sequence};
@@ -56,24 +57,24 @@ impl<'a> Frame<'a> {
         self.push(Operand { ty, slots: unsafe { location.read(ty) } });
     }
 
-    /// Also gives the total length of the strings and arrays that were passed.
+    /// Every native is charged here for the strings and arrays that it is given.
     pub(super) fn call_native(
         &mut self,
         native: &NativeInfo,
         system: &mut System,
-    ) -> (Result<Output, Stop>, usize) {
+        meter: &mut Meter,
+    ) -> Result<Output, Stop> {
         let length = |_| self.pop().sequence().map_or(0, |it| it.len() as usize);
-        let units = native.params.iter().map(length).sum();
+        meter.charge(native.params.iter().map(length).sum())?;
         let height = self.program.verified.height(self.stack) as usize;
         // SAFETY: the verifier matched the arguments to the import's signature, and the linker
         // matched that to the native's own. Each takes one slot.
-        let output = unsafe {
+        unsafe {
             native.call(
                 system,
                 std::slice::from_raw_parts(self.base.add(height), native.params.len()),
             )
-        };
-        (output, units)
+        }
     }
 }
 

@@ -41,7 +41,10 @@ impl Machine<'_> {
         let start = Position { ip: program.start_of(function), fp: self.stack.first_frame() };
         self.stack.clear();
         self.thrown_from.clear();
-        self.make_room(0);
+        if self.heap.is_due(0) {
+            self.meter.lift();
+            self.collect(&[], drop)?;
+        }
         self.pass(start.fp, params, arguments)?;
         if !self.stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
             return Err(Trap::StackOverflow.into());

@@ -18,10 +18,12 @@ mod stack;
 #[allow(unsafe_code)]
 mod state;
 mod tables;
+mod watch;
 
 pub(crate) use invoke::Ending;
 pub(crate) use location::Location;
-pub(crate) use meter::BYTES_PER_FUEL;
+pub(crate) use meter::{BYTES_PER_FUEL, Meter};
 pub use session::Session;
 pub(crate) use state::Machine;
 pub(crate) use tables::FieldSite;
+pub(crate) use watch::Watch;

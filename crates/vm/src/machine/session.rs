@@ -40,7 +40,7 @@ impl Session {
         let mut cells = Vec::new();
         let find_cells = |machine: &mut Machine| machine.collect(&[], |cell| cells.push(cell));
         let was_collected = self.with_machine(Host::default(), Limits::default(), find_cells);
-        if was_collected.is_err() || next.globals.slots.count > GLOBAL_SLOTS {
+        if !matches!(was_collected, Ok(Ok(()))) || next.globals.slots.count > GLOBAL_SLOTS {
             return Err(SessionError::Full);
         }
         let last = &self.program;

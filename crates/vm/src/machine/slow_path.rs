@@ -93,7 +93,8 @@ impl Machine<'_> {
                 let (from, (source, _)) = (frame.pop().int(), frame.pop().array()?);
                 let (to, (target, _)) = (frame.pop().int(), frame.pop().array()?);
                 copy_elements((target, to), (source, from), count, &self.program.layouts)?;
-                self.meter.charge(self.heap.element_bytes(source.cell().shape(), count as usize));
+                self.meter
+                    .charge(self.heap.element_bytes(source.cell().shape(), count as usize))?;
             }
             _ => {
                 let result = self.evaluate(op, frame)?;
@@ -143,7 +144,7 @@ impl Machine<'_> {
             Op::ArrayNew(members) => {
                 let (ty, length) = (Type::Array(members), length(frame.pop())? as usize);
                 let shape = layouts.shape_of(ty);
-                self.make_room(self.heap.element_bytes(shape, length));
+                self.make_room(self.heap.element_bytes(shape, length))?;
                 Operand::reference(ty, Some(self.heap.sequence(shape, length)?.cell()))
             }
 
@@ -153,12 +154,12 @@ impl Machine<'_> {
                     return Ok(if left.cell().is_none() { right } else { left });
                 };
                 let units = Heap::capacity_to_join(start, end).unwrap_or(end.len() as usize);
-                self.make_room(self.heap.element_bytes(start.cell().shape(), units));
+                self.make_room(self.heap.element_bytes(start.cell().shape(), units))?;
                 Operand::reference(left.ty(), Some(self.heap.join(start, end)?.cell()))
             }
             Op::StrCompare => {
                 let (right, left) = (frame.pop().text(), frame.pop().text());
-                self.meter.charge(left.as_bytes().len().min(right.as_bytes().len()));
+                self.meter.charge(left.as_bytes().len().min(right.as_bytes().len()))?;
                 (left.cmp(&right) as i32).into()
             }
 
@@ -221,12 +222,12 @@ impl Machine<'_> {
 
     fn resize(&mut self, array: Sequence, length: u32) -> Result<(), Trap> {
         if let Some(capacity) = Heap::capacity_for(array, length) {
-            self.make_room(self.heap.element_bytes(array.cell().shape(), capacity as usize));
+            self.make_room(self.heap.element_bytes(array.cell().shape(), capacity as usize))?;
         }
         self.meter.charge(
             self.heap
                 .element_bytes(array.cell().shape(), array.len().saturating_sub(length) as usize),
-        );
+        )?;
         self.heap.resize(array, length)
     }
 
@@ -259,10 +260,11 @@ impl Machine<'_> {
         let arguments = module.lists[signature.params].iter().map(|_| self.export(frame.pop()));
         let mut arguments: SmallVec<[Value; 5]> = arguments.collect::<Result<_, _>>()?;
         arguments.reverse();
+        self.meter.charge(arguments.iter().map(text_bytes).sum())?;
         let result = (function.body)(&arguments)
             .map_err(|error| Trap::Host(function.name().into(), error))?;
         if let [ty] = module.lists[signature.results][..] {
-            self.make_room(if let Value::Text(text) = &result { text.len() } else { 0 });
+            self.make_room(text_bytes(&result))?;
             frame.push(self.import(&result, ty)?);
         }
         Ok(())
@@ -273,9 +275,7 @@ impl Machine<'_> {
             Import::BuiltIn(native) => native,
             Import::Host(function) => return Ok(self.call_host(function, id, frame)?),
         };
-        let (output, units_passed) = frame.call_native(native, &mut self.system);
-        self.meter.charge(units_passed);
-        let output = output?;
+        let output = frame.call_native(native, &mut self.system, &mut self.meter)?;
         let text = match &output {
             Output::Nothing => return Ok(()),
             Output::Scalar(value) => {
@@ -291,6 +291,10 @@ impl Machine<'_> {
         frame.push(Operand::reference(ty, Some(result.cell())));
         Ok(())
     }
+}
+
+fn text_bytes(value: &Value) -> usize {
+    if let Value::Text(text) = value { text.len() } else { 0 }
 }
 
 fn length(operand: Operand) -> Result<u32, Trap> {

@@ -9,6 +9,8 @@ use crate::{Limits, Program, Trap};
 /// The most that frames may take together: 256 MiB.
 const MAX_SLOTS: usize = 32 << 20;
 
+const CALLS_PER_CHECKPOINT: usize = 1 << 10;
+
 pub(crate) struct Stack {
     next_call: *mut Position,
     calls_end: *mut Position,
@@ -73,6 +75,13 @@ impl Stack {
         }
     }
 
+    /// True at one depth in every [`CALLS_PER_CHECKPOINT`].
+    #[inline(always)]
+    pub(crate) fn is_at_checkpoint(&self) -> bool {
+        // The records need not be aligned to their size, so the bits within one are left out.
+        self.next_call.addr() & ((CALLS_PER_CHECKPOINT - 1) * size_of::<Position>()) == 0
+    }
+
     fn calls(&self) -> &[Position] {
         // SAFETY: `push` wrote every record before `next_call`.
         unsafe {
@@ -88,7 +97,7 @@ impl Stack {
         running.into_iter().chain(self.calls().iter().skip(1).rev().copied())
     }
 
-    pub(super) fn depth(&self) -> usize {
+    pub(crate) fn depth(&self) -> usize {
         self.calls().len()
     }
 

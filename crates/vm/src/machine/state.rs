@@ -13,7 +13,7 @@ use super::stack::Stack;
 use crate::error::Stop;
 use crate::exec::{Position, Registers};
 use crate::heap::{Any, Cell, Heap, Marker, Sequence};
-use crate::layout::{ShapeId, Traced};
+use crate::layout::{SLOT_BYTES, ShapeId, Traced};
 use crate::natives::System;
 use crate::{Host, Limits, Program, Trap};
 
@@ -127,6 +127,22 @@ impl<'a> Machine<'a> {
         self.or_stop(ration)
     }
 
+    /// Charges for a handler's work on this much memory; false if the machine stops.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn charge(&mut self, bytes: usize) -> bool {
+        let charged = self.meter.charge(bytes);
+        self.or_stop(charged).is_some()
+    }
+
+    /// Notes work that no fuel is spent on, and that takes as long as handling this much memory;
+    /// false if the machine stops.
+    #[inline(never)]
+    pub(crate) fn note_free_work(&mut self, bytes: usize) -> bool {
+        let noted = self.meter.watch.step(bytes);
+        self.or_stop(noted).is_some()
+    }
+
     /// The slow path of `new`.
     #[inline(never)]
     pub(crate) fn new_object(&mut self, shape: ShapeId) -> Option<Cell> {
@@ -162,7 +178,7 @@ impl<'a> Machine<'a> {
         });
         let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
         // A rethrow's own frame is on record already, at the place where it was interrupted.
-        self.meter.charge(depth * size_of::<Position>());
+        self.meter.charge(depth * size_of::<Position>())?;
         let known = self.thrown_from.len().min(1);
         self.thrown_from.extend(self.stack.frames(self.saved.at).take(depth + 1).skip(known));
         self.stack.unwind(depth);
@@ -185,34 +201,35 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn new_record(&mut self, shape: ShapeId) -> Result<Cell, Trap> {
-        self.make_room(Heap::record_bytes(self.program.layouts.record_slots(shape)));
+        self.make_room(Heap::record_bytes(self.program.layouts.record_slots(shape)))?;
         self.heap.record(shape)
     }
 
     /// A string or packed array made of these bytes, joined.
     pub(super) fn new_packed(&mut self, ty: Type, parts: &[&[u8]]) -> Result<Sequence, Trap> {
-        self.make_room(parts.iter().map(|part| part.len()).sum());
+        self.make_room(parts.iter().map(|part| part.len()).sum())?;
         self.heap.packed(self.program.layouts.shape_of(ty), parts)
     }
 
     /// Collects garbage if that is due before `bytes` are allocated. The current instruction's
     /// operands stay alive, provided that it has not pushed a result yet.
     #[inline]
-    pub(super) fn make_room(&mut self, bytes: usize) {
-        self.make_room_keeping(bytes, &[]);
+    pub(super) fn make_room(&mut self, bytes: usize) -> Result<(), Trap> {
+        self.make_room_keeping(bytes, &[])
     }
 
     /// Likewise, for an instruction whose operands are not on its stack.
     #[inline]
-    pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) {
-        self.meter.charge(bytes);
+    pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) -> Result<(), Trap> {
         if self.heap.is_due(bytes) {
-            self.collect(operands, drop);
+            self.collect(operands, drop)?;
         }
+        // What cannot fit is about to be refused for want of memory, which says more.
+        self.meter.charge(bytes).map_err(|trap| self.heap.refusal(bytes).unwrap_or(trap))
     }
 
     #[cold]
-    pub(super) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) {
+    pub(super) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) -> Result<(), Trap> {
         let (program, globals) = (self.program, self.global(0));
         let frames = self.stack.frames(self.saved.at);
         // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
@@ -220,16 +237,26 @@ impl<'a> Machine<'a> {
         let visit_roots = |marker: &mut Marker| unsafe {
             operands.iter().for_each(|&operand| marker.visit_any(operand));
             marker.visit_all(globals, &program.globals.slots.traced);
-            frames.for_each(|frame| visit_frame(marker, program, frame));
+            let mut slots = program.globals.slots.count as usize;
+            for frame in frames {
+                let frame_slots = visit_frame(marker, program, frame);
+                slots += frame_slots + 1;
+                if !marker.goes_on(frame_slots * SLOT_BYTES as usize) {
+                    break;
+                }
+            }
+            slots * SLOT_BYTES as usize
         };
-        let live_bytes = self.heap.collect(visit_roots, meet);
-        self.meter.charge(live_bytes);
+        let work = self.heap.collect(&self.meter.watch, visit_roots, meet)?;
+        self.meter.charge(work)
     }
 }
 
+/// Gives the number of its slots.
+///
 /// # Safety
 /// The frame is at a safepoint.
-unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) {
+unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) -> usize {
     let variables = &program.code.functions[program.source_of(frame.ip).0].variables;
     // SAFETY: variables keep their declared types, and locals are cleared by the prologue.
     unsafe { marker.visit_all(frame.fp, &variables.traced) };
@@ -246,4 +273,5 @@ unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) {
         }
         stack = operand.below;
     }
+    (variables.count + program.verified.height(safepoint.stack)) as usize
 }

@@ -14,6 +14,9 @@ use crate::layout::ShapeId;
 /// Slots past the end of a frame that a handler may write.
 pub(crate) const FRAME_SLACK: u32 = memory::FEW_SLOTS;
 
+/// The fuel of a call covers the clearing of this many locals.
+const FREE_SLOTS: u32 = 512;
+
 /// Where an operand will be when its instruction runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operand {
@@ -314,8 +317,11 @@ pub(crate) fn slot_address(to: u32, slot: u32) -> Instr {
 
 /// Zeroes `count` slots from `first`, and perhaps some above them.
 pub(crate) fn clear(first: u32, count: u32) -> Instr {
-    let is_few = count <= memory::FEW_SLOTS;
-    let handler = if is_few { handler!(memory::clear_few) } else { handler!(memory::clear_many) };
+    let handler = match count {
+        ..=memory::FEW_SLOTS => handler!(memory::clear_few),
+        _ if count <= FREE_SLOTS => handler!(memory::clear_many),
+        _ => handler!(memory::clear_charged),
+    };
     Instr { to: first, ..instr(handler, count, &[]) }
 }
 
@@ -493,6 +499,10 @@ pub(crate) fn return_many(first: u32, count: u32) -> Instr {
     let handler =
         if count == 2 { handler!(call::return_pair) } else { handler!(call::return_many) };
     Instr { to: first, ..instr(handler, count, &[]) }
+}
+
+pub(crate) fn checkpoint() -> Instr {
+    instr(handler!(call::checkpoint), 0, &[])
 }
 
 pub(crate) fn halt() -> Instr {
