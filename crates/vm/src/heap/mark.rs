@@ -34,7 +34,8 @@ impl<'a> Marker<'a> {
     #[inline(never)]
     pub(crate) fn goes_on(&mut self, bytes: usize) -> bool {
         if let (Some(watch), None) = (self.watch, &self.given_up) {
-            self.given_up = watch.step(bytes).err();
+            let fits = size_of_val(&self.pending[..]) <= self.space.footprint.room();
+            self.given_up = if fits { watch.step(bytes).err() } else { Some(Trap::OutOfMemory) };
         }
         self.given_up.is_none()
     }

@@ -5,6 +5,7 @@
 
 mod any;
 mod cell;
+mod footprint;
 mod mark;
 mod space;
 mod table;
@@ -23,18 +24,24 @@ use cell::SequenceCell;
 /// The least that may be allocated between two collections.
 const MIN_GROWTH_BYTES: usize = 4 << 20;
 
+/// Likewise, once the heap has taken nearly all that it may from the system.
+const CROWDED_GROWTH_BYTES: usize = 256 << 10;
+
 pub(crate) struct Heap<'a> {
     space: Space,
     layouts: &'a Layouts,
     limits: Limits,
     /// The size at which the next collection is due.
     threshold: usize,
+    /// The size after the last one.
+    settled: usize,
 }
 
 impl<'a> Heap<'a> {
     /// The cells of `space` must have the shapes that their headers name in `layouts`.
     pub(crate) fn new(space: Space, layouts: &'a Layouts, limits: Limits) -> Self {
-        let mut heap = Self { space, layouts, limits, threshold: 0 };
+        let mut heap = Self { space, layouts, limits, threshold: 0, settled: 0 };
+        heap.space.footprint.limit = limits.heap_bytes;
         heap.pace();
         heap
     }
@@ -45,15 +52,48 @@ impl<'a> Heap<'a> {
 
     fn pace(&mut self) {
         let live = self.space.used_bytes;
+        self.settled = live;
         self.threshold = match self.limits.collection {
-            Collection::Paced => (live + live.max(MIN_GROWTH_BYTES)).min(self.limits.heap_bytes),
+            Collection::Paced => {
+                live.saturating_add(live.max(MIN_GROWTH_BYTES)).min(self.limits.heap_bytes)
+            }
             Collection::Constant => 0,
         };
     }
 
     /// Whether to collect before allocating `bytes`.
+    #[inline]
     pub(crate) fn is_due(&self, bytes: usize) -> bool {
-        self.space.used_bytes.saturating_add(bytes) >= self.threshold
+        let wanted = self.space.used_bytes.saturating_add(bytes);
+        wanted >= self.threshold
+            || (wanted >= self.settled + CROWDED_GROWTH_BYTES && self.space.is_crowded(bytes))
+    }
+
+    /// What may be held outside the heap.
+    #[inline]
+    pub(crate) fn room(&self) -> usize {
+        self.space.footprint.room()
+    }
+
+    /// Whether that is too little for the longest result that the heap could take.
+    #[inline]
+    pub(crate) fn is_cramped(&self) -> bool {
+        self.room() < self.limits.heap_bytes.min(usize::MAX / 4)
+    }
+
+    pub(crate) fn may_have_much_garbage(&self) -> bool {
+        self.space.used_bytes - self.settled > CROWDED_GROWTH_BYTES.max(self.limits.heap_bytes / 8)
+    }
+
+    /// Gives the system what is not in use.
+    pub(crate) fn shrink(&mut self) {
+        self.space.shrink();
+    }
+
+    /// Says how much is held outside the heap now.
+    #[inline]
+    pub(crate) fn set_aside(&mut self, bytes: usize) {
+        self.space.footprint.aside_bytes = bytes;
     }
 
     /// Frees every cell that `visit_roots` does not lead to, and shows the others to `meet`; gives

@@ -9,13 +9,15 @@ use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::cell::{Cell, Header, LARGE};
+use super::footprint::{Footprint, LARGE_OVERHEAD_BYTES};
 use crate::Collection;
 
 const BLOCK_BYTES: usize = 16 << 10;
 /// A block starts with its own mark, padded to a slot.
 const BLOCK_HEADER_BYTES: usize = 8;
+const CHUNK_BLOCKS: usize = 32;
 /// Blocks are bought in bulk, since aligning each one would waste as much as it holds.
-const CHUNK: Layout = match Layout::from_size_align(32 * BLOCK_BYTES, BLOCK_BYTES) {
+const CHUNK: Layout = match Layout::from_size_align(CHUNK_BLOCKS * BLOCK_BYTES, BLOCK_BYTES) {
     Ok(layout) => layout,
     Err(_) => panic!("the block size is a power of two"),
 };
@@ -24,6 +26,12 @@ pub(crate) const MAX_SMALL_BYTES: usize = 256;
 
 /// Memory from the system allocator, given back on drop.
 struct Allocation(NonNull<u8>, Layout);
+
+impl Allocation {
+    fn addresses(&self) -> Range<usize> {
+        self.0.addr().get()..self.0.addr().get() + self.1.size()
+    }
+}
 
 impl Drop for Allocation {
     fn drop(&mut self) {
@@ -56,6 +64,9 @@ pub(crate) struct Space {
     longest_run: usize,
     /// Bytes that survived the last collection or were handed out since.
     pub(super) used_bytes: usize,
+    pub(super) footprint: Footprint,
+    /// Whether [`Self::shrink`] could find nothing new.
+    is_shrunk: bool,
 }
 
 impl Space {
@@ -74,6 +85,8 @@ impl Space {
             unfinished_collections: 0,
             longest_run,
             used_bytes: 0,
+            footprint: Footprint::default(),
+            is_shrunk: true,
         }
     }
 
@@ -94,7 +107,7 @@ impl Space {
         Some(Cell(unsafe { NonNull::new_unchecked(address as *mut Header) }))
     }
 
-    /// A zeroed cell of `bytes`, header included; `None` if the system has no memory left.
+    /// A zeroed cell of `bytes`, header included; `None` if the system or the footprint has no room.
     #[inline]
     pub(super) fn allocate(&mut self, bytes: usize) -> Option<Cell> {
         let bytes = bytes.max(1).checked_next_multiple_of(8)?;
@@ -110,8 +123,11 @@ impl Space {
 
     fn allocate_large(&mut self, bytes: usize) -> Option<Cell> {
         let layout = Layout::from_size_align(bytes, 8).ok()?;
+        self.make_way(bytes + LARGE_OVERHEAD_BYTES)?;
+        self.large.try_reserve(1).ok()?;
         // SAFETY: the size is not zero.
         let memory = NonNull::new(unsafe { alloc::alloc_zeroed(layout) })?;
+        self.footprint.large_bytes += bytes + LARGE_OVERHEAD_BYTES;
         self.large.push(Allocation(memory, layout));
         self.used_bytes += bytes;
         let cell = Cell(memory.cast());
@@ -147,8 +163,10 @@ impl Space {
 
     fn zeroed_block(&mut self) -> Option<usize> {
         if self.empty_blocks.is_empty() {
+            self.make_way(CHUNK.size())?;
             // SAFETY: the size is not zero.
             let chunk = NonNull::new(unsafe { alloc::alloc(CHUNK) })?;
+            self.footprint.chunk_bytes += CHUNK.size();
             self.chunks.push(Allocation(chunk, CHUNK));
             let start = chunk.as_ptr() as usize;
             self.empty_blocks.extend((start..start + CHUNK.size()).step_by(BLOCK_BYTES).rev());
@@ -157,6 +175,45 @@ impl Space {
         // SAFETY: the block lies in one of our chunks and holds no live cell.
         unsafe { (block as *mut u8).write_bytes(0, BLOCK_BYTES) };
         Some(block)
+    }
+
+    /// Whether allocating `bytes`, and a little after them, might pass the limit on the footprint.
+    #[inline]
+    pub(super) fn is_crowded(&self, bytes: usize) -> bool {
+        !self.footprint.could_take(bytes.saturating_add(3 * CHUNK.size()))
+            && (bytes > MAX_SMALL_BYTES / 2 || self.empty_blocks.len() < CHUNK_BLOCKS)
+    }
+
+    /// `None` if this much more may not be taken from the system.
+    fn make_way(&mut self, bytes: usize) -> Option<()> {
+        if !self.footprint.can_take(bytes) {
+            self.shrink();
+        }
+        self.footprint.can_take(bytes).then_some(())
+    }
+
+    /// Frees the chunks whose blocks are all empty, and trims the footprint.
+    #[cold]
+    pub(super) fn shrink(&mut self) {
+        if std::mem::replace(&mut self.is_shrunk, true) {
+            return;
+        }
+        let blocks = &mut self.empty_blocks;
+        blocks.sort_unstable();
+        let mut is_freed = vec![false; blocks.len()];
+        self.chunks.retain(|chunk| {
+            let [first, end] = [chunk.addresses().start, chunk.addresses().end]
+                .map(|address| blocks.partition_point(|&block| block < address));
+            let is_empty = end - first == CHUNK_BLOCKS;
+            is_freed[first..end].fill(is_empty);
+            !is_empty
+        });
+        let mut is_freed = is_freed.into_iter();
+        blocks.retain(|_| is_freed.next() == Some(false));
+        let kept = self.chunks.len() * CHUNK.size();
+        self.footprint.note_freed(self.footprint.chunk_bytes - kept);
+        self.footprint.chunk_bytes = kept;
+        self.footprint.trim();
     }
 
     /// Unmarks every cell, by changing what counts as a mark. A dead cell that was never swept may
@@ -200,7 +257,11 @@ impl Space {
             (class.run, class.unswept) = (0..0, class.blocks.len());
         }
         self.large.retain(|memory| Cell(memory.0.cast()).header().mark == epoch);
-        (self.used_bytes, self.unfinished_collections) = (live_bytes, 0);
+        self.footprint.recount_large(self.large.iter().map(Allocation::addresses));
+        (self.used_bytes, self.unfinished_collections, self.is_shrunk) = (live_bytes, 0, false);
+        if self.is_crowded(MAX_SMALL_BYTES) {
+            self.shrink();
+        }
         blocks * size_of::<usize>()
     }
 }

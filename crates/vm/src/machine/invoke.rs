@@ -50,6 +50,7 @@ impl Machine<'_> {
             return Err(Trap::StackOverflow.into());
         }
         self.saved = Registers::new(start, self.meter.restart());
+        self.system.scratch.watch = self.meter.watch.clone();
         // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
         unsafe { exec::run(self) };
 
@@ -68,7 +69,10 @@ impl Machine<'_> {
                 .into());
             }
             (Some(Stop::Exit(status)), _) => Ending::Exited(status),
-            (Some(Stop::Trap(trap)), _) => return Err(self.report(trap)),
+            (Some(Stop::Trap(trap)), _) => {
+                self.system.abandon_formats();
+                return Err(self.report(trap));
+            }
         };
         Ok(flushed.map(|()| ending)?)
     }

@@ -10,7 +10,7 @@ use crate::error::Stop;
 use crate::exec::Position;
 use crate::heap::{Cell, Heap, Sequence};
 use crate::layout::{ShapeId, closure};
-use crate::natives::{Import, Output};
+use crate::natives::{Import, Output, SHORT_BYTES};
 use crate::{HostFunction, Program, Trap, Value};
 use smallvec::SmallVec;
 
@@ -51,9 +51,8 @@ impl Machine<'_> {
                 return Ok(Some(self.throw(frame.pop().slots())?));
             }
             Op::AbortThrown => {
-                let (status, message) =
-                    (frame.pop().int(), String::from_utf8_lossy(frame.pop().text().as_bytes()));
-                return Err(Trap::Thrown(message.into_owned(), status).into());
+                let status = frame.pop().int();
+                return Err(Trap::Thrown(message(frame.pop()), status).into());
             }
             Op::Pose(class) => {
                 let object = frame.pop().object()?;
@@ -62,10 +61,7 @@ impl Machine<'_> {
                 object.pose(generations.and_then(|it| it.try_into().ok()).unwrap_or(0));
             }
 
-            Op::Abort => {
-                let message = String::from_utf8_lossy(frame.pop().text().as_bytes());
-                return Err(Trap::Aborted(message.into_owned()).into());
-            }
+            Op::Abort => return Err(Trap::Aborted(message(frame.pop())).into()),
             Op::CallNative(native) => self.call_native(native, frame)?,
             Op::TableNew
             | Op::TableFind
@@ -275,6 +271,8 @@ impl Machine<'_> {
             Import::BuiltIn(native) => native,
             Import::Host(function) => return Ok(self.call_host(function, id, frame)?),
         };
+        let room = self.make_scratch_room()?;
+        self.system.scratch.room.set(room);
         let output = frame.call_native(native, &mut self.system, &mut self.meter)?;
         let text = match &output {
             Output::Nothing => return Ok(()),
@@ -287,10 +285,26 @@ impl Machine<'_> {
         };
         let module = self.program.verified.module();
         let ty = module.lists[module.natives[id].signature.results][0];
-        let result = self.new_packed(ty, &[text.as_bytes()])?;
-        frame.push(Operand::reference(ty, Some(result.cell())));
+        let claimed = room - self.system.scratch.room.get();
+        debug_assert!(
+            text.as_bytes().len() <= claimed.max(SHORT_BYTES),
+            "`{}` did not count its result",
+            native.name
+        );
+        self.heap.set_aside(text.as_bytes().len());
+        let result = self.new_packed(ty, &[text.as_bytes()]);
+        self.heap.set_aside(0);
+        frame.push(Operand::reference(ty, Some(result?.cell())));
         Ok(())
     }
+}
+
+/// The program's own words for a trap. They are cut short, as a report copies them several times.
+fn message(text: Operand) -> String {
+    const MAX_BYTES: usize = 256 << 10;
+    let bytes = text.text().as_bytes();
+    let kept = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_BYTES)]);
+    kept.into_owned() + if bytes.len() > MAX_BYTES { "..." } else { "" }
 }
 
 fn text_bytes(value: &Value) -> usize {

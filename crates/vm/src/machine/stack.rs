@@ -101,6 +101,11 @@ impl Stack {
         self.calls().len()
     }
 
+    /// How many calls may be in progress.
+    pub(super) fn capacity(&self) -> usize {
+        (self.calls_end.addr() - self.first_call.addr()) / size_of::<Position>()
+    }
+
     pub(super) fn clear(&mut self) {
         self.next_call = self.first_call;
     }

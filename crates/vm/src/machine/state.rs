@@ -180,7 +180,10 @@ impl<'a> Machine<'a> {
         // A rethrow's own frame is on record already, at the place where it was interrupted.
         self.meter.charge(depth * size_of::<Position>())?;
         let known = self.thrown_from.len().min(1);
-        self.thrown_from.extend(self.stack.frames(self.saved.at).take(depth + 1).skip(known));
+        // Only a loop of rethrows can pass through more frames than the stack has room for.
+        let room = self.stack.capacity().saturating_sub(self.thrown_from.len());
+        let passed = self.stack.frames(self.saved.at).take(depth + 1).skip(known);
+        self.thrown_from.extend(passed.take(room));
         self.stack.unwind(depth);
         self.catcher_depth = self.stack.depth();
         // SAFETY: the verifier gave the catch a stack of one `any`, and counted it in the frame.
@@ -228,16 +231,28 @@ impl<'a> Machine<'a> {
         self.meter.charge(bytes).map_err(|trap| self.heap.refusal(bytes).unwrap_or(trap))
     }
 
+    /// What a native may take to work in. Garbage and empty chunks make way for it.
+    #[inline]
+    pub(super) fn make_scratch_room(&mut self) -> Result<usize, Trap> {
+        if self.heap.is_cramped() {
+            if self.heap.may_have_much_garbage() {
+                self.collect(&[], drop)?;
+            }
+            self.heap.shrink();
+        }
+        Ok(self.heap.room())
+    }
+
     #[cold]
     pub(super) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) -> Result<(), Trap> {
         let (program, globals) = (self.program, self.global(0));
-        let frames = self.stack.frames(self.saved.at);
+        let (frames, held) = (self.stack.frames(self.saved.at), self.system.held_strings());
         // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
         // the running one allocates, and the others call.
         let visit_roots = |marker: &mut Marker| unsafe {
-            operands.iter().for_each(|&operand| marker.visit_any(operand));
+            let mut slots = program.globals.slots.count as usize + held.len();
+            operands.iter().copied().chain(held).for_each(|root| marker.visit_any(root));
             marker.visit_all(globals, &program.globals.slots.traced);
-            let mut slots = program.globals.slots.count as usize;
             for frame in frames {
                 let frame_slots = visit_frame(marker, program, frame);
                 slots += frame_slots + 1;

@@ -26,13 +26,14 @@ impl<'a> Watch<'a> {
     #[cold]
     pub(crate) fn look(&self) -> Result<(), Trap> {
         self.bytes_since_look.set(0);
-        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            Err(Trap::Interrupted)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            Err(Trap::OutOfTime)
-        } else {
-            Ok(())
-        }
+        self.heed_interrupt()?;
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late { Err(Trap::OutOfTime) } else { Ok(()) }
+    }
+
+    pub(crate) fn heed_interrupt(&self) -> Result<(), Trap> {
+        let is_set = self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed));
+        if is_set { Err(Trap::Interrupted) } else { Ok(()) }
     }
 
     /// Notes a step of work that handles `bytes`, and looks if that is due.

@@ -6,7 +6,8 @@ use pentad_bytecode::{Module, Scalar, Type, Unit, Value};
 use super::System;
 use crate::Trap;
 use crate::error::Stop;
-use crate::heap::{self, Cell, Sequence};
+use crate::heap::{self, Any, Cell, Sequence};
+use crate::layout::tag;
 
 /// The types that a native can take or give, named without reference to any module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,6 +130,30 @@ macro_rules! strings {
 strings! {
     u8: Byte, Bytes;
     u16: Wide, Wide;
+}
+
+/// A `str8` that outlasts the call without being copied. It may be kept only where
+/// [`System::held_strings`] finds it.
+#[derive(Clone, Copy)]
+pub(super) struct HeldString(u64);
+
+impl HeldString {
+    pub(super) fn root(self) -> Any {
+        // SAFETY: it is a `str8`, which is an operand or else a root by way of `held_strings`.
+        unsafe { Any::from_slots([tag::BYTES, self.0]) }
+    }
+
+    pub(super) fn bytes(&self) -> &[u8] {
+        self.root().bytes().unwrap_or_default()
+    }
+}
+
+impl Param for HeldString {
+    const KIND: Kind = Kind::Str(Unit::Byte);
+
+    unsafe fn from_argument(slot: u64) -> Result<Self, Trap> {
+        Ok(Self(slot))
+    }
 }
 
 impl Param for &mut [u8] {

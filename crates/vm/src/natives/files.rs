@@ -35,6 +35,8 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
 };
 
 const FAILED: i32 = -1;
+/// No system takes a longer one, and it would be copied to be refused.
+const MAX_PATH_BYTES: usize = 128 << 10;
 
 enum Stream {
     Input,
@@ -72,7 +74,7 @@ impl Files {
     }
 
     fn open_with(&mut self, path: &[u8], options: &OpenOptions) -> Option<i32> {
-        if self.access == FileAccess::Denied {
+        if self.access == FileAccess::Denied || path.len() > MAX_PATH_BYTES {
             return None;
         }
         let file = options.open(as_path(path)?).ok()?;
@@ -127,8 +129,7 @@ fn read_text(system: &mut System, descriptor: i32, count: i32) -> Result<Vec<u8>
     loop {
         let wanted = (count - text.len() as i32).clamp(0, chunk.len() as i32);
         let moved @ 1.. = read(system, descriptor, &mut chunk, wanted)? else { return Ok(text) };
-        system.reserve(&mut text, moved as usize)?;
-        text.extend(&chunk[..moved as usize]);
+        system.scratch.append(&mut text, &chunk[..moved as usize])?;
     }
 }
 

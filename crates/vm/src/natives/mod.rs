@@ -9,6 +9,8 @@ mod files;
 mod parse;
 mod print;
 mod printf;
+mod scratch;
+mod search;
 mod system;
 mod text;
 
@@ -18,6 +20,7 @@ use crate::{HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
 pub(crate) use abi::Output;
+pub(crate) use scratch::{SHORT_BYTES, Scratch};
 pub(crate) use system::{Process, System};
 
 /// Every native that this VM provides.

@@ -4,10 +4,12 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufReader, Read, Write};
 use std::time::Instant;
 
+use super::Scratch;
 use super::abi::{ByteArray, NativeInfo, table};
 use super::files::Files;
 use super::printf::Argument;
 use crate::error::Stop;
+use crate::heap::Any;
 use crate::{FileAccess, Host, Trap};
 
 /// The [`Host`], with what natives keep between calls.
@@ -19,7 +21,7 @@ pub(crate) struct System<'a> {
     pub(crate) process: Process,
     /// The arguments of the formats in progress.
     pub(super) format_arguments: Vec<Argument>,
-    heap_bytes: usize,
+    pub(crate) scratch: Scratch<'a>,
 }
 
 /// What outlasts a change of [`Host`].
@@ -58,25 +60,18 @@ impl<'a> System<'a> {
             arguments: host.arguments,
             process,
             format_arguments: Vec::new(),
-            heap_bytes,
+            scratch: Scratch::new(heap_bytes),
         }
     }
 
-    /// Room for a result of `length` items, unless that could never fit the heap.
-    pub(super) fn buffer<T>(&self, length: usize) -> Result<Vec<T>, Trap> {
-        let mut buffer = Vec::new();
-        self.reserve(&mut buffer, length).map(|()| buffer)
+    /// The strings that formats in progress hold. They are roots.
+    pub(crate) fn held_strings(&self) -> impl ExactSizeIterator<Item = Any> {
+        self.format_arguments.iter().map(Argument::root)
     }
 
-    pub(super) fn reserve<T>(&self, buffer: &mut Vec<T>, more: usize) -> Result<(), Trap> {
-        let length = buffer.len().saturating_add(more);
-        let fits =
-            length <= i32::MAX as usize && length.saturating_mul(size_of::<T>()) <= self.heap_bytes;
-        if fits && buffer.try_reserve(more).is_ok() { Ok(()) } else { Err(Trap::OutOfMemory) }
-    }
-
-    pub(super) fn append<T: Copy>(&self, buffer: &mut Vec<T>, items: &[T]) -> Result<(), Trap> {
-        self.reserve(buffer, items.len()).map(|()| buffer.extend_from_slice(items))
+    /// Lets go of the arguments of formats that will never be finished.
+    pub(crate) fn abandon_formats(&mut self) {
+        self.format_arguments = Vec::new();
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Trap> {
@@ -97,6 +92,8 @@ impl<'a> System<'a> {
         // A prompt must be visible before we wait for its answer.
         if self.input.buffer().is_empty() {
             self.flush()?;
+            // The wait may be a long one. A run that is interrupted first must not begin it.
+            self.scratch.watch.heed_interrupt()?;
         }
         Ok(self.input.read(buffer))
     }
@@ -104,7 +101,7 @@ impl<'a> System<'a> {
 
 fn argument(system: &mut System, index: i32) -> Result<ByteArray, Stop> {
     let out_of_range = Trap::Index { index: index.into(), length: system.arguments.len() as u32 };
-    Ok(ByteArray(system.arguments.get(index as usize).ok_or(out_of_range)?.clone()))
+    Ok(ByteArray(system.scratch.copy(system.arguments.get(index as usize).ok_or(out_of_range)?)?))
 }
 
 fn input_byte(system: &mut System) -> Result<i32, Stop> {

@@ -6,27 +6,27 @@
 use super::field::{Field, Padding};
 use super::{Argument, eat, mixed_directives, number, numbered, take_while};
 use crate::Trap;
-use crate::natives::System;
+use crate::natives::Scratch;
 use crate::natives::text::encode_code_point;
 
 pub(super) fn format(
-    system: &System,
+    scratch: &Scratch,
     mut pattern: &[u8],
     all: &[Argument],
 ) -> Result<Vec<u8>, Trap> {
     let mut arguments = Arguments { all, next: 0, are_numbered: None };
     let mut out = Vec::new();
     while let Some(percent) = pattern.iter().position(|&byte| byte == b'%') {
-        system.append(&mut out, &pattern[..percent])?;
+        scratch.append(&mut out, &pattern[..percent])?;
         let mut rest = &pattern[percent + 1..];
         match Directive::parse(&mut rest) {
-            Some(Directive { kind: b'%', .. }) => system.append(&mut out, b"%"),
-            Some(directive) => directive.write(&mut arguments, system, &mut out),
-            None => system.append(&mut out, &pattern[percent..pattern.len() - rest.len()]),
+            Some(Directive { kind: b'%', .. }) => scratch.append(&mut out, b"%"),
+            Some(directive) => directive.write(&mut arguments, scratch, &mut out),
+            None => scratch.append(&mut out, &pattern[percent..pattern.len() - rest.len()]),
         }?;
         pattern = rest;
     }
-    system.append(&mut out, pattern).map(|()| out)
+    scratch.append(&mut out, pattern).map(|()| out)
 }
 
 struct Arguments<'a> {
@@ -83,7 +83,7 @@ impl<'a> Directive<'a> {
     fn write(
         &self,
         arguments: &mut Arguments,
-        system: &System,
+        scratch: &Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Trap> {
         let (width, is_left) = match self.width {
@@ -112,7 +112,7 @@ impl<'a> Directive<'a> {
             _ if self.has(b'0') && takes_zeros => Padding::Zeros,
             _ => Padding::SpacesBefore,
         };
-        field.write(width, padding, system, out)
+        field.write(width, padding, scratch, out)
     }
 
     fn sign(&self, is_negative: bool) -> &'static str {

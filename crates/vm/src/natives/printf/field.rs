@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::Trap;
-use crate::natives::System;
+use crate::natives::Scratch;
 use crate::natives::decimal::{self, Ties};
 
 /// Its parts are written in this order.
@@ -81,10 +81,10 @@ impl<'a> Field<'a> {
         &self,
         width: usize,
         padding: Padding,
-        system: &System,
+        scratch: &Scratch,
         out: &mut Vec<u8>,
     ) -> Result<(), Trap> {
-        system.reserve(out, self.len().max(width))?;
+        scratch.reserve(out, self.len().max(width))?;
         let (before, zeros, after) = match (padding, width.saturating_sub(self.len())) {
             (Padding::SpacesBefore, count) => (count, 0, 0),
             (Padding::Zeros, count) => (0, count, 0),

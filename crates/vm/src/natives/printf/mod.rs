@@ -7,18 +7,19 @@ mod c;
 mod field;
 mod stb;
 
-use super::System;
-use super::abi::{NativeInfo, table};
+use super::abi::{HeldString, NativeInfo, table};
+use super::{Scratch, System};
 use crate::Trap;
 use crate::error::Stop;
+use crate::heap::Any;
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
     "format.push_i32" (i32) -> (), "Adds an argument for `format.printf` or `format.stb`.",
         |system, number| push(system, Argument::Integer(number));
     "format.push_f64" (f64) -> (), "Likewise.",
         |system, number| push(system, Argument::Real(number));
-    "format.push_str" (&[u8]) -> (), "Likewise.",
-        |system, text| push(system, Argument::Text(text.into()));
+    "format.push_str" (HeldString) -> (), "Likewise.",
+        |system, text| push(system, Argument::Text(text));
     "format.printf" (&[u8], i32) -> Vec<u8>,
         "Formats, and removes, that many of the latest arguments, by a pattern like C's. Ties round away from zero; `Inf` and `NaN` are so spelt. Traps if an argument is missing or is of the wrong kind.",
         |system, pattern, count| format(system, pattern, count, c::format);
@@ -27,24 +28,25 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |system, pattern, count| format(system, pattern, count, stb::format);
 };
 
-/// Far more than any call needs; it bounds what a program can leave here.
+/// Far more than any call needs; it bounds what a program can leave here, at 16 MiB.
 const MAX_PENDING: usize = 1 << 20;
 
 pub(super) enum Argument {
     Integer(i32),
     Real(f64),
-    Text(Vec<u8>),
+    Text(HeldString),
 }
 
 fn push(system: &mut System, argument: Argument) -> Result<(), Stop> {
-    if system.format_arguments.len() == MAX_PENDING {
+    let pending = &mut system.format_arguments;
+    if pending.len() == MAX_PENDING || pending.try_reserve(1).is_err() {
         return Err(Trap::OutOfMemory.into());
     }
-    system.format_arguments.push(argument);
+    pending.push(argument);
     Ok(())
 }
 
-type Dialect = fn(&System, &[u8], &[Argument]) -> Result<Vec<u8>, Trap>;
+type Dialect = fn(&Scratch, &[u8], &[Argument]) -> Result<Vec<u8>, Trap>;
 
 fn format(
     system: &mut System,
@@ -53,7 +55,7 @@ fn format(
     dialect: Dialect,
 ) -> Result<Vec<u8>, Stop> {
     let first = system.format_arguments.len().saturating_sub(count as usize);
-    let text = dialect(system, pattern, &system.format_arguments[first..]);
+    let text = dialect(&system.scratch, pattern, &system.format_arguments[first..]);
     system.format_arguments.truncate(first);
     Ok(text?)
 }
@@ -73,6 +75,10 @@ fn numbered(arguments: &[Argument], number: usize) -> Result<&Argument, Trap> {
 }
 
 impl Argument {
+    pub(super) fn root(&self) -> Any {
+        if let Self::Text(text) = self { text.root() } else { Any::EMPTY }
+    }
+
     fn real(&self, kind: u8) -> Result<f64, Trap> {
         match *self {
             Self::Integer(number) => Ok(number.into()),
@@ -89,6 +95,7 @@ impl Argument {
     /// At most `precision` bytes of a string.
     fn text(&self, precision: Option<usize>) -> Result<&[u8], Trap> {
         let Self::Text(text) = self else { return Err(complaint("`%s` needs a string")) };
+        let text = text.bytes();
         Ok(&text[..text.len().min(precision.unwrap_or(usize::MAX))])
     }
 }

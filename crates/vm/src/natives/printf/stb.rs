@@ -6,19 +6,19 @@
 use super::field::{Field, Padding};
 use super::{Argument, complaint, eat, mixed_directives, number, numbered, take_while};
 use crate::Trap;
-use crate::natives::System;
+use crate::natives::Scratch;
 use crate::natives::decimal::EXACT_DIGITS;
 use crate::natives::print::terminated;
 
-pub(super) fn format(system: &System, pattern: &[u8], all: &[Argument]) -> Result<Vec<u8>, Trap> {
+pub(super) fn format(scratch: &Scratch, pattern: &[u8], all: &[Argument]) -> Result<Vec<u8>, Trap> {
     let (mut rest, mut out) = (terminated(pattern), Vec::new());
     let mut arguments = Arguments { all, next: Some(1), are_numbered: false };
     loop {
-        system.append(&mut out, take_while(&mut rest, |&byte| byte != b'%'))?;
+        scratch.append(&mut out, take_while(&mut rest, |&byte| byte != b'%'))?;
         if !eat(&mut rest, b'%') {
             return Ok(out);
         } else if eat(&mut rest, b'%') {
-            system.append(&mut out, b"%")?;
+            scratch.append(&mut out, b"%")?;
             continue;
         }
         let mut options = take_options(&mut rest);
@@ -28,13 +28,13 @@ pub(super) fn format(system: &System, pattern: &[u8], all: &[Argument]) -> Resul
         }
         let Some(&kind) = rest.split_off_first() else { return Ok(out) };
         if b"sdiuxXocBfFeEgGaA".contains(&kind) {
-            write(options, kind, &mut arguments, system, &mut out)?;
+            write(options, kind, &mut arguments, scratch, &mut out)?;
             continue;
         } else if kind == b'p' {
             // No address is ever shown, but the later arguments must keep their places.
             arguments.take(false)?;
         }
-        [b"%", options, &[kind]].iter().try_for_each(|part| system.append(&mut out, part))?;
+        [b"%", options, &[kind]].iter().try_for_each(|part| scratch.append(&mut out, part))?;
     }
 }
 
@@ -86,7 +86,7 @@ fn write(
     mut options: &[u8],
     kind: u8,
     arguments: &mut Arguments,
-    system: &System,
+    scratch: &Scratch,
     out: &mut Vec<u8>,
 ) -> Result<(), Trap> {
     let flags = take_while(&mut options, |byte| b"-+ #".contains(byte));
@@ -96,18 +96,18 @@ fn write(
     let precision = eat(&mut options, b'.').then(|| number(&mut options));
     let mut field = Style { flags, precision, kind }.field(argument)?;
     if !options.is_empty() {
-        return system.append(out, options).and_then(|()| system.append(out, &[kind]));
+        return scratch.append(out, options).and_then(|()| scratch.append(out, &[kind]));
     }
     if flags.contains(&b'-') {
-        field.write(width, Padding::SpacesAfter, system, out)
+        field.write(width, Padding::SpacesAfter, scratch, out)
     } else if !pads_with_zeros {
-        field.write(width, Padding::SpacesBefore, system, out)
+        field.write(width, Padding::SpacesBefore, scratch, out)
     } else if b"diu".contains(&kind) {
         // The zeros of the width and of the precision overlap, rather than add up.
         field.zeros = field.zeros.max(width.saturating_sub(field.len()));
-        field.write(0, Padding::Zeros, system, out)
+        field.write(0, Padding::Zeros, scratch, out)
     } else {
-        field.write(width, Padding::Zeros, system, out)
+        field.write(width, Padding::Zeros, scratch, out)
     }
 }
 
