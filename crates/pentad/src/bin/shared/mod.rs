@@ -3,6 +3,7 @@
 //! This must not use the `pentad` library, or `pentad-vm` would link the compiler.
 
 mod limits;
+pub(crate) mod signals;
 
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -28,6 +29,7 @@ pub(crate) enum Failure {
 pub(crate) type Outcome<T = ExitCode> = Result<T, Failure>;
 
 pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
+    signals::obey();
     outcome.unwrap_or_else(|failure| ExitCode::from(failure as u8))
 }
 
@@ -104,7 +106,7 @@ pub(crate) fn link(path: &Path, module: Verified) -> Outcome<Program> {
     Program::link(module, Fusion::On, &[]).map_err(|error| Failure::Program.at(path, error))
 }
 
-/// Lends the process's own streams and arguments to a run of the program at `path`.
+/// Lends the process's own streams, arguments and signals to a run of the program at `path`.
 pub(crate) fn with_host<T>(
     path: &Path,
     arguments: Vec<OsString>,
@@ -113,10 +115,12 @@ pub(crate) fn with_host<T>(
 ) -> T {
     let arguments: Vec<_> =
         std::iter::once(path.into()).chain(arguments).map(OsString::into_encoded_bytes).collect();
-    let (mut input, mut output, mut errors) = (io::stdin().lock(), standard_output(), io::stderr());
+    let mut input = signals::Interruptible(io::stdin().lock());
+    let (mut output, mut errors) = (standard_output(), io::stderr());
     let mut host = Host::default();
     (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
     (host.arguments, host.files) = (&arguments, limits.files());
+    host.interrupt = Some(signals::catch());
     run(host)
 }
 
