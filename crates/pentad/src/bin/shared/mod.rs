@@ -2,6 +2,7 @@
 //!
 //! This must not use the `pentad` library, or `pentad-vm` would link the compiler.
 
+pub(crate) mod json;
 mod limits;
 pub(crate) mod signals;
 
@@ -35,6 +36,9 @@ pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
 
 impl Failure {
     pub(crate) fn report(self, message: impl Display) -> Self {
+        if json::is_wanted() {
+            return self.report_json(json::failure(message.to_string(), None, None));
+        }
         let heading = if errors_take_colour() { "\x1b[31mError:\x1b[0m" } else { "Error:" };
         write_to_errors(format_args!("{heading} {message}\n"));
         self
@@ -42,7 +46,24 @@ impl Failure {
 
     /// Reports a problem with a file.
     pub(crate) fn at(self, path: &Path, problem: impl Display) -> Self {
-        self.report(format_args!("{}: {problem}", Printable(&display_name(path).to_string_lossy())))
+        let path = display_name(path);
+        if json::is_wanted() {
+            return self.report_json(json::failure(problem.to_string(), Some(path), None));
+        }
+        self.report(format_args!("{}: {problem}", Printable(&path.to_string_lossy())))
+    }
+
+    fn in_run(self, error: &RuntimeError) -> Self {
+        if json::is_wanted() {
+            self.report_json(json::runtime_error(error))
+        } else {
+            self.report(error)
+        }
+    }
+
+    fn report_json(self, message: serde_json::Value) -> Self {
+        write_to_errors(format_args!("{message}\n"));
+        self
     }
 }
 
@@ -131,10 +152,10 @@ pub(crate) fn conclude(ending: Result<i32, RuntimeError>) -> Outcome {
         Err(error) => match &error.trap {
             Trap::Output(cause) if is_closed_pipe(cause) => Ok(ExitCode::SUCCESS),
             &Trap::Thrown(_, status) if status as u8 != 0 => {
-                Failure::Program.report(&error);
+                Failure::Program.in_run(&error);
                 Ok(ExitCode::from(status as u8))
             }
-            _ => Err(Failure::Program.report(&error)),
+            _ => Err(Failure::Program.in_run(&error)),
         },
     }
 }
