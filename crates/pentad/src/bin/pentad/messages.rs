@@ -39,7 +39,11 @@ fn severity(diagnostic: &Diagnostic) -> &'static str {
 fn short(diagnostic: Diagnostic) -> String {
     let Diagnostic { place: Place { file, line, column, .. }, message, code, .. } = &diagnostic;
     let (file, severity) = (file.display(), severity(&diagnostic));
-    Printable(&format!("{file}:{line}:{column}: {severity}: {message} [{code}]")).to_string()
+    // The remark on an error's own place often holds the cause, such as why a file cannot be read.
+    let remark = diagnostic.labels.iter().find(|(place, _)| *place == diagnostic.place);
+    let remark = remark.filter(|_| diagnostic.severity == Severity::Error);
+    let cause = remark.map(|(_, remark)| format!(": {remark}")).unwrap_or_default();
+    Printable(&format!("{file}:{line}:{column}: {severity}: {message}{cause} [{code}]")).to_string()
 }
 
 fn json(diagnostic: Diagnostic) -> String {
