@@ -207,6 +207,14 @@ impl Layouts {
         self.member_slots[members][usize::from(member)]
     }
 
+    /// Those of a list's members that may keep a cell alive.
+    pub(crate) fn traced_members(&self, list: ListId) -> &[Traced] {
+        match self.element(self.shape_of(Type::Array(list))) {
+            Some(Element::Slots(slots)) => &slots.traced,
+            _ => &[],
+        }
+    }
+
     pub(crate) fn list_slots(&self, list: ListId) -> u32 {
         self.member_slots[list].last().copied().unwrap_or(0)
     }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use pentad_bytecode::{ConstantId, FunctionId, GlobalId, NativeId, Op, OpId, StackId, Verified};
+use pentad_bytecode::{
+    ConstantId, FunctionId, GlobalId, ListId, NativeId, Op, OpId, StackId, Verified,
+};
 use smallvec::SmallVec;
 
 use crate::exec::Instr;
@@ -45,7 +47,9 @@ pub(crate) struct Code {
 pub(crate) struct LinkedFunction {
     /// The index of its first instruction.
     pub(crate) start: usize,
-    /// Parameters and locals. Operands follow them in the frame.
+    pub(crate) params: ListId,
+    /// Counts parameters and locals; operands follow them in the frame. It traces only the locals,
+    /// since many functions may share one long list of parameters.
     pub(crate) variables: Slots,
     pub(crate) catches: Catches,
 }

@@ -3,11 +3,14 @@
 //! The first path to reach an instruction settles its stack, and every other path must agree. Code
 //! that no path reaches is checked all the same, as if it started with an empty stack.
 
+use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
-use super::{Check, Flow, Hierarchy, StackId, Stacks, VerifyError, ensure, limits, lookup};
+use super::{
+    Check, Flow, Hierarchy, LONG_LIST, StackId, Stacks, VerifyError, ensure, limits, lookup,
+};
 use crate::disasm::Show;
-use crate::{Function, LocalId, Module, OpId, Printable, Type};
+use crate::{Function, ListId, LocalId, Module, OpId, Printable, Type};
 
 pub(super) struct Walker<'a> {
     pub(super) module: &'a Module,
@@ -110,8 +113,54 @@ impl Walker<'_> {
     }
 
     pub(super) fn push(&mut self, ty: Type) -> Check {
-        self.stack = self.stacks.push(self.stack, ty)?;
+        self.push_all(&[ty])
+    }
+
+    #[inline]
+    pub(super) fn push_all(&mut self, types: &[Type]) -> Check {
+        self.stack = types.iter().try_fold(self.stack, |below, &ty| self.stacks.push(below, ty))?;
         self.deepest = self.deepest.max(self.stacks.height(self.stack));
+        Ok(())
+    }
+
+    pub(super) fn push_list(&mut self, list: ListId) -> Check {
+        self.remembering(list, |stacks| &mut stacks.pushed, Self::push_all)?;
+        self.deepest = self.deepest.max(self.stacks.height(self.stack));
+        Ok(())
+    }
+
+    pub(super) fn pop_list(&mut self, list: ListId) -> Check {
+        self.remembering(list, |stacks| &mut stacks.popped, Self::pop_all)
+    }
+
+    /// Applies a list to the stack, unless that has been done before.
+    fn remembering(
+        &mut self,
+        list: ListId,
+        known: impl Fn(&mut Stacks) -> &mut HashMap<(StackId, ListId), StackId>,
+        apply: impl Fn(&mut Self, &[Type]) -> Check,
+    ) -> Check {
+        let (types, key) = (&self.module.lists[list], (self.stack, list));
+        if types.len() < LONG_LIST {
+            return apply(self, types);
+        } else if let Some(&stack) = known(self.stacks).get(&key) {
+            self.stack = stack;
+        } else {
+            apply(self, types)?;
+            known(self.stacks).insert(key, self.stack);
+        }
+        Ok(())
+    }
+
+    /// Pops values that fit these types, the last first.
+    pub(super) fn pop_all(&mut self, mut types: &[Type]) -> Check {
+        while let Some((&wanted, rest)) = types.split_last() {
+            match self.stacks.top(self.stack) {
+                Some(top) if top.ty == wanted => self.stack = top.below,
+                _ => self.pop_as(wanted)?,
+            }
+            types = rest;
+        }
         Ok(())
     }
 

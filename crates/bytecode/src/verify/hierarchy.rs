@@ -1,5 +1,6 @@
 //! Which classes descend from which, and so which types fit which.
 
+use foldhash::HashSet;
 use index_vec::IndexVec;
 
 use super::{Check, ensure, limits, lookup};
@@ -14,8 +15,8 @@ pub(super) struct Hierarchy {
 
 #[derive(Debug)]
 struct Lineage {
-    /// The class itself, its bases and all their interfaces, sorted.
-    ancestors: Vec<ClassId>,
+    /// The class itself, its bases and all their interfaces.
+    ancestors: HashSet<ClassId>,
     /// Its fields, methods and bindings, with those of its bases.
     members: usize,
 }
@@ -23,7 +24,7 @@ struct Lineage {
 impl Hierarchy {
     /// Adds the next class. Its parents must be known already, which rules out cycles.
     pub(super) fn add(&mut self, module: &Module, class: &Class, own_members: usize) -> Check {
-        let mut ancestors = vec![self.classes.next_idx()];
+        let mut ancestors = HashSet::from_iter([self.classes.next_idx()]);
         let base = class.base.iter().map(|&base| (base, ClassKind::Class));
         let interfaces = class.interfaces.iter().map(|&parent| (parent, ClassKind::Interface));
         for (parent, kind) in base.chain(interfaces) {
@@ -32,8 +33,6 @@ impl Hierarchy {
             ancestors.extend(inherited);
             self.charge(inherited.len())?;
         }
-        ancestors.sort_unstable();
-        ancestors.dedup();
         let members = own_members + class.base.map_or(0, |base| self.classes[base].members);
         self.classes.push(Lineage { ancestors, members });
         self.charge(members)
@@ -46,7 +45,7 @@ impl Hierarchy {
     }
 
     pub(super) fn is_a(&self, class: ClassId, ancestor: ClassId) -> bool {
-        self.classes[class].ancestors.binary_search(&ancestor).is_ok()
+        self.classes[class].ancestors.contains(&ancestor)
     }
 
     /// Whether a value of type `found` may be used as a `wanted`.

@@ -15,9 +15,9 @@ mod typing;
 
 use index_vec::IndexVec;
 
-use crate::{ClassId, FunctionId, Module, OpId};
+use crate::{ClassId, FunctionId, ListId, Module, OpId};
 use hierarchy::Hierarchy;
-use stack::Stacks;
+use stack::{LONG_LIST, Stacks};
 pub use stack::{StackId, StackValue};
 
 /// Bounds that keep the cost of verifying and linking close to the size of the file.
@@ -102,6 +102,15 @@ impl Verified {
     /// The top value of a stack, or `None` if it is empty.
     pub fn top(&self, stack: StackId) -> Option<StackValue> {
         self.stacks.top(stack)
+    }
+
+    /// What is left of a stack when a call or a return pops the values of `list`.
+    pub fn without(&self, stack: StackId, list: ListId) -> StackId {
+        let types = &self.module.lists[list];
+        let known = (types.len() >= LONG_LIST).then(|| self.stacks.popped.get(&(stack, list)));
+        known.flatten().copied().unwrap_or_else(|| {
+            types.iter().fold(stack, |stack, _| self.top(stack).map_or(stack, |top| top.below))
+        })
     }
 
     /// The slots that a stack's values take together.

@@ -30,7 +30,7 @@ impl Walker<'_> {
                 self.pop_as(Type::BOOL)?;
                 self.jump_to(to)
             }
-            Op::Return => self.effect(&module.lists[self.function.signature.results], &[]),
+            Op::Return => self.pop_list(self.function.signature.results),
             Op::Throw | Op::Rethrow => self.pop_as(Type::Any),
             Op::AbortThrown => self.effect(&[Type::Str(Unit::Byte), Type::I32], &[]),
             Op::Abort => self.pop_as(Type::Str(Unit::Byte)),
@@ -256,13 +256,14 @@ impl Walker<'_> {
     }
 
     fn effect(&mut self, pops: &[Type], pushes: &[Type]) -> Check {
-        pops.iter().rev().try_for_each(|&ty| self.pop_as(ty))?;
-        pushes.iter().try_for_each(|&ty| self.push(ty))
+        self.pop_all(pops)?;
+        self.push_all(pushes)
     }
 
     fn call(&mut self, receiver: Option<Type>, signature: Signature) -> Check {
-        self.effect(&self.module.lists[signature.params], &[])?;
-        self.effect(receiver.as_slice(), &self.module.lists[signature.results])
+        self.pop_list(signature.params)?;
+        self.pop_all(receiver.as_slice())?;
+        self.push_list(signature.results)
     }
 
     fn closure(&mut self, function: Signature, bound: Signature) -> Check {

@@ -56,8 +56,13 @@ pub(super) fn link(
 ) -> LinkedFunction {
     let module = context.verified.module();
     let function = &module.functions[id];
-    let mut slots = Slots::default();
-    let variables = module.variables(function).map(|ty| (slots.append(ty), ty)).collect();
+    let params = function.signature.params;
+    let first_local = context.layouts.list_slots(params);
+    let mut slots = Slots { count: first_local, traced: Vec::new() };
+    let variables = (module.lists[params].iter().zip(0..=u8::MAX))
+        .map(|(&ty, member)| (context.layouts.member_slot(params, member), ty))
+        .chain(function.locals.iter().map(|&ty| (slots.append(ty), ty)))
+        .collect();
     let start = code.instrs.len();
     let mut linker = Linker {
         context,
@@ -73,7 +78,6 @@ pub(super) fn link(
         diversions: Vec::new(),
         calls,
     };
-    let first_local = context.layouts.list_slots(function.signature.params);
     if first_local < slots.count {
         linker.operands.emit(select::clear(first_local, slots.count - first_local));
     }
@@ -89,7 +93,7 @@ pub(super) fn link(
         code.instrs[jump].aim(jump, labels[target]);
     }
     let catches = Catches::new(&function.catches, |target| labels[target]);
-    LinkedFunction { start, variables: slots, catches }
+    LinkedFunction { start, params, variables: slots, catches }
 }
 
 impl Linker<'_> {
@@ -366,9 +370,7 @@ impl Linker<'_> {
     fn pass_arguments(&mut self, types: ListId) -> u32 {
         let first = self.operands.top() - self.context.layouts.list_slots(types);
         self.operands.settle_from(if self.lends_locals { 0 } else { first });
-        for _ in &self.module.lists[types] {
-            self.operands.pop();
-        }
+        self.operands.stack = self.context.verified.without(self.operands.stack, types);
         first
     }
 

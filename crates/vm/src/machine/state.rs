@@ -15,6 +15,7 @@ use crate::exec::{Position, Registers};
 use crate::heap::{Any, Cell, Heap, Marker, Sequence};
 use crate::layout::{SLOT_BYTES, ShapeId, Traced};
 use crate::natives::System;
+use crate::program::LinkedFunction;
 use crate::{Host, Limits, Program, Trap};
 
 pub(crate) struct Machine<'a> {
@@ -272,9 +273,13 @@ impl<'a> Machine<'a> {
 /// # Safety
 /// The frame is at a safepoint.
 unsafe fn visit_frame(marker: &mut Marker, program: &Program, frame: Position) -> usize {
-    let variables = &program.code.functions[program.source_of(frame.ip).0].variables;
+    let LinkedFunction { params, variables, .. } =
+        &program.code.functions[program.source_of(frame.ip).0];
     // SAFETY: variables keep their declared types, and locals are cleared by the prologue.
-    unsafe { marker.visit_all(frame.fp, &variables.traced) };
+    unsafe {
+        marker.visit_all(frame.fp, &variables.traced);
+        marker.visit_all(frame.fp, program.layouts.traced_members(*params));
+    }
 
     let safepoint = program.safepoint(frame.ip);
     let mut stack = safepoint.stack;
