@@ -1,7 +1,13 @@
 //! Chooses how handlers reach each other.
 //!
 //! Stable Rust does not promise tail calls, so we rely on them only where the optimiser is known to
-//! make them: optimised builds for targets that pass every handler argument in a register.
+//! make them: optimised builds for targets that pass every handler argument in a register, with no
+//! flag that we do not know to be harmless.
+//!
+//! Cargo may not tell a build script about debug assertions, so the crate checks those for itself.
+
+#[path = "build/flags.rs"]
+mod flags;
 
 use std::env;
 
@@ -10,13 +16,16 @@ fn main() {
     let is_set = |name| env::var_os(name).is_some();
 
     let optimised =
-        matches!(&*setting("OPT_LEVEL"), "2" | "3") && !is_set("CARGO_CFG_DEBUG_ASSERTIONS");
+        flags::keep_tail_calls(&setting("OPT_LEVEL"), &setting("CARGO_ENCODED_RUSTFLAGS"));
     let known_target = matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
         && is_set("CARGO_CFG_UNIX");
+    // `cargo llvm-cov` instruments by way of a wrapper, whose flags we cannot see.
+    let is_instrumented = is_set("CARGO_LLVM_COV");
 
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(threaded)");
-    if optimised && known_target && !is_set("CARGO_FEATURE_PLAIN_LOOP") {
-        println!("cargo::rustc-cfg=threaded");
+    println!("cargo::rerun-if-env-changed=CARGO_LLVM_COV");
+    println!("cargo::rustc-check-cfg=cfg(tail_calls)");
+    if optimised && known_target && !is_instrumented && !is_set("CARGO_FEATURE_PLAIN_LOOP") {
+        println!("cargo::rustc-cfg=tail_calls");
     }
 }

@@ -1,7 +1,7 @@
 //! Linked code and its dispatch.
 //!
 //! A linked instruction holds the address of its handler. A handler does its work and then either
-//! tail-calls the next one (`cfg(threaded)`) or returns to a plain loop; see [`Cpu::dispatch`].
+//! tail-calls the next one (see `build.rs`) or returns to a plain loop; see [`Cpu::dispatch`].
 //!
 //! # The contract of every handler
 //!
@@ -15,7 +15,7 @@
 mod call;
 mod dynamic;
 mod memory;
-#[cfg(threaded)]
+#[cfg(all(tail_calls, not(debug_assertions)))]
 mod pair;
 mod place;
 mod scalar;
@@ -62,7 +62,7 @@ impl Instr {
     }
 
     /// Makes this instruction go on into the next one without a dispatch, if a handler does both.
-    #[cfg(threaded)]
+    #[cfg(all(tail_calls, not(debug_assertions)))]
     pub(crate) fn pair_up(&mut self, own: select::Form, next: select::Form) {
         self.handler = pair::handler(own, next).unwrap_or(self.handler);
     }
@@ -315,10 +315,10 @@ impl<'m, 'a> Cpu<'m, 'a> {
     /// Goes on with the instruction at `ip`.
     #[inline(always)]
     unsafe fn dispatch(self) -> Flow {
-        #[cfg(threaded)]
+        #[cfg(all(tail_calls, not(debug_assertions)))]
         // SAFETY: the caller has moved to the instruction that is due.
         return unsafe { self.call_handler() };
-        #[cfg(not(threaded))]
+        #[cfg(any(not(tail_calls), debug_assertions))]
         {
             self.machine.saved = self.registers;
             Flow::Continue

@@ -83,7 +83,7 @@ pub(super) fn link(
     }
     let labels = linker.body();
     linker.call_fallbacks();
-    #[cfg(threaded)]
+    #[cfg(all(tail_calls, not(debug_assertions)))]
     if context.fusion == Fusion::On {
         for pair in linker.operands.forms.windows(2).filter(|pair| pair[0].0 + 1 == pair[1].0) {
             linker.operands.code.instrs[pair[0].0].pair_up(pair[0].1, pair[1].1);

@@ -1,6 +1,7 @@
 //! Tests of the verifier and the VM, on modules that are assembled here rather than compiled.
 
 mod assembler;
+mod build_flags;
 mod dispatch;
 mod file;
 mod fusion;

@@ -49,7 +49,10 @@ impl Bank {
 /// What an instruction is, for those that can share a handler with a neighbour. The type is that of
 /// the operands, or of the value that is moved.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(threaded), expect(dead_code, reason = "only threaded code is paired"))]
+#[cfg_attr(
+    any(not(tail_calls), debug_assertions),
+    expect(dead_code, reason = "only threaded code is paired")
+)]
 pub(crate) enum Form {
     Binary(Scalar, BinaryOp, Operand, Operand),
     Branch(Test, bool),
