@@ -2,11 +2,11 @@
 
 use pentad_bytecode::Op::{self, *};
 use pentad_bytecode::{
-    BinaryOp, CompareOp, ConstantId, FieldId, FunctionId, GlobalId, Module, OpId, Scalar, Type,
-    UnaryOp, Value,
+    BinaryOp, Catch, CompareOp, ConstantId, FieldId, FunctionId, GlobalId, Module, OpId, Scalar,
+    Type, UnaryOp, Value,
 };
 
-use crate::assembler::{ADD, Assembler, BYTES, INT, get, int, set};
+use crate::assembler::{ADD, Assembler, BYTES, INT, get, id, int, set};
 
 const LONG: Type = Type::Scalar(Scalar::I64);
 const DOUBLE: Type = Type::Scalar(Scalar::F64);
@@ -50,6 +50,15 @@ struct Generator<'a> {
     keys: Vec<ConstantId>,
     /// By what they give: `any`, `bool`, nothing, `i64` and `f64`.
     fallbacks: [FunctionId; 5],
+    /// Makes a string of an `i64`.
+    digits: Op,
+    hash: Op,
+    /// Gives a copy of a string, after it has made garbage.
+    copy: Op,
+    /// Throws an `any` from two calls down, past a frame that allocates and rethrows.
+    throw: Op,
+    /// Innermost first.
+    catches: Vec<Catch>,
 }
 
 pub(crate) fn module(choices: &[u8]) -> Module {
@@ -61,7 +70,9 @@ pub(crate) fn module(choices: &[u8]) -> Module {
         g.code.push(get(g.homes[home].local));
         g.show(ty);
     }
-    g.a.finish(&g.locals, &g.code)
+    let mut module = g.a.finish(&g.locals, &g.code);
+    module.functions.last_mut().expect("it has an entry").catches = g.catches;
+    module
 }
 
 impl<'a> Generator<'a> {
@@ -93,6 +104,16 @@ impl<'a> Generator<'a> {
                 })
             })
             .collect();
+        let digits = a.native("str8.of_i64", &[LONG], &[BYTES]);
+        let hash = a.native("str8.hash", &[BYTES], &[INT]);
+        let garbage = [Const(1_i64.into()), digits, Drop];
+        let reverse = a.native("str8.reverse", &[BYTES], &[BYTES]);
+        let copy = [&[get(0), reverse], &garbage[..], &[reverse, Return]].concat();
+        let copy = Call(a.function(&[BYTES], &[BYTES], &[], &copy));
+        let inner = a.function(&[Type::Any], &[], &[], &[&garbage[..], &[get(0), Throw]].concat());
+        let outer = [&[get(0), Call(inner), Return], &garbage[..], &[Rethrow]].concat();
+        let outer = a.function(&[Type::Any], &[], &[], &outer);
+        a.module.functions[outer].catches.push(Catch { start: id(1), end: id(2), target: id(3) });
         let code = vec![New(class), set(0), int(0), TableNew, set(1)];
         let locals = vec![Type::Object(class), Type::Any];
         let mut g = Self {
@@ -105,6 +126,11 @@ impl<'a> Generator<'a> {
             table: 1,
             keys,
             fallbacks,
+            digits,
+            hash,
+            copy,
+            throw: Call(outer),
+            catches: Vec::new(),
         };
         for ty in TYPES {
             let arrays = [&[ty][..], &[INT, ty]].map(|members| {
@@ -152,7 +178,10 @@ impl<'a> Generator<'a> {
                 AnyNumber(Scalar::F64, self.fallbacks[4]),
                 Convert(Scalar::F64, Scalar::I32),
             ]),
-            _ => self.code.push(StrLen),
+            _ => {
+                // Every byte is read, so that a string which was freed too soon is noticed.
+                self.code.push(self.hash);
+            }
         }
         self.code.push(self.a.show);
     }
@@ -188,6 +217,9 @@ impl<'a> Generator<'a> {
     }
 
     fn statement(&mut self, depth: usize) {
+        if depth == 0 && self.below(6) == 0 {
+            return self.catching();
+        }
         let ty = self.pick(TYPES);
         let (homes, member) = (self.homes(ty), self.below(2));
         let finish = match self.below(if depth < MAX_DEPTH { 11 } else { 8 }) {
@@ -233,6 +265,27 @@ impl<'a> Generator<'a> {
         self.code.push(finish);
     }
 
+    /// Perhaps throws, with values on the stack. That must start empty, as a catch leaves it so.
+    fn catching(&mut self) {
+        let (start, held) = (self.code.len().into(), self.pick([BYTES, Type::Any, INT]));
+        self.statement(1);
+        self.value(held, 1);
+        self.value(Type::BOOL, 1);
+        self.skipping(JumpIf, |g| {
+            g.value(Type::Any, 1);
+            let throw = g.pick([g.throw, Throw]);
+            g.code.push(throw);
+        });
+        self.show(held);
+        self.skipping(Jump, |g| {
+            let end = g.code.len().into();
+            g.catches.push(Catch { start, end, target: end });
+            g.statement(MAX_DEPTH);
+            let home = g.homes(Type::Any).local;
+            g.code.push(set(home));
+        });
+    }
+
     fn table_statement(&mut self, depth: usize) {
         let (key, fallback) = (self.pick(self.keys.clone()), self.fallbacks[2]);
         let op = self.pick([
@@ -261,7 +314,7 @@ impl<'a> Generator<'a> {
 
     fn value(&mut self, ty: Type, depth: usize) {
         let (homes, member) = (self.homes(ty), self.below(2));
-        let last = match self.below(if depth < MAX_DEPTH { 16 } else { 5 }) {
+        let last = match self.below(if depth < MAX_DEPTH { 19 } else { 5 }) {
             0 | 1 => get(homes.local),
             2 => match ty {
                 Type::Scalar(scalar) => {
@@ -294,6 +347,18 @@ impl<'a> Generator<'a> {
                 self.value(ty, depth + 1);
                 self.value(Type::BOOL, depth + 1);
                 return self.skipping(JumpIf, |g| g.statement(MAX_DEPTH));
+            }
+            10 | 11 => {
+                // The value waits on the stack through any statement: a call, a loop, an allocation.
+                self.value(ty, depth + 1);
+                return self.statement(depth + 1);
+            }
+            12..=15 if ty == BYTES || ty == Type::Any => {
+                // Nothing but the stack refers to this string.
+                let (from, make) = self.pick([(LONG, self.digits), (BYTES, self.copy)]);
+                self.value(from, depth + 1);
+                self.code.push(make);
+                return self.code.extend((ty == Type::Any).then_some(ToAny));
             }
             _ => self.operation(ty, depth),
         };
