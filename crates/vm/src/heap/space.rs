@@ -111,7 +111,7 @@ impl Space {
     #[inline]
     pub(super) fn allocate(&mut self, bytes: usize) -> Option<Cell> {
         let bytes = bytes.max(1).checked_next_multiple_of(8)?;
-        if bytes > MAX_SMALL_BYTES {
+        if bytes > MAX_SMALL_BYTES || cfg!(feature = "separate-cells") {
             return self.allocate_large(bytes);
         }
         while self.classes[bytes / 8].run.is_empty() {

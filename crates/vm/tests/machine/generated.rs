@@ -9,9 +9,14 @@ use crate::assembler::{run_to, transcript};
 use crate::dispatch::StackDepths;
 use crate::generator;
 
-proptest! {
+fn cases() -> u32 {
     // Only optimised builds pair instructions, and there are many pairs to try.
-    #![proptest_config(ProptestConfig { cases: if cfg!(debug_assertions) { 100 } else { 4000 }, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    let usual = if cfg!(debug_assertions) { 100 } else { 4000 };
+    std::env::var("GENERATED_MODULES").map_or(usual, |count| count.parse().expect("a number"))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: cases(), rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn fusion_and_collection_keep_the_meaning(choices in vec(any::<u8>(), 0..3000)) {
