@@ -1,5 +1,6 @@
 //! Tests of the verifier and the VM, on modules that are assembled here rather than compiled.
 
+mod accounting;
 mod assembler;
 mod build_flags;
 mod dispatch;
@@ -10,4 +11,5 @@ mod generator;
 mod instructions;
 mod limits;
 mod session;
+mod stopping;
 mod verifier;
