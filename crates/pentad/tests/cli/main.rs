@@ -4,12 +4,17 @@
 mod archives;
 mod commands;
 mod documentation;
+#[cfg(unix)]
+mod files;
 mod game;
+mod messages;
 mod miscompiled;
 mod mods;
 mod repl;
 mod reports;
 mod sandbox;
+#[cfg(target_os = "linux")]
+mod signals;
 mod source_limits;
 #[cfg(unix)]
 mod terminal;

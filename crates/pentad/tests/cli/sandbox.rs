@@ -51,6 +51,14 @@ impl Sandbox {
         Self(TempDir::new().unwrap())
     }
 
+    /// Holds a file of `faults/`, renamed to `a` with the same extension.
+    pub(crate) fn with_fault(name: &str) -> Self {
+        let original = repository().join("crates/pentad/tests/cli/faults").join(name);
+        let dir = Self::new();
+        fs::copy(&original, dir.path("a").with_extension(original.extension().unwrap())).unwrap();
+        dir
+    }
+
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
