@@ -153,13 +153,12 @@ impl Walker<'_> {
     }
 
     /// Pops values that fit these types, the last first.
-    pub(super) fn pop_all(&mut self, mut types: &[Type]) -> Check {
-        while let Some((&wanted, rest)) = types.split_last() {
+    pub(super) fn pop_all(&mut self, types: &[Type]) -> Check {
+        for &wanted in types.iter().rev() {
             match self.stacks.top(self.stack) {
-                Some(top) if top.ty == wanted => self.stack = top.below,
-                _ => self.pop_as(wanted)?,
+                Some(top) if self.hierarchy.fits(top.ty, wanted) => self.stack = top.below,
+                _ => return self.pop_as(wanted),
             }
-            types = rest;
         }
         Ok(())
     }

@@ -44,11 +44,13 @@ impl Hierarchy {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn is_a(&self, class: ClassId, ancestor: ClassId) -> bool {
-        self.classes[class].ancestors.contains(&ancestor)
+        class == ancestor || self.classes[class].ancestors.contains(&ancestor)
     }
 
     /// Whether a value of type `found` may be used as a `wanted`.
+    #[inline]
     pub(super) fn fits(&self, found: Type, wanted: Type) -> bool {
         match (found, wanted) {
             (Type::Object(class), Type::Object(ancestor)) => self.is_a(class, ancestor),
