@@ -100,6 +100,7 @@ impl Verified {
     }
 
     /// The top value of a stack, or `None` if it is empty.
+    #[inline]
     pub fn top(&self, stack: StackId) -> Option<StackValue> {
         self.stacks.top(stack)
     }
@@ -114,6 +115,7 @@ impl Verified {
     }
 
     /// The slots that a stack's values take together.
+    #[inline]
     pub fn height(&self, stack: StackId) -> u32 {
         self.stacks.height(stack)
     }

@@ -33,14 +33,14 @@ impl Footprint {
         self.limit.saturating_mul(2).saturating_add(SLACK_BYTES).saturating_sub(self.aside_bytes)
     }
 
-    /// Whether the heap may take this much more, once what it has freed is [trimmed](Self::trim).
-    pub(super) fn could_take(&self, bytes: usize) -> bool {
+    /// How much more the heap may take, once what it has freed is [trimmed](Self::trim).
+    pub(super) fn share_left(&self) -> usize {
         let share = self.limit.saturating_add(self.limit / 2 + SLACK_BYTES);
-        self.held().saturating_add(bytes) <= share.min(self.budget())
+        share.min(self.budget()).saturating_sub(self.held())
     }
 
     pub(super) fn can_take(&self, bytes: usize) -> bool {
-        self.could_take(bytes.saturating_add(self.freed_bytes))
+        bytes.saturating_add(self.freed_bytes) <= self.share_left()
     }
 
     /// What is left of the budget.

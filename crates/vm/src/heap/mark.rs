@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, HEADER_BYTES, Sequence, SequenceCell};
 use super::space::Space;
-use super::{Any, Table};
+use super::{Any, Table, TableEntry};
 use crate::Trap;
 use crate::layout::{Element, Layouts, SLOT_BYTES, Shape, Traced, tag};
 use crate::machine::Watch;
@@ -104,25 +104,35 @@ impl<'a> Marker<'a> {
         self.given_up.map_or(Ok(live_bytes), Err)
     }
 
-    /// [`Self::goes_on`], for a loop over elements of this size.
+    /// Visits `count` elements of this size, unless the collection is given up meanwhile.
     #[inline(always)]
-    fn goes_on_at(&mut self, index: usize, bytes: usize) -> bool {
-        index % STRIDE_ELEMENTS != STRIDE_ELEMENTS - 1 || self.goes_on(STRIDE_ELEMENTS * bytes)
+    fn each(&mut self, count: usize, bytes: usize, visit: impl Fn(&mut Self, usize)) {
+        if count <= STRIDE_ELEMENTS {
+            (0..count).for_each(|position| visit(self, position));
+        } else {
+            self.each_of_many(count, bytes, visit);
+        }
+    }
+
+    #[inline(never)]
+    fn each_of_many(&mut self, count: usize, bytes: usize, visit: impl Fn(&mut Self, usize)) {
+        for first in (0..count).step_by(STRIDE_ELEMENTS) {
+            (first..count.min(first + STRIDE_ELEMENTS)).for_each(|position| visit(self, position));
+            if !self.goes_on(STRIDE_ELEMENTS * bytes) {
+                break;
+            }
+        }
     }
 
     fn sequence(&mut self, sequence: Sequence, element: &Element) -> usize {
         let is_counted = sequence.buffer().is_some_and(|buffer| !self.space.mark(buffer));
         let stride = element.stride();
         if let Element::Slots(slots) = element {
-            for index in 0..sequence.len() as usize {
-                if !self.goes_on_at(index, stride) {
-                    break;
-                }
-                // SAFETY: the index is in range, and every element has these slots.
-                unsafe {
-                    self.visit_all(sequence.data().add(index * stride).cast(), &slots.traced)
-                };
-            }
+            let data = sequence.data();
+            // SAFETY: the index is in range, and every element has these slots.
+            self.each(sequence.len() as usize, stride, move |marker, index| unsafe {
+                marker.visit_all(data.add(index * stride).cast(), &slots.traced)
+            });
         }
         size_of::<SequenceCell>()
             + if is_counted { 0 } else { sequence.fields().capacity as usize * stride }
@@ -137,19 +147,13 @@ impl<'a> Marker<'a> {
     fn table(&mut self, table: Table) -> usize {
         let (buffers, bytes) = table.storage();
         buffers.into_iter().flatten().for_each(|buffer| _ = self.space.mark(buffer));
-        for (index, &value) in table.list().iter().enumerate() {
-            if !self.goes_on_at(index, size_of_val(&value)) {
-                break;
-            }
-            self.visit_any(value);
-        }
-        for (position, entry) in table.entries().iter().enumerate().rev() {
-            if !self.goes_on_at(position, size_of_val(entry)) {
-                break;
-            }
-            self.visit_any(entry.key());
-            self.visit_any(entry.value());
-        }
+        let (list, entries) = (table.list(), table.entries());
+        self.each(list.len(), size_of::<Any>(), move |marker, index| marker.visit_any(list[index]));
+        self.each(entries.len(), size_of::<TableEntry>(), move |marker, from_end| {
+            let entry = &entries[entries.len() - 1 - from_end];
+            marker.visit_any(entry.key());
+            marker.visit_any(entry.value());
+        });
         bytes
     }
 }

@@ -35,12 +35,14 @@ pub(crate) struct Heap<'a> {
     threshold: usize,
     /// The size after the last one.
     settled: usize,
+    /// Below this size, none can be due for any reason.
+    calm: usize,
 }
 
 impl<'a> Heap<'a> {
     /// The cells of `space` must have the shapes that their headers name in `layouts`.
     pub(crate) fn new(space: Space, layouts: &'a Layouts, limits: Limits) -> Self {
-        let mut heap = Self { space, layouts, limits, threshold: 0, settled: 0 };
+        let mut heap = Self { space, layouts, limits, threshold: 0, settled: 0, calm: 0 };
         heap.space.footprint.limit = limits.heap_bytes;
         heap.pace();
         heap
@@ -59,6 +61,14 @@ impl<'a> Heap<'a> {
             }
             Collection::Constant => 0,
         };
+        // New cells never take twice their size, but for the rest of a chunk.
+        self.calm = self.threshold.min(live.saturating_add(self.space.headroom() / 2));
+    }
+
+    /// A quick test that, if true, spares the asking of [`Self::is_due`].
+    #[inline(always)]
+    pub(crate) fn is_calm(&self, bytes: usize) -> bool {
+        self.space.used_bytes.saturating_add(bytes) < self.calm
     }
 
     /// Whether to collect before allocating `bytes`.
@@ -259,6 +269,7 @@ impl<'a> Heap<'a> {
         if let Some(trap) = self.refusal(bytes) {
             return Err(trap);
         }
-        self.space.allocate(bytes).ok_or(Trap::OutOfMemory)
+        let Some(cell) = self.space.allocate(bytes) else { return Err(Trap::OutOfMemory) };
+        Ok(cell)
     }
 }

@@ -22,6 +22,9 @@ const CHUNK: Layout = match Layout::from_size_align(CHUNK_BLOCKS * BLOCK_BYTES, 
     Err(_) => panic!("the block size is a power of two"),
 };
 
+/// More than a crowded heap can take between two collections.
+const MARGIN_BYTES: usize = 3 * CHUNK.size();
+
 pub(crate) const MAX_SMALL_BYTES: usize = 256;
 
 /// Memory from the system allocator, given back on drop.
@@ -177,10 +180,15 @@ impl Space {
         Some(block)
     }
 
+    /// How much more may be taken from the system before the heap is crowded.
+    pub(super) fn headroom(&self) -> usize {
+        self.footprint.share_left().saturating_sub(MARGIN_BYTES)
+    }
+
     /// Whether allocating `bytes`, and a little after them, might pass the limit on the footprint.
     #[inline]
     pub(super) fn is_crowded(&self, bytes: usize) -> bool {
-        !self.footprint.could_take(bytes.saturating_add(3 * CHUNK.size()))
+        bytes >= self.headroom()
             && (bytes > MAX_SMALL_BYTES / 2 || self.empty_blocks.len() < CHUNK_BLOCKS)
     }
 

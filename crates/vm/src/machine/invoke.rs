@@ -41,7 +41,7 @@ impl Machine<'_> {
         let start = Position { ip: program.start_of(function), fp: self.stack.first_frame() };
         self.stack.clear();
         self.thrown_from.clear();
-        if self.heap.is_due(0) {
+        if !self.heap.is_calm(0) && self.heap.is_due(0) {
             self.meter.lift();
             self.collect(&[], drop)?;
         }

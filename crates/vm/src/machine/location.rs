@@ -151,8 +151,9 @@ pub(super) fn copy_elements(
     assert!(shape == source.0.cell().shape());
     let stride = layouts.element(shape).expect("the shape is a sequence").stride();
     let start_of = |(array, first): (Sequence, i32)| {
-        let out_of_range = Trap::Index { index: first.into(), length: array.len() };
-        let available = array.len().checked_sub(first as u32).ok_or(out_of_range)?;
+        let Some(available) = array.len().checked_sub(first as u32) else {
+            return Err(Trap::Index { index: first.into(), length: array.len() });
+        };
         if count as u32 > available {
             return Err(Trap::Count { count, available });
         }

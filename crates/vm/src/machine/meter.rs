@@ -29,7 +29,7 @@ impl<'a> Meter<'a> {
 
     /// Forgets the last call's allowance, for work between two calls.
     pub(super) fn lift(&mut self) {
-        (self.reserve, self.watch.deadline) = (u64::MAX, None);
+        (self.reserve, self.debt, self.watch.deadline) = (u64::MAX, 0, None);
     }
 
     /// Starts on a full allowance; gives the first ration.
@@ -45,6 +45,16 @@ impl<'a> Meter<'a> {
     pub(crate) fn charge(&mut self, bytes: usize) -> Result<(), Trap> {
         self.debt = self.debt.saturating_add((bytes / BYTES_PER_FUEL) as u64);
         if self.debt > RATION { self.pay_from_reserve() } else { Ok(()) }
+    }
+
+    /// Charges only if that cannot fail.
+    #[inline(always)]
+    pub(super) fn try_charge(&mut self, bytes: usize) -> bool {
+        let debt = self.debt + (bytes / BYTES_PER_FUEL) as u64;
+        if debt <= RATION {
+            self.debt = debt;
+        }
+        debt <= RATION
     }
 
     /// The handlers hold one ration at most, so a larger debt than that can never be paid.

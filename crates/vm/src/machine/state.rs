@@ -217,14 +217,22 @@ impl<'a> Machine<'a> {
 
     /// Collects garbage if that is due before `bytes` are allocated. The current instruction's
     /// operands stay alive, provided that it has not pushed a result yet.
-    #[inline]
+    #[inline(always)]
     pub(super) fn make_room(&mut self, bytes: usize) -> Result<(), Trap> {
         self.make_room_keeping(bytes, &[])
     }
 
     /// Likewise, for an instruction whose operands are not on its stack.
-    #[inline]
+    #[inline(always)]
     pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) -> Result<(), Trap> {
+        if self.heap.is_calm(bytes) && self.meter.try_charge(bytes) {
+            return Ok(());
+        }
+        self.make_room_slowly(bytes, operands)
+    }
+
+    #[cold]
+    fn make_room_slowly(&mut self, bytes: usize, operands: &[Any]) -> Result<(), Trap> {
         if self.heap.is_due(bytes) {
             self.collect(operands, drop)?;
         }

@@ -50,12 +50,12 @@ impl Scratch<'_> {
         self.append(&mut buffer, items).map(|()| buffer)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn append<T: Copy>(&self, buffer: &mut Vec<T>, items: &[T]) -> Result<(), Trap> {
         self.reserve(buffer, items.len()).map(|()| buffer.extend_from_slice(items))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn reserve<T>(&self, buffer: &mut Vec<T>, more: usize) -> Result<(), Trap> {
         if more > buffer.capacity() - buffer.len() {
             self.grow(buffer, buffer.len().saturating_add(more))?;
