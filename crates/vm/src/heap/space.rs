@@ -111,7 +111,7 @@ impl Space {
     }
 
     /// A zeroed cell of `bytes`, header included; `None` if the system or the footprint has no room.
-    #[inline]
+    #[inline(always)]
     pub(super) fn allocate(&mut self, bytes: usize) -> Option<Cell> {
         let bytes = bytes.max(1).checked_next_multiple_of(8)?;
         if bytes > MAX_SMALL_BYTES || cfg!(feature = "separate-cells") {
@@ -124,6 +124,7 @@ impl Space {
         unsafe { self.bump(bytes) }
     }
 
+    #[inline(never)]
     fn allocate_large(&mut self, bytes: usize) -> Option<Cell> {
         let layout = Layout::from_size_align(bytes, 8).ok()?;
         self.make_way(bytes + LARGE_OVERHEAD_BYTES)?;

@@ -34,11 +34,13 @@ impl<'a> Frame<'a> {
         Self { program, base, stack }
     }
 
+    #[inline(always)]
     fn top(&self) -> Location {
         let height = self.program.verified.height(self.stack);
         Location::slots(self.base.wrapping_add(height as usize))
     }
 
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Operand {
         let value = self.program.verified.top(self.stack).expect("verified code has its operands");
         self.stack = value.below;
