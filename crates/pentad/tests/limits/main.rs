@@ -111,3 +111,10 @@ fn the_search_for_a_catch_is_stopped() {
     dir.vm("a.pbc --fuel 5000000").fails(1, "out of fuel");
     dir.vm("a.pbc --timeout 0.5").fails(1, "out of time");
 }
+
+#[test]
+fn the_output_of_an_expression_is_not_held() {
+    let expression = r#"'function() { while(true) { print(rep("x", 60000)); } }()'"#;
+    let arguments = format!("eval --lang joao --fuel 5000000 {expression} >/dev/null");
+    within(1, &Sandbox::new(), &arguments).fails(1, "out of fuel");
+}

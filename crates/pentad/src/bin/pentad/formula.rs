@@ -88,10 +88,11 @@ pub(crate) fn eval(
     with_type: bool,
     limits: LimitOptions,
 ) -> Outcome {
-    let (linked, mut printed, mut host) =
-        (formula.link(language, Goal::Print)?, Vec::new(), Host::default());
-    host.files = limits.files();
-    let ending = linked.print(host, &mut printed, limits.limits());
+    let (linked, mut spill, mut host) =
+        (formula.link(language, Goal::Print)?, output::Spill::default(), Host::default());
+    (host.files, host.interrupt) = (limits.files(), Some(shared::signals::catch()));
+    let ending = linked.print(host, &mut spill, limits.limits());
+    let mut printed = spill.held;
     if with_type && ending.is_ok() {
         printed.pop_if(|last| *last == b'\n');
         printed.extend(format!(" : {}\n", linked.type_name()).bytes());

@@ -1,12 +1,14 @@
 //! Writes what the commands produce.
 
 mod destination;
+mod spill;
 
 use std::fmt::Display;
 use std::io::Write;
 
 use crate::shared::{self, Failure, Outcome};
 pub(crate) use destination::write_file;
+pub(crate) use spill::Spill;
 
 pub(crate) fn print(text: impl Display) -> Outcome<()> {
     to_standard_output(text.to_string().as_bytes())
