@@ -63,7 +63,8 @@ pub struct Limits {
     pub time: Option<Duration>,
     /// Calls that may be in progress at once.
     pub call_depth: u32,
-    /// Bytes of reachable objects, arrays and strings.
+    /// Bytes of reachable objects, arrays and strings. With the gaps between them, and the room that
+    /// the VM works in, a run may take twice as much.
     pub heap_bytes: usize,
     /// For Pentad's own tests.
     #[doc(hidden)]
