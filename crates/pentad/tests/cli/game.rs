@@ -216,3 +216,11 @@ fn a_font_is_looked_for_among_the_lumps() {
     dir.in_game("check mod").fails(0, "unknown font `OwnLettering`");
     dir.write("mod/fonts/ownlettering/0041.png", "").in_game("check mod").succeeds();
 }
+
+#[test]
+fn a_random_number_may_be_returned_as_another_integer_type() {
+    let source =
+        "class A { uint Roll() { return Random(1, 6); } uint Any() { return Random2(); } }";
+    let ran = Sandbox::new().write_root("m.zs", source).in_game("check m.zs");
+    assert_eq!((ran.status, &*ran.errors), (0, ""));
+}

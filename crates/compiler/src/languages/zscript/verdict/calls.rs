@@ -70,6 +70,12 @@ fn is_const(c: &Checker, function: FunctionId) -> bool {
     ast.modifiers.has(Modifier::Pure) && !(c.is_library(ast.span) && ast.name.key == "filter")
 }
 
+/// Whether the engine compiles a use of the function as an expression of its own, not as a call.
+fn is_operator_in_engine(c: &Checker, function: FunctionId) -> bool {
+    let owner = c.owner(function).and_then(|class| library_struct(c, Ty::Class(class)));
+    c.is_helper(function) || owner == Some("#generator")
+}
+
 impl ZScript {
     pub(super) fn check_call(&self, c: &mut Checker, call: &Call) {
         let &Call { function, name, route, receiver } = call;
@@ -282,7 +288,7 @@ impl ZScript {
         let is_relabelled = value.ty != to && to != BOOL && is_integer(value.ty) && is_integer(to);
         if let Kind::Call(callee, arguments) = &value.kind
             && is_relabelled
-            && !matches!(*callee, Callee::Function(it) if c.is_helper(it))
+            && !matches!(*callee, Callee::Function(it) if is_operator_in_engine(c, it))
             && !arguments
                 .iter()
                 .any(|argument| argument.ty == STRING && argument.span() != value.span())
