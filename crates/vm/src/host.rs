@@ -57,7 +57,7 @@ pub enum FileAccess {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Units of work: a call, a jump, or 64 bytes that are allocated, copied or searched.
+    /// Units of work: a call, a backward jump, a throw, or 64 bytes that are allocated, copied or searched.
     pub fuel: u64,
     /// By the clock on the wall. A wait for input is not cut short.
     pub time: Option<Duration>,

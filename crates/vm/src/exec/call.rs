@@ -22,7 +22,7 @@ unsafe fn enter(mut cpu: Cpu, start: *const Instr) -> Flow {
     }
     cpu.registers.at = callee;
     // SAFETY: `push` found room for the largest frame, and the arguments are in place.
-    unsafe { cpu.burn_fuel() }
+    unsafe { cpu.burn(1) }
 }
 
 #[inline(always)]
@@ -205,14 +205,11 @@ pub(super) unsafe fn halt(_: Cpu) -> Flow {
 #[inline(always)]
 pub(super) unsafe fn perform(mut cpu: Cpu) -> Flow {
     let site = cpu.instr().extra;
-    cpu.machine.saved.at = cpu.registers.at;
     // SAFETY: the linker put every operand in its slot, and made `site` for this instruction.
-    if !unsafe { cpu.machine.perform(site) } {
+    if !cpu.on_machine(|machine| unsafe { machine.perform(site) }) {
         return Flow::Stop;
     }
-    cpu.registers =
-        Registers::new(cpu.machine.saved.at, cpu.machine.meter.settle(cpu.registers.fuel));
-    // A `throw` jumps, so this is also what keeps a loop of them within its fuel.
+    cpu.registers = Registers::new(cpu.machine.saved.at, cpu.registers.fuel);
     // SAFETY: `perform` saved the position that is due next.
-    unsafe { cpu.burn_fuel() }
+    unsafe { cpu.dispatch() }
 }

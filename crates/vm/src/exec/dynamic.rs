@@ -109,7 +109,7 @@ pub(super) trait Outcome {
 }
 
 pub(super) struct Produce;
-pub(super) struct JumpIf<const WHEN: bool>;
+pub(super) struct JumpIf<const WHEN: bool, const FUEL: u64>;
 
 impl Outcome for Produce {
     #[inline(always)]
@@ -119,11 +119,11 @@ impl Outcome for Produce {
     }
 }
 
-impl<const WHEN: bool> Outcome for JumpIf<WHEN> {
+impl<const WHEN: bool, const FUEL: u64> Outcome for JumpIf<WHEN, FUEL> {
     #[inline(always)]
     unsafe fn finish(cpu: Cpu, answer: bool) -> Flow {
         // SAFETY: the handler contract.
-        unsafe { if answer == WHEN { cpu.jump() } else { cpu.next() } }
+        unsafe { if answer == WHEN { cpu.jump(FUEL) } else { cpu.next() } }
     }
 }
 

@@ -160,10 +160,9 @@ pub(super) unsafe fn new<const STORE: bool>(cpu: Cpu) -> Flow {
 #[cold]
 #[inline(never)]
 unsafe fn new_slowly(at: Position, fuel: u64, machine: &mut Machine) -> Flow {
-    let cpu = Cpu::resumed(at, fuel, machine);
-    cpu.machine.saved.at = at;
+    let mut cpu = Cpu::resumed(at, fuel, machine);
     let shape = ShapeId::from_raw(cpu.instr().extra);
-    match cpu.machine.new_object(shape) {
+    match cpu.on_machine(|machine| machine.new_object(shape)) {
         // SAFETY: the linker expects no other register to survive a `new`.
         Some(object) => unsafe { cpu.produce::<u64, true>(object.to_slot()) },
         None => Flow::Stop,

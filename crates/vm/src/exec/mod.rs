@@ -26,7 +26,7 @@ use pentad_bytecode::Scalar;
 use pentad_bytecode::arith::Bits;
 
 use crate::Trap;
-use crate::machine::{BYTES_PER_FUEL, Machine};
+use crate::machine::Machine;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(32))]
@@ -220,18 +220,21 @@ impl<'m, 'a> Cpu<'m, 'a> {
         }
     }
 
+    /// Lets the machine work, at this instruction and on this ration of fuel.
+    #[inline(always)]
+    fn on_machine<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        (self.machine.saved.at, self.machine.meter.ration) =
+            (self.registers.at, self.registers.fuel);
+        let result = work(self.machine);
+        self.registers.fuel = self.machine.meter.ration;
+        result
+    }
+
     /// Spends fuel on a long operand; false if the machine stops.
     #[inline(always)]
     #[must_use]
     fn charge(&mut self, bytes: usize) -> bool {
-        if let Some(left) = self.registers.fuel.checked_sub((bytes / BYTES_PER_FUEL) as u64) {
-            self.registers.fuel = left;
-            return true;
-        }
-        self.machine.saved.at = self.registers.at;
-        let goes_on = self.machine.charge(bytes);
-        self.registers.fuel = self.machine.meter.settle(self.registers.fuel);
-        goes_on
+        self.on_machine(|machine| machine.charge(bytes))
     }
 
     /// Goes on with the code that calls this instruction's fallback.
@@ -269,16 +272,16 @@ impl<'m, 'a> Cpu<'m, 'a> {
     }
 
     #[inline(always)]
-    unsafe fn jump(mut self) -> Flow {
+    unsafe fn jump(mut self, fuel: u64) -> Flow {
         self.registers.at.ip = self.target();
         // SAFETY: the linker aimed the jump at an instruction of this function.
-        unsafe { self.burn_fuel() }
+        unsafe { self.burn(fuel) }
     }
 
-    /// Dispatches at the cost of one unit of fuel. The register holds only a little, so that the
+    /// Dispatches at a `cost` of one unit of fuel, or none. The register holds only a little, so that the
     /// machine gets to look at its other limits whenever that runs out.
     #[inline(always)]
-    unsafe fn burn_fuel(mut self) -> Flow {
+    unsafe fn burn(mut self, cost: u64) -> Flow {
         #[cold]
         #[inline(never)]
         unsafe fn refuel(
@@ -300,7 +303,7 @@ impl<'m, 'a> Cpu<'m, 'a> {
             }
         }
         let Registers { at, integer, fuel, single, double } = self.registers;
-        let (left, ran_out) = fuel.overflowing_sub(1);
+        let (left, ran_out) = fuel.overflowing_sub(cost);
         self.registers.fuel = left;
         // SAFETY: the caller has moved to the instruction that is due.
         unsafe {

@@ -71,7 +71,7 @@ pub(super) unsafe fn branch<T: Bits, const OP: usize, A: Place, B: Place, const 
     cpu: Cpu,
 ) -> Flow {
     // SAFETY: the handler contract.
-    unsafe { if holds::<T, OP, A, B>(&cpu) == WHEN { cpu.jump() } else { cpu.next() } }
+    unsafe { if holds::<T, OP, A, B>(&cpu) == WHEN { jump(cpu) } else { cpu.next() } }
 }
 
 /// The end of a counting loop: adds to the counter in slot `extra` and jumps if it then compares
@@ -90,7 +90,7 @@ pub(super) unsafe fn step_and_branch<T: Number, const OP: usize, By: Place, Limi
         counter.write(value.to_slot());
         cpu.set_register(value);
         if arith::compare(const { CompareOp::ALL[OP] }, value, Limit::read(&cpu)) {
-            cpu.jump()
+            cpu.jump(1)
         } else {
             cpu.registers.at.ip = cpu.registers.at.ip.add(1);
             cpu.next()
@@ -98,8 +98,10 @@ pub(super) unsafe fn step_and_branch<T: Number, const OP: usize, By: Place, Limi
     }
 }
 
+/// Its cost is in `extra`.
 #[inline(always)]
 pub(super) unsafe fn jump(cpu: Cpu) -> Flow {
+    let fuel = cpu.instr().extra.into();
     // SAFETY: the handler contract.
-    unsafe { cpu.jump() }
+    unsafe { cpu.jump(fuel) }
 }

@@ -40,15 +40,12 @@ pub(super) unsafe fn len<const STORE: bool>(cpu: Cpu) -> Flow {
 
 #[inline(always)]
 pub(super) unsafe fn copy(mut cpu: Cpu) -> Flow {
-    cpu.machine.saved.at = cpu.registers.at;
     // SAFETY: the handler contract.
     unsafe {
         let Some(source) = Whole::<0>::read(&cpu).table() else {
             return cpu.fail(|| Trap::WrongType);
         };
-        let copy = cpu.machine.copy_table(source);
-        cpu.registers.fuel = cpu.machine.meter.settle(cpu.registers.fuel);
-        match copy {
+        match cpu.on_machine(|machine| machine.copy_table(source)) {
             Some(copy) => cpu.produce_pair(Any::from(copy).slots()),
             None => Flow::Stop,
         }
@@ -150,13 +147,12 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
 }
 
 #[inline(always)]
-unsafe fn store(cpu: Cpu, table: Table, position: Option<usize>, key: Any, value: Any) -> Flow {
-    cpu.machine.saved.at = cpu.registers.at;
+unsafe fn store(mut cpu: Cpu, table: Table, position: Option<usize>, key: Any, value: Any) -> Flow {
     match position {
         Some(position) => table.set_entry(position, value),
         // SAFETY: the caller is a handler that writes.
         None if table.kind() != 0 => return unsafe { cpu.divert() },
-        None if !cpu.machine.add_to_table(table, key, value) => return Flow::Stop,
+        None if !cpu.on_machine(|it| it.add_to_table(table, key, value)) => return Flow::Stop,
         None => {}
     }
     // SAFETY: as above.

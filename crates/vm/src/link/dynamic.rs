@@ -8,7 +8,7 @@ use super::function::Linker;
 use super::operands::{Operands, Popped};
 use crate::exec::Instr;
 use crate::exec::select::dynamic::{self, DynamicOperand};
-use crate::exec::select::{self, Bank, Operand, Producer, Test};
+use crate::exec::select::{self, Bank, Direction, Operand, Producer, Test};
 use crate::layout::tag;
 use crate::program::Safepoint;
 
@@ -35,7 +35,7 @@ enum Argument {
 enum Sequel {
     Nothing,
     Store(Type),
-    Jump { when: bool, to: OpId },
+    Jump { when: bool, to: OpId, direction: Direction },
 }
 
 impl Linker<'_> {
@@ -54,7 +54,7 @@ impl Linker<'_> {
             Op::AnyTruth => {
                 let test = dynamic::Test::Truth(self.pop_whole());
                 match self.merged_jump() {
-                    Some((when, to)) => self.jump(test.branch(when), to),
+                    Some((when, to)) => self.jump(test.branch(when, self.direction(to)), to),
                     None => self.operands.produce(Type::BOOL, test.value()),
                 }
             }
@@ -82,8 +82,9 @@ impl Linker<'_> {
                 let Some((when, to)) = self.merged_jump() else {
                     return self.produce_or(fallback, &arguments, Type::BOOL, test.value());
                 };
-                self.divert(fallback, &arguments, Sequel::Jump { when, to });
-                self.jump(test.branch(when), to);
+                let direction = self.direction(to);
+                self.divert(fallback, &arguments, Sequel::Jump { when, to, direction });
+                self.jump(test.branch(when, direction), to);
             }
 
             Op::TableKind => self.of_any(Type::I32, dynamic::table_kind),
@@ -237,17 +238,17 @@ impl Linker<'_> {
                     ty,
                     Operand::Slot(frame),
                 ),
-                Sequel::Jump { when, to } => {
+                Sequel::Jump { when, to, direction } => {
                     let test = Test {
                         op: CompareOp::Ne,
                         ty: Scalar::U64,
                         a: Operand::Register,
                         b: Operand::Constant(0),
                     };
-                    self.jump(select::branch(test, when), to);
+                    self.jump(select::branch(test, when, direction), to);
                 }
             }
-            let back = self.operands.emit(select::jump());
+            let back = self.operands.emit(select::jump(Direction::Forward));
             self.operands.code.instrs[back].aim(back, origin + 1);
         }
     }

@@ -9,16 +9,14 @@ use pentad_bytecode::{
 
 use super::dynamic::Diversion;
 use super::operands::Operands;
-use super::{Catches, Context, Fusion};
+use super::{Catches, Context, Fusion, checkpoints};
 use crate::exec::Instr;
-use crate::exec::select::{self, Bank, Form, MemberLayout, MethodLookup, Operand, Test, moved_as};
+use crate::exec::select::{
+    self, Bank, Direction, Form, MemberLayout, MethodLookup, Operand, Test, moved_as,
+};
 use crate::heap::Heap;
 use crate::layout::Slots;
 use crate::program::{Code, LinkedFunction, SlowInstr};
-
-/// How many instructions may run in a row without spending fuel, before one is added that watches
-/// the clock.
-const MAX_FREE_RUN: usize = 256;
 
 pub(super) struct Linker<'a> {
     pub(super) context: &'a Context<'a>,
@@ -26,6 +24,7 @@ pub(super) struct Linker<'a> {
     function: &'a Function,
     flow: &'a Flow,
     variables: IndexVec<LocalId, (u32, Type)>,
+    checkpoints: IndexVec<OpId, bool>,
     /// Whether a callee or a pointer can change this function's locals.
     pub(super) lends_locals: bool,
     pub(super) operands: Operands<'a>,
@@ -70,6 +69,7 @@ pub(super) fn link(
         function,
         flow: context.verified.flow(id),
         variables,
+        checkpoints: checkpoints(function),
         lends_locals: function.code.iter().any(|op| matches!(op, Op::LocalAddress(..))),
         operands: Operands::new(context.verified, context.fusion, code, id, slots.count),
         next: OpId::new(0),
@@ -100,7 +100,6 @@ impl Linker<'_> {
     /// Gives the index of the linked instruction at each jump target.
     fn body(&mut self) -> IndexVec<OpId, usize> {
         let mut labels = index_vec![0; self.function.code.len()];
-        let mut free_run = 0;
         while let Some(&op) = self.function.code.get(self.next.index()) {
             let at = self.next;
             self.next += 1;
@@ -111,21 +110,10 @@ impl Linker<'_> {
                 labels[at] = self.operands.code.instrs.len();
             }
             self.operands.source.1 = at;
-            if free_run >= MAX_FREE_RUN {
+            if self.checkpoints[at] {
                 self.operands.emit(select::checkpoint());
-                free_run = 0;
             }
-            let Code { instrs, slow_instrs, .. } = &*self.operands.code;
-            let (first, first_slow) = (instrs.len(), slow_instrs.len());
             self.instruction(op);
-            let Code { instrs, slow_instrs, .. } = &*self.operands.code;
-            free_run = match op {
-                _ if slow_instrs.len() > first_slow || !op.falls_through() => 0,
-                Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_) => 0,
-                // Its time grows with the difference of the exponents.
-                Op::Binary(BinaryOp::Rem, ty) if ty.is_float() => free_run + MAX_FREE_RUN / 8,
-                _ => free_run + instrs.len() - first,
-            };
             if !op.falls_through() {
                 self.operands.abandon();
             }
@@ -165,7 +153,7 @@ impl Linker<'_> {
 
             Op::Jump(to) => {
                 operands.settle_all();
-                self.jump(select::jump(), to);
+                self.jump(select::jump(self.direction(to)), to);
             }
             Op::JumpIf(to) | Op::JumpUnless(to) => {
                 let test = self.test_against_zero(CompareOp::Ne);
@@ -280,7 +268,9 @@ impl Linker<'_> {
 
     /// The next instruction, if it may be merged with this one.
     pub(super) fn following(&self) -> Option<Op> {
-        let is_mergeable = self.context.fusion == Fusion::On && !self.flow.is_target[self.next];
+        let is_mergeable = self.context.fusion == Fusion::On
+            && !self.flow.is_target[self.next]
+            && !self.checkpoints[self.next];
         is_mergeable.then(|| self.function.code[self.next.index()])
     }
 
@@ -330,6 +320,7 @@ impl Linker<'_> {
         self.operands.settle_all();
         if let Some((step, test)) = self.step.zip(in_memory)
             && let (test, true) = test.affirmed(when)
+            && self.direction(to) == Direction::Backward
             && step.instr + 1 == self.operands.code.instrs.len()
             && (test.a, test.ty) == (Operand::Slot(step.counter), step.ty)
             && let Some(fused) = select::step_and_branch(step.counter, step.amount, test)
@@ -339,8 +330,13 @@ impl Linker<'_> {
             self.jumps.push((step.instr, to));
         }
         let (test, when) = test.affirmed(when);
-        self.jump(select::branch(test, when), to);
+        self.jump(select::branch(test, when, self.direction(to)), to);
         self.operands.describe(Form::Branch(test, when));
+    }
+
+    /// Of a jump that is the latest instruction to have been taken.
+    pub(super) fn direction(&self, to: OpId) -> Direction {
+        if to < self.next { Direction::Backward } else { Direction::Forward }
     }
 
     pub(super) fn jump(&mut self, instr: Instr, to: OpId) {

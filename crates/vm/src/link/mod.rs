@@ -5,6 +5,7 @@
 //! what remains. Every step takes constant time, amortised.
 
 mod catches;
+mod checkpoints;
 mod dynamic;
 mod function;
 mod operands;
@@ -21,6 +22,7 @@ use crate::natives;
 use crate::program::{Code, Globals, Program};
 use crate::{HostFunction, LinkError};
 pub(crate) use catches::Catches;
+pub(crate) use checkpoints::checkpoints;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fusion {

@@ -49,7 +49,8 @@ impl Machine<'_> {
         if !self.stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
             return Err(Trap::StackOverflow.into());
         }
-        self.saved = Registers::new(start, self.meter.restart());
+        self.meter.restart();
+        self.saved = Registers::new(start, self.meter.ration);
         self.system.scratch.watch = self.meter.watch.clone();
         // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
         unsafe { exec::run(self) };

@@ -1,7 +1,7 @@
 //! Counts fuel, and looks at the [`Watch`] whenever a ration's worth has been spent.
 //!
-//! Work that grows with an operand is charged, where possible before it is done. A charge can fail,
-//! so such work stops the run by itself.
+//! The count is exact: a run stops at the first cost that it cannot pay, however the fuel happened to
+//! be rationed. Work that grows with an operand is charged, where possible before it is done.
 
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
@@ -9,76 +9,69 @@ use std::time::Instant;
 use super::Watch;
 use crate::{Limits, Trap};
 
-/// How much fuel the handlers get at a time.
+/// How much fuel is handed out at a time.
 const RATION: u64 = 1 << 12;
-pub(crate) const BYTES_PER_FUEL: usize = 64;
+const BYTES_PER_FUEL: usize = 64;
 
 pub(crate) struct Meter<'a> {
-    limits: Limits,
+    /// What is left of the ration. Running code holds it in a register, and leaves it here for the
+    /// machine's own work.
+    pub(crate) ration: u64,
     /// What has not been handed out.
     reserve: u64,
-    /// What work outside the handlers has cost, and is not paid for yet.
-    debt: u64,
+    limits: Limits,
     pub(crate) watch: Watch<'a>,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(limits: Limits, interrupt: Option<&'a AtomicBool>) -> Self {
-        Self { limits, reserve: u64::MAX, debt: 0, watch: Watch::new(interrupt) }
+        Self { limits, ration: 0, reserve: u64::MAX, watch: Watch::new(interrupt) }
     }
 
     /// Forgets the last call's allowance, for work between two calls.
     pub(super) fn lift(&mut self) {
-        (self.reserve, self.debt, self.watch.deadline) = (u64::MAX, 0, None);
+        (self.ration, self.reserve, self.watch.deadline) = (0, u64::MAX, None);
     }
 
-    /// Starts on a full allowance; gives the first ration.
+    /// Starts on a full allowance.
     #[inline]
-    pub(super) fn restart(&mut self) -> u64 {
+    pub(super) fn restart(&mut self) {
         self.watch.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
-        (self.reserve, self.debt) = (self.limits.fuel.saturating_sub(RATION), 0);
-        self.limits.fuel - self.reserve
+        self.divide(self.limits.fuel);
+    }
+
+    #[inline]
+    fn divide(&mut self, fuel: u64) {
+        self.ration = fuel.min(RATION);
+        self.reserve = fuel - self.ration;
     }
 
     /// Charges for reading or writing this much memory.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn charge(&mut self, bytes: usize) -> Result<(), Trap> {
-        self.debt = self.debt.saturating_add((bytes / BYTES_PER_FUEL) as u64);
-        if self.debt > RATION { self.pay_from_reserve() } else { Ok(()) }
+        self.spend((bytes / BYTES_PER_FUEL) as u64)
     }
 
-    /// Charges only if that cannot fail.
+    /// Charges only if the ration covers it.
     #[inline(always)]
     pub(super) fn try_charge(&mut self, bytes: usize) -> bool {
-        let debt = self.debt + (bytes / BYTES_PER_FUEL) as u64;
-        if debt <= RATION {
-            self.debt = debt;
-        }
-        debt <= RATION
+        self.try_spend((bytes / BYTES_PER_FUEL) as u64)
     }
 
-    /// The handlers hold one ration at most, so a larger debt than that can never be paid.
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, fuel: u64) -> Result<(), Trap> {
+        if self.try_spend(fuel) { Ok(()) } else { self.spend_from_reserve(fuel) }
+    }
+
+    #[inline(always)]
+    fn try_spend(&mut self, fuel: u64) -> bool {
+        self.ration.checked_sub(fuel).map(|left| self.ration = left).is_some()
+    }
+
     #[cold]
-    fn pay_from_reserve(&mut self) -> Result<(), Trap> {
+    fn spend_from_reserve(&mut self, fuel: u64) -> Result<(), Trap> {
         self.watch.look()?;
-        self.reserve = self.settle(self.reserve);
-        if self.debt > RATION { Err(Trap::OutOfFuel) } else { Ok(()) }
-    }
-
-    /// Pays the debt from the handlers' ration, as far as that goes; gives what is left of it.
-    #[inline]
-    pub(crate) fn settle(&mut self, ration: u64) -> u64 {
-        let paid = self.debt.min(ration);
-        self.debt -= paid;
-        ration - paid
-    }
-
-    /// Takes one unit, and gives a new ration.
-    pub(super) fn refuel(&mut self) -> Result<u64, Trap> {
-        self.watch.look()?;
-        let cost = std::mem::take(&mut self.debt).saturating_add(1);
-        let left = self.reserve.checked_sub(cost).ok_or(Trap::OutOfFuel)?;
-        self.reserve = left.saturating_sub(RATION);
-        Ok(left - self.reserve)
+        self.divide((self.reserve + self.ration).checked_sub(fuel).ok_or(Trap::OutOfFuel)?);
+        Ok(())
     }
 }

@@ -22,7 +22,7 @@ mod watch;
 
 pub(crate) use invoke::Ending;
 pub(crate) use location::Location;
-pub(crate) use meter::{BYTES_PER_FUEL, Meter};
+pub(crate) use meter::Meter;
 pub use session::Session;
 pub(crate) use state::Machine;
 pub(crate) use tables::FieldSite;

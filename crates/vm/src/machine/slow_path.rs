@@ -267,6 +267,7 @@ impl Machine<'_> {
     }
 
     fn call_native(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Stop> {
+        self.meter.spend(1)?;
         let native = match &self.program.natives[id] {
             Import::BuiltIn(native) => native,
             Import::Host(function) => return Ok(self.call_host(function, id, frame)?),

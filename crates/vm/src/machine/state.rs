@@ -121,15 +121,15 @@ impl<'a> Machine<'a> {
         result.map_err(|stop| self.stop(stop.into())).ok()
     }
 
-    /// A new ration of fuel; `None` if the machine stops.
+    /// Spends the unit that a ration lacked, and gives a new one; `None` if the machine stops.
     #[inline(never)]
     pub(crate) fn refuel(&mut self) -> Option<u64> {
-        let ration = self.meter.refuel();
+        self.meter.ration = 0;
+        let ration = self.meter.spend(1).map(|()| self.meter.ration);
         self.or_stop(ration)
     }
 
     /// Charges for a handler's work on this much memory; false if the machine stops.
-    #[cold]
     #[inline(never)]
     pub(crate) fn charge(&mut self, bytes: usize) -> bool {
         let charged = self.meter.charge(bytes);
@@ -178,8 +178,9 @@ impl<'a> Machine<'a> {
             Some((depth, Position { ip: program.instr(target), ..frame }, function.variables.count))
         });
         let (depth, catch, base) = catcher.ok_or(Trap::Uncaught)?;
-        // A rethrow's own frame is on record already, at the place where it was interrupted.
+        self.meter.spend(1)?;
         self.meter.charge(depth * size_of::<Position>())?;
+        // A rethrow's own frame is on record already, at the place where it was interrupted.
         let known = self.thrown_from.len().min(1);
         // Only a loop of rethrows can pass through more frames than the stack has room for.
         let room = self.stack.capacity().saturating_sub(self.thrown_from.len());

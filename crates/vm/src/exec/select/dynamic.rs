@@ -2,7 +2,7 @@
 
 use pentad_bytecode::{BinaryOp, CompareOp, Scalar, Type};
 
-use super::{Bank, Operand, Producer, instr, producer};
+use super::{Bank, Direction, Operand, Producer, instr, producer};
 use crate::exec::dynamic::{self, AnySource, Bare, JumpIf, Outcome, Produce, Whole};
 use crate::exec::place::{Constant, Register, Slot};
 use crate::exec::{Handler, Instr, handler, table};
@@ -114,8 +114,13 @@ impl Test {
     }
 
     /// Jumps if the test gives `when`.
-    pub(crate) fn branch(self, when: bool) -> Instr {
-        if when { self.instr::<JumpIf<true>>() } else { self.instr::<JumpIf<false>>() }
+    pub(crate) fn branch(self, when: bool, direction: Direction) -> Instr {
+        match (when, direction) {
+            (true, Direction::Forward) => self.instr::<JumpIf<true, 0>>(),
+            (true, Direction::Backward) => self.instr::<JumpIf<true, 1>>(),
+            (false, Direction::Forward) => self.instr::<JumpIf<false, 0>>(),
+            (false, Direction::Backward) => self.instr::<JumpIf<false, 1>>(),
+        }
     }
 }
 

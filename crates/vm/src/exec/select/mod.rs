@@ -277,13 +277,20 @@ pub(crate) fn compare(test: Test) -> Producer {
     producer(handlers, 0, &operands)
 }
 
-/// Jumps if the test gives `when`.
-pub(crate) fn branch(test: Test, when: bool) -> Instr {
-    let (operands, [if_true, if_false]) = for_test!(test, scalar::branch);
-    instr(if when { if_true } else { if_false }, 0, &operands)
+/// Of a jump in the bytecode. The discriminant is the fuel that it costs when taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward = 0,
+    Backward = 1,
 }
 
-/// Adds `step` to the counter and jumps if `test`, whose first operand is the counter, is true.
+/// Jumps if the test gives `when`.
+pub(crate) fn branch(test: Test, when: bool, direction: Direction) -> Instr {
+    let (operands, [if_true, if_false]) = for_test!(test, scalar::branch);
+    instr(if when { if_true } else { if_false }, direction as u32, &operands)
+}
+
+/// Adds `step` to the counter and jumps back if `test`, whose first operand is the counter, is true.
 /// `None` for types that loops do not usually count in.
 pub(crate) fn step_and_branch(counter: u32, step: Operand, test: Test) -> Option<Instr> {
     fn select<T: Number>(step: Operand, Test { op, b: limit, .. }: Test) -> Handler {
@@ -300,8 +307,8 @@ pub(crate) fn step_and_branch(counter: u32, step: Operand, test: Test) -> Option
     Some(instr(handler, counter, &[step, test.b]))
 }
 
-pub(crate) fn jump() -> Instr {
-    instr(handler!(scalar::jump), 0, &[])
+pub(crate) fn jump(direction: Direction) -> Instr {
+    instr(handler!(scalar::jump), direction as u32, &[])
 }
 
 pub(crate) fn copy(to: u32, bank: Bank, from: Operand) -> Instr {
