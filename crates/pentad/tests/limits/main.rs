@@ -114,7 +114,7 @@ fn the_search_for_a_catch_is_stopped() {
 
 #[test]
 fn the_output_of_an_expression_is_not_held() {
-    let expression = r#"'function() { while(true) { print(rep("x", 60000)); } }()'"#;
-    let arguments = format!("eval --lang joao --fuel 5000000 {expression} >/dev/null");
-    within(1, &Sandbox::new(), &arguments).fails(1, "out of fuel");
+    let expression = [r#"print(rep("x", 200000))"#; 300].join(",");
+    let arguments = format!("eval --lang joao '#{{{expression}}}' >/dev/null");
+    within(1, &Sandbox::new(), &arguments).succeeds();
 }
