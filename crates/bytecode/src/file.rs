@@ -15,8 +15,11 @@ use crate::{Module, Verified, VerifyError, verify};
 /// The first bytes of a `.pbc` file. No text file starts with them.
 pub const MAGIC: [u8; 4] = *b"\0PBC";
 
-/// The version that is written, and the only one that exists.
-pub const FORMAT_VERSION: u16 = 1;
+/// The newest version. A file is written in the oldest that has all its instructions.
+///
+/// 1. The first.
+/// 2. Adds `hash.find` and `hash.add`.
+pub const FORMAT_VERSION: u16 = 2;
 
 /// Why bytes were refused as a module.
 #[derive(Debug, thiserror::Error)]
@@ -24,7 +27,9 @@ pub const FORMAT_VERSION: u16 = 1;
 pub enum LoadError {
     #[error("not a Pentad bytecode file")]
     NotBytecode,
-    #[error("the file has format version {0}, but this Pentad reads only version {FORMAT_VERSION}")]
+    #[error(
+        "the file has format version {0}, but this Pentad reads versions 1 to {FORMAT_VERSION}"
+    )]
     Version(u16),
     #[error("the file is truncated")]
     Truncated,
@@ -43,21 +48,16 @@ impl Verified {
         self.module().encode(&mut body);
         let length = u32::try_from(body.len()).expect("a module is smaller than 4 GiB");
         let checksum = crc32fast::hash(&body);
-        [
-            &MAGIC[..],
-            &FORMAT_VERSION.to_le_bytes(),
-            &length.to_le_bytes(),
-            &checksum.to_le_bytes(),
-            &body,
-        ]
-        .concat()
+        let version = oldest_version(self.module());
+        [&MAGIC[..], &version.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body]
+            .concat()
     }
 
     /// Decodes and verifies a `.pbc` file. Any bytes give a module or an error.
     pub fn decode(file: &[u8]) -> Result<Self, LoadError> {
         let mut rest = file.strip_prefix(&MAGIC).ok_or(LoadError::NotBytecode)?;
         let version = u16::from_le_bytes(take(&mut rest)?);
-        if version != FORMAT_VERSION {
+        if !(1..=FORMAT_VERSION).contains(&version) {
             return Err(LoadError::Version(version));
         }
         let length = u32::from_le_bytes(take(&mut rest)?);
@@ -67,12 +67,20 @@ impl Verified {
             return Err(LoadError::Checksum);
         }
         let reason = match Module::decode(&mut rest) {
+            Ok(module) if oldest_version(&module) > version => {
+                "an instruction is newer than the file's version"
+            }
             Ok(module) if rest.is_empty() => return Ok(verify(module)?),
             Ok(_) => "bytes follow the module",
             Err(Malformed(reason)) => reason,
         };
         Err(LoadError::Malformed { offset: file.len() - rest.len(), reason })
     }
+}
+
+fn oldest_version(module: &Module) -> u16 {
+    let code = module.functions.iter().flat_map(|function| &function.code);
+    code.map(|op| op.format_version()).max().unwrap_or(1)
 }
 
 fn take<const N: usize>(input: &mut &[u8]) -> Result<[u8; N], LoadError> {

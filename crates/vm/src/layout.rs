@@ -77,8 +77,9 @@ index_vec::define_index_type! {
 pub(crate) enum Shape {
     /// An object or closure: these slots follow the header.
     Record(Slots),
-    /// An array or string.
+    /// An array.
     Sequence(Element),
+    Text(Unit),
     Table,
 }
 
@@ -152,8 +153,8 @@ impl Layouts {
         let first_builtin = shapes.next_idx();
         let environment = Traced::Reference(closure::ENVIRONMENT);
         shapes.extend([
-            Shape::Sequence(Element::Packed(Scalar::U8)),
-            Shape::Sequence(Element::Packed(Scalar::U16)),
+            Shape::Text(Unit::Byte),
+            Shape::Text(Unit::Wide),
             Shape::Record(Slots { count: closure::SLOTS, traced: vec![environment] }),
             Shape::Table,
         ]);

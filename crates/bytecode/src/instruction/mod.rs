@@ -106,6 +106,9 @@ instructions! {
 
         0x54 "pose" Pose(class: ClassId) "object --" "Makes the object run this class's versions of this class's methods, until it poses as its own class again.";
 
+        0x55 "hash.find" HashFind "array key -- i32" "Gives the position of a key in a [hash array](#hash-arrays), or -1. A null array has no keys.";
+        0x56 "hash.add" HashAdd "array key -- i32" "Stores a key in the free element where `hash.find` would stop, and gives its position; -1 if none is free.";
+
         0xF0 "table.new" TableNew "i32 -- any" "Makes an empty table of that kind.";
         0xF1 "table.copy" TableCopy "any -- any" "Makes a table of the same kind with the same keys and values.";
         0xF2 "table.kind" TableKind "any -- i32" "Gives a table's kind, or -1 for anything else.";
@@ -199,6 +202,14 @@ impl Op {
                 }
             })?;
         Self::decode(&mut &[opcode][..]).ok()
+    }
+
+    /// The oldest format that has this instruction.
+    pub(crate) fn format_version(self) -> u16 {
+        match self {
+            Op::HashFind | Op::HashAdd => 2,
+            _ => 1,
+        }
     }
 
     /// Where a jump continues.

@@ -131,6 +131,19 @@ impl Walker<'_> {
                 self.effect(&[Type::Array(members), Type::I32], &[])
             }
 
+            Op::HashFind | Op::HashAdd => {
+                let key = self.pop_kind("an integer or a string", |ty| match ty {
+                    Type::Scalar(scalar) => (!scalar.is_float()).then_some(ty),
+                    _ => matches!(ty, Type::Str(_)).then_some(ty),
+                })?;
+                let members = &module.lists[self.pop_array()?];
+                ensure!(
+                    members.starts_with(&[Type::I32, key]),
+                    "an element must start with an i32 and the key"
+                );
+                self.push(Type::I32)
+            }
+
             Op::StrLen => {
                 self.pop_string()?;
                 self.push(Type::I32)

@@ -12,17 +12,17 @@ use pentad_bytecode::{INSTRUCTIONS, Op, Verified};
 use crate::LANGUAGES;
 
 #[test]
-fn files_of_format_1_still_run_and_use_every_instruction() {
+fn files_of_every_format_still_run_and_use_every_instruction() {
     let mut unused: BTreeSet<&str> = INSTRUCTIONS.iter().map(|row| row.mnemonic).collect();
-    for language in LANGUAGES {
-        let path =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/api/format_1").join(language.name());
+    let first = LANGUAGES.map(|language| format!("format_1/{}", language.name()));
+    for name in first.into_iter().chain(["format_2/zscript".into()]) {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/api").join(&name);
         let [bytes, wanted] =
             ["pbc", "out"].map(|extension| fs::read(path.with_extension(extension)).unwrap());
         let (mut output, mut host) = (Vec::new(), Host::default());
         host.output = &mut output;
         Engine::new().load(&bytes).unwrap().start(host, Limits::default()).unwrap();
-        assert_eq!(String::from_utf8(output), String::from_utf8(wanted), "{language}");
+        assert_eq!(String::from_utf8(output), String::from_utf8(wanted), "{name}");
 
         let module = Verified::decode(&bytes).unwrap().module().clone();
         for &op in module.functions.iter().flat_map(|function| &function.code) {

@@ -11,7 +11,7 @@ use super::place::Place;
 use super::{Cpu, Flow, Instr, Position, Registers};
 use crate::heap::Cell;
 use crate::layout::{ShapeId, closure};
-use crate::machine::Machine;
+use crate::machine::{Machine, Run};
 use crate::{Program, Trap};
 
 #[inline(always)]
@@ -199,6 +199,28 @@ pub(super) unsafe fn return_many(cpu: Cpu) -> Flow {
 #[inline(always)]
 pub(super) unsafe fn halt(_: Cpu) -> Flow {
     Flow::Stop
+}
+
+/// Runs the routine in the first operand, with the second as its immediate, on the slots from `extra`.
+/// If `to` is not 0 it has a result, which is all that the registers then hold.
+#[inline(always)]
+pub(super) unsafe fn routine(cpu: Cpu) -> Flow {
+    let ([run, immediate], slots) = (cpu.instr().operands, cpu.slot(cpu.instr().extra));
+    let mut cpu = Cpu::resumed(cpu.registers.at, cpu.registers.fuel, cpu.machine);
+    // SAFETY: `select::routine` stored a `Run`, and the linker brought its operands home.
+    unsafe {
+        let run = std::mem::transmute::<usize, Run>(run as usize);
+        if !cpu.on_machine(|machine| run(machine, slots, immediate as u32)) {
+            return Flow::Stop;
+        }
+        if cpu.instr().to != 0 {
+            let result = slots.read();
+            cpu.set_register(result);
+            cpu.set_register(f32::from_slot(result));
+            cpu.set_register(f64::from_slot(result));
+        }
+        cpu.next()
+    }
 }
 
 /// Lets the machine perform the instruction as plain stack code. No register survives.

@@ -9,7 +9,7 @@ use pentad_bytecode::{BinaryOp, CompareOp, Scalar};
 use super::place::Place;
 use super::{Cpu, Flow, Position};
 use crate::Trap;
-use crate::heap::Any;
+use crate::heap::{Any, Text};
 use crate::layout::tag;
 use crate::machine::Machine;
 
@@ -50,6 +50,16 @@ pub(super) unsafe fn wrap<T: Bits, A: Place, const NULLABLE: bool>(cpu: Cpu) -> 
         let payload = A::read::<T>(&cpu).to_slot();
         let tag = if NULLABLE && payload == 0 { tag::EMPTY } else { cpu.instr().extra.into() };
         cpu.produce_pair([tag, payload])
+    }
+}
+
+/// Makes an `any` of the tag in the first operand and the constant in slot `extra` of the globals.
+#[inline(always)]
+pub(super) unsafe fn constant(cpu: Cpu) -> Flow {
+    // SAFETY: the linker took the tag from the constant's type, and no constant is null.
+    unsafe {
+        let any = [cpu.instr().operands[0], cpu.machine.global(cpu.instr().extra).read()];
+        cpu.produce_pair(any)
     }
 }
 
@@ -148,8 +158,14 @@ pub(super) unsafe fn compare<const OP: usize, A: AnySource, B: AnySource, O: Out
             O::finish(cpu, arith::compare(op, a, b))
         } else if let (Some(a), Some(b)) = (a.number(), b.number()) {
             O::finish(cpu, arith::compare(op, a, b))
-        } else if (a.tag(), b.tag()) == (tag::BYTES, tag::BYTES) {
-            compare_bytes::<OP, O>(cpu.registers.at, cpu.registers.fuel, cpu.machine)
+        } else if let (Some(a), Some(b)) = (a.text(), b.text()) {
+            let is_equality = matches!(op, CompareOp::Eq | CompareOp::Ne);
+            match if is_equality { a.quick_order::<true>(b) } else { a.quick_order::<false>(b) } {
+                Some(order) => O::finish(cpu, arith::compare(op, order, 0)),
+                None => {
+                    compare_bytes::<OP, O>(cpu.registers.at, cpu.registers.fuel, cpu.machine, a, b)
+                }
+            }
         } else if matches!(op, CompareOp::Eq | CompareOp::Ne)
             && (a.tag() == b.tag() || a.tag().min(b.tag()) == tag::EMPTY)
         {
@@ -166,14 +182,13 @@ unsafe fn compare_bytes<const OP: usize, O: Outcome>(
     at: Position,
     fuel: u64,
     machine: &mut Machine,
+    left: Text<u8>,
+    right: Text<u8>,
 ) -> Flow {
     let mut cpu = Cpu::resumed(at, fuel, machine);
-    // SAFETY: only whole `any`s can be strings.
-    unsafe {
-        if !cpu.charge(Whole::<0>::read(&cpu).key_bytes().min(Whole::<1>::read(&cpu).key_bytes())) {
-            return Flow::Stop;
-        }
-        let order = Whole::<0>::read(&cpu).bytes().cmp(&Whole::<1>::read(&cpu).bytes());
-        O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0))
-    }
+    let Some(order) = cpu.on_machine(|machine| machine.compare_long(left, right)) else {
+        return Flow::Stop;
+    };
+    // SAFETY: as for `compare`.
+    unsafe { O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0)) }
 }

@@ -7,7 +7,7 @@ use pentad_bytecode::arith::Bits;
 use super::place::{Place, Slot};
 use super::{Cpu, Flow, Position, Step};
 use crate::Trap;
-use crate::heap::{Cell, Sequence, units, usable};
+use crate::heap::{Cell, Sequence, usable};
 use crate::layout::ShapeId;
 use crate::machine::{Location, Machine};
 
@@ -301,23 +301,35 @@ pub(super) unsafe fn weaken<Object: Place, const STORE: bool>(cpu: Cpu) -> Flow 
 pub(super) unsafe fn count<Text: Place, const STORE: bool>(cpu: Cpu) -> Flow {
     // SAFETY: the verifier proved that the operand is a string or an array.
     unsafe {
-        let length = Cell::from_slot(Text::read(&cpu)).map_or(0, |cell| Sequence::new(cell).len());
+        let length = Cell::from_slot(Text::read(&cpu)).map_or(0, |cell| cell.count());
         cpu.produce::<u32, STORE>(length)
     }
 }
 
+/// Adds to the length of an array, if it has the room. Otherwise the routine that follows does it, and
+/// is given the operands in the slots from `to`.
 #[inline(always)]
-pub(super) unsafe fn string_at<T: Bits, Text: Place, Index: Place, const STORE: bool>(
-    cpu: Cpu,
-) -> Flow {
-    // SAFETY: the verifier proved that the operand is a string of `T`s.
+pub(super) unsafe fn grow<Array: Place, Length: Place>(mut cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved the operands' types, and the linker put the routine next.
     unsafe {
-        let (text, index) = (units::<T>(Text::read(&cpu)), Index::read::<i32>(&cpu));
-        let length = text.len() as u32;
-        match text.get(index as usize) {
-            Some(&unit) => cpu.produce::<T, STORE>(unit),
-            None => cpu.fail(move || Trap::Index { index: index.into(), length }),
+        let (array, length) = (Array::read::<u64>(&cpu), Length::read::<u32>(&cpu));
+        if Cell::from_slot(array).is_some_and(|cell| Sequence::new(cell).try_grow(length)) {
+            cpu.registers.at.ip = cpu.registers.at.ip.add(1);
+            cpu.next()
+        } else {
+            cpu.produce_pair([array, length.into()])
         }
+    }
+}
+
+/// Makes a pointer to the field that lies `extra` bytes into an object.
+#[inline(always)]
+pub(super) unsafe fn field_address<Object: Place>(cpu: Cpu) -> Flow {
+    // SAFETY: the verifier proved that the operand is an object that has the field.
+    unsafe {
+        let pointer =
+            [usable_or_fail!(cpu, Object::read(&cpu)).to_slot(), cpu.instr().extra.into()];
+        cpu.produce_pair(pointer)
     }
 }
 

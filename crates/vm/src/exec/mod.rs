@@ -14,6 +14,7 @@
 
 mod call;
 mod dynamic;
+mod hash;
 mod memory;
 #[cfg(all(tail_calls, not(debug_assertions)))]
 mod pair;
@@ -21,6 +22,7 @@ mod place;
 mod scalar;
 pub(crate) mod select;
 mod table;
+mod text;
 
 use pentad_bytecode::Scalar;
 use pentad_bytecode::arith::Bits;

@@ -110,17 +110,18 @@ impl Visitor for BeforeCount {
             one_of!(test.op, CompareOp::{Lt, Le}, OP => among!(by, test.b, [S S, S C, C S, C C], A, B => visitor.visit::<Count<T, A, B, OP>>()))
         }
         let (Self(by, test), visitor) = (self, After::<First>(PhantomData));
-        if test.ty == Scalar::I32 {
-            count::<i32>(by, test, visitor)
-        } else {
-            count::<i64>(by, test, visitor)
+        match test.ty {
+            Scalar::I32 => count::<i32>(by, test, visitor),
+            Scalar::I64 => count::<i64>(by, test, visitor),
+            _ => None,
         }
     }
 }
 
 /// Whether values of type `ty` can be moved, and tested for equality, as `T`s.
 fn is_like<T: Bits>(ty: Scalar) -> bool {
-    ty == T::TYPE || (ty, T::TYPE) == (Scalar::U64, Scalar::I64)
+    ty == T::TYPE
+        || matches!((ty, T::TYPE), (Scalar::U32, Scalar::I32) | (Scalar::U64, Scalar::I64))
 }
 
 fn arithmetic<T: Number>(
@@ -238,7 +239,7 @@ fn type_of(form: Form) -> Option<Scalar> {
 macro_rules! with_likeness {
     ($ty:expr, $T:ident => $body:expr) => {
         match $ty {
-            Scalar::I32 => {
+            Scalar::I32 | Scalar::U32 => {
                 type $T = i32;
                 $body
             }

@@ -14,6 +14,13 @@ fn is_plain_key(key: Any) -> bool {
     matches!(key.tag(), tag::INTEGER | tag::BYTES)
 }
 
+/// False if the machine stops.
+#[inline(always)]
+fn read_key(cpu: &mut Cpu, key: Any) -> bool {
+    let long = key.text().filter(|text| text.is_long());
+    long.is_none_or(|text| cpu.on_machine(|machine| machine.prepare(text)))
+}
+
 #[inline(always)]
 unsafe fn written_table(cpu: &Cpu) -> Option<Table> {
     // SAFETY: the caller is a handler that writes.
@@ -74,20 +81,14 @@ unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) ->
     let mut cpu = Cpu::resumed(at, fuel, machine);
     // The key may have come in this register.
     cpu.set_register(key.slots()[1]);
-    if !cpu.charge(key.key_bytes()) {
+    if !read_key(&mut cpu, key) {
         return Flow::Stop;
     }
     // SAFETY: `get` found a table there.
     unsafe {
         let table = Whole::<1>::read(&cpu).table().unwrap_unchecked();
-        give(cpu, table, find(table, key))
+        give(cpu, table, table.position(key))
     }
-}
-
-/// Keeps the search's locals out of a frame that must end in a tail call.
-#[inline(never)]
-fn find(table: Table, key: Any) -> Option<usize> {
-    table.position(key)
 }
 
 #[inline(always)]
@@ -135,11 +136,11 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
     // SAFETY: as for `set`.
     unsafe {
         let (key, value) = (Key::read(&cpu), Value::read(&cpu));
-        if !cpu.charge(key.key_bytes()) {
+        if !read_key(&mut cpu, key) {
             return Flow::Stop;
         }
         if is_plain_key(key) {
-            store(cpu, table, find(table, key), key, value)
+            store(cpu, table, table.position(key), key, value)
         } else {
             cpu.divert()
         }
@@ -188,7 +189,7 @@ pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
         // SAFETY: as for `field`.
         unsafe {
             let key = site(&mut cpu).key;
-            if !cpu.charge(key.key_bytes()) {
+            if !read_key(&mut cpu, key) {
                 return Flow::Stop;
             }
             let position = recache(site(&mut cpu), table);
@@ -219,7 +220,7 @@ pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
         // SAFETY: as for `set_field`.
         unsafe {
             let key = site(&mut cpu).key;
-            if !cpu.charge(key.key_bytes()) {
+            if !read_key(&mut cpu, key) {
                 return Flow::Stop;
             }
             let (position, value) = (recache(site(&mut cpu), table), Value::read(&cpu));

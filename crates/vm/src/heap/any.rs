@@ -1,13 +1,26 @@
 //! The value of an `any`.
 
 use std::hash::BuildHasher;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
 use pentad_bytecode::arith::Bits;
 
-use super::{Cell, Table, units};
+use super::{Cell, Table, Text};
 use crate::layout::tag;
+
+/// Seeded anew in each process, so that no script can pick keys that collide.
+#[inline(always)]
+pub(super) fn hasher() -> &'static RandomState {
+    static HASHER: OnceLock<RandomState> = OnceLock::new();
+    // Out of line, since it lends out a local, which a handler must not.
+    #[cold]
+    #[inline(never)]
+    fn first() -> &'static RandomState {
+        HASHER.get_or_init(RandomState::default)
+    }
+    HASHER.get().unwrap_or_else(first)
+}
 
 /// Making one is the unsafe step, as for a [`Cell`]: its payload is then known to match its tag.
 #[derive(Clone, Copy)]
@@ -67,15 +80,9 @@ impl Any {
     }
 
     #[inline(always)]
-    pub(crate) fn bytes<'a>(self) -> Option<&'a [u8]> {
+    pub(crate) fn text(self) -> Option<Text<u8>> {
         // SAFETY: the tag says that it is a string of bytes.
-        (self.tag == tag::BYTES).then(|| unsafe { units(self.payload) })
-    }
-
-    /// How much is read to hash or compare it as a key.
-    #[inline(always)]
-    pub(crate) fn key_bytes(self) -> usize {
-        self.bytes().map_or(0, <[u8]>::len)
+        (self.tag == tag::BYTES).then(|| unsafe { Text::from_slot(self.payload) })
     }
 
     #[inline(always)]
@@ -86,18 +93,8 @@ impl Any {
     }
 
     #[inline(always)]
-    pub(super) fn is_same_key(self, other: Self) -> bool {
-        self.tag == other.tag
-            && (self.payload == other.payload
-                || (self.tag == tag::BYTES && self.bytes() == other.bytes()))
-    }
-
-    #[inline]
-    pub(super) fn hash(self) -> u64 {
-        // Seeded anew in each process, so that no script can pick keys that collide.
-        static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
-        let hasher = &*HASHER;
-        self.bytes().map_or_else(|| hasher.hash_one(self.payload), |bytes| hasher.hash_one(bytes))
+    pub(super) fn hash(self) -> u32 {
+        self.text().map_or_else(|| hasher().hash_one(self.payload) as u32, Text::seeded_hash)
     }
 }
 

@@ -24,22 +24,28 @@ pub(super) struct Header {
 const RETIRED: u8 = 1;
 /// Allocated on its own rather than in a block.
 pub(super) const LARGE: u8 = 2;
+/// A string keeps a hash of one of these two kinds, or none.
+pub(super) const FIXED_HASH: u8 = 4;
+pub(super) const SEEDED_HASH: u8 = 8;
+/// The strings of a buffer have been added to at the front.
+pub(super) const GROWS_BOTH_WAYS: u8 = 16;
 
 pub(crate) const HEADER_BYTES: usize = size_of::<Header>();
 
-/// The cell of an array or string.
+/// The cell of an array.
 #[repr(C)]
 pub(super) struct SequenceCell {
     header: Header,
     pub(super) length: u32,
     pub(super) capacity: u32,
     /// The elements: either right after this struct, or in the body of a cell of their own.
-    /// In an array, those past `length` are zero. Strings may share a start.
+    /// Those past `length` are zero.
     pub(super) data: *mut u8,
 }
 
 /// Any cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
 pub(crate) struct Cell(pub(super) NonNull<Header>);
 
 impl Cell {
@@ -99,6 +105,16 @@ impl Cell {
         self.header().posed_generations = generations;
     }
 
+    /// The length of an array or string.
+    ///
+    /// # Safety
+    /// The cell is one of those.
+    #[inline(always)]
+    pub(crate) unsafe fn count(self) -> u32 {
+        // SAFETY: both start with a header and a length.
+        unsafe { self.slot(0).cast::<u32>().read() }
+    }
+
     /// The address of a record's slot. Using it is the caller's affair.
     #[inline(always)]
     pub(crate) fn slot(self, slot: u32) -> *mut u64 {
@@ -117,7 +133,7 @@ pub(crate) fn usable(cell: Option<Cell>) -> Result<Cell, Trap> {
     }
 }
 
-/// An array or string.
+/// An array.
 #[derive(Clone, Copy)]
 pub(crate) struct Sequence(Cell);
 
@@ -148,6 +164,17 @@ impl Sequence {
     #[inline(always)]
     pub(crate) fn data(self) -> *mut u8 {
         self.fields().data
+    }
+
+    /// Makes it longer, if that takes no more room.
+    #[inline(always)]
+    pub(crate) fn try_grow(self, length: u32) -> bool {
+        let fields = self.fields();
+        let fits = length > fields.length && length <= fields.capacity;
+        if fits {
+            fields.length = length;
+        }
+        fits
     }
 
     /// Lets go of the elements.
@@ -184,14 +211,4 @@ impl Sequence {
         // SAFETY: as above.
         unsafe { std::slice::from_raw_parts_mut(self.data().cast(), self.len() as usize) }
     }
-}
-
-/// The units of a string, whose null is the empty string.
-///
-/// # Safety
-/// `slot` holds a string of `T`s.
-#[inline(always)]
-pub(crate) unsafe fn units<'a, T>(slot: u64) -> &'a [T] {
-    // SAFETY: promised by the caller; no instruction writes to a string.
-    unsafe { Cell::from_slot(slot).map_or(&[], |cell| Sequence::new(cell).as_slice()) }
 }

@@ -2,7 +2,8 @@
 
 use super::cell::{Cell, HEADER_BYTES, Sequence, SequenceCell};
 use super::space::Space;
-use super::{Any, Table, TableEntry};
+use super::text::{Holding, TextCell};
+use super::{Any, Table, TableEntry, Text, with_unit};
 use crate::Trap;
 use crate::layout::{Element, Layouts, SLOT_BYTES, Shape, Traced, tag};
 use crate::machine::Watch;
@@ -57,6 +58,11 @@ impl<'a> Marker<'a> {
                 Traced::Any(_) => None,
             }
         };
+        self.visit_cell(cell);
+    }
+
+    #[inline(always)]
+    fn visit_cell(&mut self, cell: Option<Cell>) {
         if let Some(cell) = cell
             && self.space.mark(cell)
         {
@@ -97,6 +103,8 @@ impl<'a> Marker<'a> {
                 }
                 // SAFETY: the shape says that it is a sequence.
                 Shape::Sequence(element) => self.sequence(unsafe { Sequence::new(cell) }, element),
+                // SAFETY: the shape says that it is a string of this unit.
+                Shape::Text(unit) => self.text(with_unit!(unit, U => unsafe { Text::<U>::from_slot(cell.to_slot()) }.holding())),
                 // SAFETY: the shape says that it is a table.
                 Shape::Table => self.table(unsafe { Table::new(cell) }),
             };
@@ -125,17 +133,31 @@ impl<'a> Marker<'a> {
     }
 
     fn sequence(&mut self, sequence: Sequence, element: &Element) -> usize {
-        let is_counted = sequence.buffer().is_some_and(|buffer| !self.space.mark(buffer));
+        sequence.buffer().into_iter().for_each(|buffer| _ = self.space.mark(buffer));
         let stride = element.stride();
-        if let Element::Slots(slots) = element {
+        if let Element::Slots(slots) = element
+            && !slots.traced.is_empty()
+        {
             let data = sequence.data();
             // SAFETY: the index is in range, and every element has these slots.
             self.each(sequence.len() as usize, stride, move |marker, index| unsafe {
                 marker.visit_all(data.add(index * stride).cast(), &slots.traced)
             });
         }
-        size_of::<SequenceCell>()
-            + if is_counted { 0 } else { sequence.fields().capacity as usize * stride }
+        size_of::<SequenceCell>() + sequence.fields().capacity as usize * stride
+    }
+
+    #[inline]
+    fn text(&mut self, holding: Holding) -> usize {
+        let held = match holding {
+            Holding::Units(bytes) => bytes,
+            Holding::Buffer(buffer, bytes) => bytes * usize::from(self.space.mark(buffer)),
+            Holding::Strings(parts) => {
+                parts.into_iter().for_each(|part| self.visit_cell(part));
+                0
+            }
+        };
+        size_of::<TextCell>() + held
     }
 
     #[inline]

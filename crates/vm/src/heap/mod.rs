@@ -6,20 +6,27 @@
 mod any;
 mod cell;
 mod footprint;
+mod hash_array;
 mod mark;
 mod space;
 mod table;
+mod text;
 
 pub(crate) use any::Any;
-pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, units, usable};
+pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, usable};
+pub(crate) use hash_array::{HashArray, Key, Probe, with_key};
 pub(crate) use mark::Marker;
 pub(crate) use space::{MAX_SMALL_BYTES, Space};
 pub(crate) use table::{Table, TableEntry};
+pub(crate) use text::{CodeUnit, Text, with_unit};
 
-use crate::layout::{Element, Layouts, SLOT_BYTES, ShapeId};
+use pentad_bytecode::{Type, Unit};
+
+use crate::layout::{Element, Layouts, SLOT_BYTES, Shape, ShapeId};
 use crate::machine::Watch;
 use crate::{Collection, Limits, Trap};
 use cell::SequenceCell;
+use text::Letters;
 
 /// The least that may be allocated between two collections.
 const MIN_GROWTH_BYTES: usize = 4 << 20;
@@ -37,12 +44,26 @@ pub(crate) struct Heap<'a> {
     settled: usize,
     /// Below this size, none can be due for any reason.
     calm: usize,
+    /// By unit.
+    text_shapes: [ShapeId; 2],
+    letters: Box<Letters>,
 }
 
 impl<'a> Heap<'a> {
     /// The cells of `space` must have the shapes that their headers name in `layouts`.
     pub(crate) fn new(space: Space, layouts: &'a Layouts, limits: Limits) -> Self {
-        let mut heap = Self { space, layouts, limits, threshold: 0, settled: 0, calm: 0 };
+        let text_shapes = [Unit::Byte, Unit::Wide].map(|unit| layouts.shape_of(Type::Str(unit)));
+        let letters = Box::default();
+        let mut heap = Self {
+            space,
+            layouts,
+            limits,
+            threshold: 0,
+            settled: 0,
+            calm: 0,
+            text_shapes,
+            letters,
+        };
         heap.space.footprint.limit = limits.heap_bytes;
         heap.pace();
         heap
@@ -116,6 +137,7 @@ impl<'a> Heap<'a> {
         visit_roots: impl FnOnce(&mut Marker) -> usize,
         meet: impl FnMut(Cell),
     ) -> Result<usize, Trap> {
+        *self.letters = Letters::default();
         let may_give_up = self.space.begin_collection();
         let mut marker = Marker::new(&self.space, self.layouts, may_give_up.then_some(watch));
         let root_bytes = visit_roots(&mut marker);
@@ -147,7 +169,7 @@ impl<'a> Heap<'a> {
         Ok(cell)
     }
 
-    /// An array or string of `length` zero elements.
+    /// An array of `length` zero elements.
     pub(crate) fn sequence(&mut self, shape: ShapeId, length: usize) -> Result<Sequence, Trap> {
         let length = i32::try_from(length).map_err(|_| Trap::OutOfMemory)? as u32;
         let whole =
@@ -167,65 +189,31 @@ impl<'a> Heap<'a> {
         Ok(sequence)
     }
 
-    /// A packed array or a string whose elements are these native-endian bytes, joined.
-    pub(crate) fn packed(&mut self, shape: ShapeId, parts: &[&[u8]]) -> Result<Sequence, Trap> {
-        let Some(&Element::Packed(element)) = self.layouts.element(shape) else {
-            unreachable!("only scalars can be made from bytes");
-        };
-        let bytes: usize = parts.iter().map(|part| part.len()).sum();
-        let sequence = self.sequence(shape, bytes.div_ceil(element.size() as usize))?;
-        let mut end = sequence.data();
-        for part in parts {
-            // SAFETY: the new sequence has room for all the parts, and overlaps none of them.
-            unsafe {
-                end.copy_from_nonoverlapping(part.as_ptr(), part.len());
-                end = end.add(part.len());
+    /// A string or packed array whose elements are these native-endian bytes.
+    pub(crate) fn packed(&mut self, shape: ShapeId, bytes: &[u8]) -> Result<Cell, Trap> {
+        match self.layouts.shapes[shape] {
+            Shape::Text(Unit::Byte) => self.text(bytes).map(Text::cell),
+            Shape::Text(Unit::Wide) => {
+                let units = bytes.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair));
+                let fill =
+                    |room: &mut [u16]| room.iter_mut().zip(units).for_each(|(to, unit)| *to = unit);
+                self.text_with(bytes.len() / 2, fill).map(Text::cell)
             }
-        }
-        Ok(sequence)
-    }
-
-    /// The capacity of the buffer that joining two strings needs; `None` if the first one's will do.
-    /// A long string that is extended gets room to spare, so a run of appends takes linear time.
-    pub(crate) fn capacity_to_join(left: Sequence, right: Sequence) -> Option<usize> {
-        let length = left.len() as usize + right.len() as usize;
-        let is_growing = length > MAX_SMALL_BYTES && left.len() >= right.len();
-        match length {
-            _ if left.buffer().is_some() && length <= left.fields().capacity as usize => None,
-            _ if is_growing => Some((length + length / 2).min(i32::MAX as usize).max(length)),
-            _ => Some(length),
-        }
-    }
-
-    /// Joins two strings of one shape.
-    pub(crate) fn join(&mut self, left: Sequence, right: Sequence) -> Result<Sequence, Trap> {
-        let shape = left.cell().shape();
-        let (unit, length) = (self.element_bytes(shape, 1), left.len() + right.len());
-        let [left_bytes, right_bytes] = [left, right].map(|it| it.len() as usize * unit);
-        let capacity = Self::capacity_to_join(left, right);
-        let joined = self.sequence(shape, capacity.unwrap_or(0))?;
-        if capacity.is_none() {
-            // The spare room passes to the new string, so that only one string ever writes there.
-            let SequenceCell { data, capacity, length, .. } = *left.fields();
-            left.fields().capacity = length;
-            let fields = joined.fields();
-            (fields.data, fields.capacity) = (data, capacity);
-        }
-        joined.fields().length = length;
-        // SAFETY: the new string has room for both, and what is written is part of neither.
-        unsafe {
-            if capacity.is_some() {
-                joined.data().copy_from_nonoverlapping(left.data(), left_bytes);
+            Shape::Sequence(Element::Packed(element)) => {
+                let array = self.sequence(shape, bytes.len().div_ceil(element.size() as usize))?;
+                // SAFETY: the new array has room for the bytes, and does not overlap them.
+                unsafe { array.data().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+                Ok(array.cell())
             }
-            joined.data().add(left_bytes).copy_from_nonoverlapping(right.data(), right_bytes);
+            _ => unreachable!("only scalars can be made from bytes"),
         }
-        Ok(joined)
     }
 
     /// The capacity to grow to, if `length` elements do not fit.
     pub(crate) fn capacity_for(array: Sequence, length: u32) -> Option<u32> {
         let capacity = array.fields().capacity;
-        (length > capacity).then(|| length.max(capacity.saturating_mul(2)).max(4))
+        (length > capacity)
+            .then(|| length.max(capacity.saturating_mul(2).min(i32::MAX as u32)).max(4))
     }
 
     pub(crate) fn resize(&mut self, array: Sequence, length: u32) -> Result<(), Trap> {

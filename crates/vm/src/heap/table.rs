@@ -1,13 +1,14 @@
 //! Tables: a list for the keys from 0 up, and entries, oldest first, for all others.
 //!
 //! A few entries are searched in turn. More are chained from buckets, which follow them in their
-//! buffer. The entries never hold the key that would extend the list.
+//! buffer. The entries never hold the key that would extend the list. A key that is a long string
+//! must have been restored, and is pinned when it is stored.
 
 use std::ptr::NonNull;
 use std::slice;
 
 use super::cell::Header;
-use super::{Any, Cell, HEADER_BYTES, Heap, MAX_SMALL_BYTES};
+use super::{Any, Cell, HEADER_BYTES, Heap, MAX_SMALL_BYTES, Text};
 use crate::Trap;
 use crate::layout::tag;
 use crate::machine::Meter;
@@ -43,9 +44,13 @@ pub(crate) struct TableEntry {
     next: u32,
     key_tag: u8,
     value_tag: u8,
+    /// The top of the key's hash, which spares reading most of the strings that differ.
+    check: u16,
 }
 
 impl TableEntry {
+    const REMOVED: Self = Self { key: 0, value: 0, next: 0, key_tag: 0, value_tag: 0, check: 0 };
+
     #[inline(always)]
     pub(crate) fn key(&self) -> Any {
         // SAFETY: these are the two parts of an `any`, which the table keeps alive.
@@ -66,6 +71,15 @@ impl TableEntry {
     fn is_live(&self) -> bool {
         u64::from(self.key_tag) != tag::EMPTY
     }
+}
+
+#[inline(always)]
+fn check_of(hash: u32) -> u16 {
+    (hash >> 16) as u16
+}
+
+fn room_for(entries: u32) -> u32 {
+    (entries + entries / 2 + 1).next_power_of_two().max(2)
 }
 
 fn entry_bytes(room: u32) -> usize {
@@ -131,14 +145,12 @@ impl Table {
     }
 
     /// The head of a key's chain, if the table has chains.
-    fn bucket<'a>(self, key: Any) -> Option<&'a mut u32> {
+    #[inline(always)]
+    fn bucket<'a>(self, hash: impl FnOnce() -> u32) -> Option<&'a mut u32> {
         let TableCell { room, entries, .. } = *self.fields();
         // SAFETY: `room` buckets follow that many entries.
         (room > FEW_ENTRIES).then(|| unsafe {
-            &mut *entries
-                .add(room as usize)
-                .cast::<u32>()
-                .add((key.hash() as u32 & (room - 1)) as usize)
+            &mut *entries.add(room as usize).cast::<u32>().add((hash() & (room - 1)) as usize)
         })
     }
 
@@ -166,19 +178,37 @@ impl Table {
     }
 
     /// The position of a key among the entries.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn position(self, key: Any) -> Option<usize> {
-        let entries = self.entries();
-        let is_match = |&position: &usize| {
-            entries[position].key().is_same_key(key) && entries[position].is_live()
-        };
-        let follow = |link: u32| (link as usize).checked_sub(1);
-        match self.bucket(key) {
-            Some(head) => {
-                std::iter::successors(follow(*head), |&it| follow(entries[it].next)).find(is_match)
-            }
-            None => (0..entries.len()).find(is_match),
+        match key.text() {
+            _ if key.tag() == tag::EMPTY => None,
+            None => self.search(|| key.hash(), |entry| entry.key().slots() == key.slots()),
+            Some(text) => self.position_of_text(text),
         }
+    }
+
+    #[inline(never)]
+    fn position_of_text(self, key: Text<u8>) -> Option<usize> {
+        let hash = key.seeded_hash();
+        let is_match = |entry: &TableEntry| {
+            entry.check == check_of(hash) && entry.key().text().is_some_and(|it| it.is_equal(key))
+        };
+        self.search(|| hash, is_match)
+    }
+
+    #[inline(always)]
+    fn search(
+        self,
+        hash: impl FnOnce() -> u32,
+        is_match: impl Fn(&TableEntry) -> bool,
+    ) -> Option<usize> {
+        let entries = self.entries();
+        let Some(&mut head) = self.bucket(hash) else { return entries.iter().position(is_match) };
+        let mut position = (head as usize).wrapping_sub(1);
+        while !is_match(entries.get(position)?) {
+            position = (entries[position].next as usize).wrapping_sub(1);
+        }
+        Some(position)
     }
 
     /// Like [`Self::position`], but the entry takes this very string as its key, so that next time
@@ -227,7 +257,8 @@ impl Table {
     fn push_entry(self, mut entry: TableEntry) {
         let TableCell { used, room, entries, .. } = *self.fields();
         assert!(used < room);
-        entry.next = self.bucket(entry.key()).map_or(0, |head| std::mem::replace(head, used + 1));
+        entry.next =
+            self.bucket(|| entry.key().hash()).map_or(0, |head| std::mem::replace(head, used + 1));
         // SAFETY: there is room.
         unsafe { entries.add(used as usize).write(entry) };
         self.fields().used += 1;
@@ -237,14 +268,14 @@ impl Table {
         let position = self.position(key)?;
         let (entries, own_link) = (self.entries_mut(), position as u32 + 1);
         let entry = entries[position];
-        if let Some(mut link) = self.bucket(key) {
+        if let Some(mut link) = self.bucket(|| key.hash()) {
             while *link != own_link {
                 let next = *link as usize - 1;
                 link = &mut entries[next].next;
             }
             *link = entry.next;
         }
-        entries[position] = TableEntry { key: 0, value: 0, key_tag: 0, value_tag: 0, next: 0 };
+        entries[position] = TableEntry::REMOVED;
         Some(entry.value())
     }
 
@@ -258,7 +289,7 @@ impl Table {
         }
     }
 
-    pub(crate) fn keys(self) -> impl Iterator<Item = Any> {
+    fn keys(self) -> impl Iterator<Item = Any> {
         self.entries().iter().filter(|entry| entry.is_live()).map(TableEntry::key)
     }
 
@@ -337,6 +368,23 @@ impl Heap<'_> {
         Ok(copy)
     }
 
+    /// A table that lists the keys of the entries.
+    pub(crate) fn keys(&mut self, table: Table, meter: &mut Meter) -> Result<Table, Trap> {
+        let count = table.keys().count() as u32;
+        // The next walk should not have to pass all the removed entries again.
+        if table.fields().used / 4 > count.max(FEW_ENTRIES) {
+            self.move_entries(table, table.entries(), room_for(count), meter)?;
+        }
+        let is_small =
+            count as usize <= (MAX_SMALL_BYTES - size_of::<TableCell>()) / size_of::<Any>();
+        let keys = self.table_with(0, if is_small { count } else { 0 }, 0)?;
+        if !is_small {
+            self.move_list(keys, &[], count)?;
+        }
+        table.keys().for_each(|key| keys.push(key));
+        Ok(keys)
+    }
+
     fn buffer<T>(&mut self, count: u32, bytes: usize) -> Result<*mut T, Trap> {
         if count > MAX_CAPACITY {
             return Err(Trap::OutOfMemory);
@@ -368,10 +416,10 @@ impl Heap<'_> {
             last
         };
         let before = replace_entries((entries, 0, room, true));
-        // Each key is hashed anew, and keys that share a buffer may add up to far more than the heap.
+        // A key may be hashed anew, and keys that share a buffer may add up to far more than the heap.
         let moved = old.iter().filter(|entry| entry.is_live()).try_for_each(|&entry| {
             if room > FEW_ENTRIES {
-                meter.charge(entry.key().key_bytes())?;
+                meter.charge(entry.key().text().map_or(0, Text::size))?;
             }
             table.push_entry(entry);
             Ok(())
@@ -388,7 +436,8 @@ impl Heap<'_> {
                 self.move_list(table, table.list(), (2 * length).max(4))?;
             }
             table.push(value);
-            next = table.take_entry(Any::scalar(i64::from(length) + 1));
+            let following = Any::scalar(i64::from(length) + 1);
+            next = if table.fields().used > 0 { table.take_entry(following) } else { None };
         }
         Ok(())
     }
@@ -408,19 +457,15 @@ impl Heap<'_> {
             return Err(Trap::WrongType);
         } else if used == room {
             let live = table.keys().count() as u32;
-            self.move_entries(
-                table,
-                table.entries(),
-                (live + live / 2 + 1).next_power_of_two().max(2),
-                meter,
-            )?;
+            self.move_entries(table, table.entries(), room_for(live), meter)?;
         }
+        key.text().into_iter().for_each(Text::pin);
+        let check = key.text().map_or(0, |text| check_of(text.seeded_hash()));
         let mut entry = TableEntry {
             key: key.slots()[1],
             key_tag: key.tag() as u8,
-            value: 0,
-            value_tag: 0,
-            next: 0,
+            check,
+            ..TableEntry::REMOVED
         };
         entry.set(value);
         table.push_entry(entry);

@@ -130,7 +130,7 @@ impl Linker<'_> {
                     dynamic::table_set_field(table, site, value),
                 );
             }
-            _ => self.slow_path(op),
+            _ => self.on_machine(op),
         }
     }
 

@@ -3,8 +3,8 @@
 use index_vec::{IndexVec, index_vec};
 use pentad_bytecode::arith::conversion_keeps_slot;
 use pentad_bytecode::{
-    BinaryOp, CompareOp, Flow, Function, FunctionId, ListId, LocalId, MethodId, Module, Op, OpId,
-    Scalar, Signature, Type, UnaryOp, Value,
+    BinaryOp, CompareOp, ConstantId, Flow, Function, FunctionId, ListId, LocalId, MethodId, Module,
+    Op, OpId, Scalar, Signature, Type, UnaryOp, Value,
 };
 
 use super::dynamic::Diversion;
@@ -16,12 +16,12 @@ use crate::exec::select::{
 };
 use crate::heap::Heap;
 use crate::layout::Slots;
-use crate::program::{Code, LinkedFunction, SlowInstr};
+use crate::program::{Code, LinkedFunction};
 
 pub(super) struct Linker<'a> {
     pub(super) context: &'a Context<'a>,
     module: &'a Module,
-    function: &'a Function,
+    pub(super) function: &'a Function,
     flow: &'a Flow,
     variables: IndexVec<LocalId, (u32, Type)>,
     checkpoints: IndexVec<OpId, bool>,
@@ -127,11 +127,7 @@ impl Linker<'_> {
         match op {
             Op::Const(value) => operands.push(value.ty().into(), Operand::Constant(value.bits())),
             Op::Zero(ty) => operands.push(ty, Operand::Constant(0)),
-            Op::Data(constant) => {
-                let read =
-                    select::global_get(Bank::Integer, globals.first_constant + constant.raw());
-                operands.produce(self.module.constants[constant].ty, read);
-            }
+            Op::Data(constant) => self.data(constant),
             Op::Drop => drop(operands.pop()),
             Op::Dup => operands.duplicate(),
 
@@ -225,6 +221,10 @@ impl Linker<'_> {
                 let object = operands.take();
                 operands.emit(select::check(object));
             }
+            Op::FieldAddress(field, members) => {
+                let address = select::field_address(layouts.field_slots[field], operands.take());
+                operands.produce(Type::Pointer(members), address);
+            }
             Op::PointerGet(member) => self.pointer_get(op, member),
             Op::PointerSet(member) => self.pointer_set(op, member),
 
@@ -232,11 +232,9 @@ impl Linker<'_> {
                 let sequence = operands.take();
                 operands.produce(Type::I32, select::count(sequence));
             }
-            Op::StrAt => {
-                let Type::Str(unit) = operands.type_at(1) else { unreachable!("not a string") };
-                let (index, string) = (operands.take(), operands.take());
-                operands.produce(unit.scalar().into(), select::string_at(unit, string, index));
-            }
+            Op::StrAt => self.string_at(),
+            Op::StrConcat => self.concatenate(),
+            Op::StrCompare => self.compare_strings(),
 
             Op::ArrayLen => {
                 let array = operands.take();
@@ -244,6 +242,7 @@ impl Linker<'_> {
             }
             Op::ArrayGet(member) => self.element_get(op, member),
             Op::ArraySet(member) => self.element_set(op, member),
+            Op::HashFind => self.hash_find(),
 
             Op::Convert(from, to) if conversion_keeps_slot(from, to) => {}
             Op::Convert(from, to) => {
@@ -274,7 +273,21 @@ impl Linker<'_> {
         is_mergeable.then(|| self.function.code[self.next.index()])
     }
 
+    fn data(&mut self, constant: ConstantId) {
+        let (ty, slot) = (
+            self.module.constants[constant].ty,
+            self.context.globals.first_constant + constant.raw(),
+        );
+        if self.following() == Some(Op::ToAny) {
+            self.next += 1;
+            return self.operands.produce(Type::Any, select::dynamic::constant(ty, slot));
+        }
+        self.operands.produce(ty, select::global_get(Bank::Integer, slot));
+    }
+
     fn binary(&mut self, op: BinaryOp, ty: Scalar) {
+        let counted = ty;
+        let ty = select::computed_as(op, ty);
         let (b, a) = (self.operands.pop(), self.operands.pop());
         let amount = match (op, Operands::in_memory(b)) {
             (BinaryOp::Sub, Operand::Constant(bits)) if !ty.is_float() => {
@@ -295,8 +308,12 @@ impl Linker<'_> {
         {
             self.operands.stack = self.flow.stacks[self.next];
             self.next += 1;
-            self.step =
-                self.operands.assign(counter).map(|instr| Step { instr, counter, ty, amount });
+            self.step = self.operands.assign(counter).map(|instr| Step {
+                instr,
+                counter,
+                ty: counted,
+                amount,
+            });
         }
     }
 
@@ -476,19 +493,6 @@ impl Linker<'_> {
         if layout.is_none() {
             self.operands.describe(Form::ElementSet(scalar, index, value));
         }
-    }
-
-    pub(super) fn slow_path(&mut self, op: Op) {
-        let operands = &mut self.operands;
-        operands.settle_all();
-        operands.safepoint();
-        let site = operands.code.slow_instrs.len() as u32;
-        operands.code.slow_instrs.push(SlowInstr {
-            op,
-            stack: operands.stack,
-            base: operands.base,
-        });
-        operands.emit(select::perform(site));
     }
 }
 

@@ -9,6 +9,7 @@ mod checkpoints;
 mod dynamic;
 mod function;
 mod operands;
+mod routines;
 
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ use pentad_bytecode::{FunctionId, Module, Op, OpId, Verified};
 use crate::exec::select;
 use crate::layout::{Layouts, Slots};
 use crate::methods::MethodTables;
-use crate::natives;
+use crate::natives::{self, Import};
 use crate::program::{Code, Globals, Program};
 use crate::{HostFunction, LinkError};
 pub(crate) use catches::Catches;
@@ -46,6 +47,7 @@ struct Context<'a> {
     layouts: &'a Layouts,
     methods: &'a MethodTables,
     globals: &'a Globals,
+    natives: &'a [Import],
     fusion: Fusion,
     /// If not, `ref.weaken` has nothing to do.
     retires_objects: bool,
@@ -69,7 +71,7 @@ pub(crate) fn link(
     heritage: Heritage,
 ) -> Result<Program, LinkError> {
     let module = verified.module();
-    let natives = module
+    let natives: IndexVec<_, _> = module
         .natives
         .iter()
         .map(|import| natives::resolve(module, import, host))
@@ -89,6 +91,7 @@ pub(crate) fn link(
         layouts: &layouts,
         methods: &methods,
         globals: &globals,
+        natives: &natives.raw,
         fusion,
         retires_objects: heritage == Heritage::Inherited
             || module.functions.iter().any(|function| function.code.contains(&Op::Retire)),

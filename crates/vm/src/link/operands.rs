@@ -108,6 +108,14 @@ impl<'a> Operands<'a> {
         values.nth(depth).expect("verified code has its operands").ty
     }
 
+    /// The stack under this many values, and the home of the lowest of them.
+    pub(super) fn below(&self, count: usize) -> (StackId, u32) {
+        let pop =
+            |stack, _| self.verified.top(stack).expect("verified code has its operands").below;
+        let rest = (0..count).fold(self.stack, pop);
+        (rest, self.base + self.verified.height(rest))
+    }
+
     pub(super) fn pop(&mut self) -> Popped {
         let value = self.verified.top(self.stack).expect("verified code has its operands");
         self.stack = value.below;

@@ -3,7 +3,7 @@
 use pentad_bytecode::{self as bytecode, Scalar, Type, Unit};
 
 use super::Machine;
-use super::frame::{Operand, Text};
+use super::frame::Operand;
 use crate::{Trap, Value};
 
 impl Machine<'_> {
@@ -47,8 +47,8 @@ impl Machine<'_> {
             _ if self.is_byte_array(ty) => [text.as_bytes(), &[0]].concat(),
             _ => return Ok(None),
         };
-        let made = self.heap.packed(self.program.layouts.shape_of(ty), &[&bytes])?;
-        Ok(Some(Operand::reference(ty, Some(made.cell()))))
+        let made = self.heap.packed(self.program.layouts.shape_of(ty), &bytes)?;
+        Ok(Some(Operand::reference(ty, Some(made))))
     }
 
     fn is_byte_array(&self, ty: Type) -> bool {
@@ -57,7 +57,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn export(&self, operand: Operand) -> Result<Value, Trap> {
+    pub(super) fn export(&mut self, operand: Operand) -> Result<Value, Trap> {
         let Type::Scalar(scalar) = operand.ty() else { return self.export_other(operand) };
         let value = bytecode::Value::from_bits(scalar, operand.slots()[0]);
         Ok(match scalar {
@@ -68,7 +68,7 @@ impl Machine<'_> {
         })
     }
 
-    fn export_other(&self, operand: Operand) -> Result<Value, Trap> {
+    fn export_other(&mut self, operand: Operand) -> Result<Value, Trap> {
         let plain = [
             Scalar::I64.into(),
             Scalar::F64.into(),
@@ -86,9 +86,11 @@ impl Machine<'_> {
                     })?,
                 );
             }
-            Type::Str(_) => operand.text(),
+            Type::Str(Unit::Byte) => String::from_utf8_lossy(self.units(operand.text())?).into(),
+            Type::Str(Unit::Wide) => String::from_utf16_lossy(self.units(operand.text())?),
             ty if self.is_byte_array(ty) => {
-                Text::Bytes(operand.bytes()?.split(|&byte| byte == 0).next().unwrap_or_default())
+                let bytes = operand.bytes()?.split(|&byte| byte == 0).next();
+                String::from_utf8_lossy(bytes.unwrap_or_default()).into()
             }
             ty => {
                 return Err(Trap::Exchange(format!(
@@ -97,9 +99,6 @@ impl Machine<'_> {
                 )));
             }
         };
-        Ok(Value::Text(match text {
-            Text::Bytes(bytes) => String::from_utf8_lossy(bytes).into(),
-            Text::Wide(units) => String::from_utf16_lossy(units),
-        }))
+        Ok(Value::Text(text))
     }
 }

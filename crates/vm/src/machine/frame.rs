@@ -3,14 +3,11 @@
 //! The types are the verifier's, so an [`Operand`] knows what it is and its views are checked.
 
 use pentad_bytecode::arith::Bits;
-use pentad_bytecode::{FunctionId, ListId, Signature, StackId, Type, Unit};
+use pentad_bytecode::{FunctionId, ListId, Signature, StackId, Type};
 
-use super::Meter;
 use super::location::{Location, Pointer};
-use crate::error::Stop;
-use crate::heap::{self, Any, Cell, Sequence};
+use crate::heap::{self, Any, Cell, CodeUnit, Sequence, Text};
 use crate::layout::{closure, tag};
-use crate::natives::{NativeInfo, Output, System};
 use crate::{Program, Trap};
 
 pub(super) struct Frame<'a> {
@@ -57,26 +54,6 @@ impl<'a> Frame<'a> {
     pub(super) fn load(&mut self, location: Location, ty: Type) {
         // SAFETY: a location is made only for a place that exists, and the verifier gave its type.
         self.push(Operand { ty, slots: unsafe { location.read(ty) } });
-    }
-
-    /// Every native is charged here for the strings and arrays that it is given.
-    pub(super) fn call_native(
-        &mut self,
-        native: &NativeInfo,
-        system: &mut System,
-        meter: &mut Meter,
-    ) -> Result<Output, Stop> {
-        let length = |_| self.pop().sequence().map_or(0, |it| it.len() as usize);
-        meter.charge(native.params.iter().map(length).sum())?;
-        let height = self.program.verified.height(self.stack) as usize;
-        // SAFETY: the verifier matched the arguments to the import's signature, and the linker
-        // matched that to the native's own. Each takes one slot.
-        unsafe {
-            native.call(
-                system,
-                std::slice::from_raw_parts(self.base.add(height), native.params.len()),
-            )
-        }
     }
 }
 
@@ -153,14 +130,6 @@ impl Operand {
         self.array().map(|(array, _)| unsafe { array.as_slice() })
     }
 
-    /// `None` unless it is a string or array, and not null.
-    pub(super) fn sequence(self) -> Option<Sequence> {
-        // SAFETY: its type says that it is a sequence.
-        matches!(self.ty, Type::Str(_) | Type::Array(_))
-            .then(|| self.cell())?
-            .map(|cell| unsafe { Sequence::new(cell) })
-    }
-
     /// The array and the members of its elements.
     pub(super) fn array(self) -> Result<(Sequence, ListId), Trap> {
         let Type::Array(members) = self.ty else { unreachable!("not an array") };
@@ -177,15 +146,10 @@ impl Operand {
         (unsafe { Pointer::from_slots(self.slots) }, members)
     }
 
-    pub(super) fn text<'a>(self) -> Text<'a> {
-        // SAFETY: the type says which kind of string it is.
-        unsafe {
-            match self.ty {
-                Type::Str(Unit::Byte) => Text::Bytes(heap::units(self.slots[0])),
-                Type::Str(Unit::Wide) => Text::Wide(heap::units(self.slots[0])),
-                _ => unreachable!("not a string"),
-            }
-        }
+    pub(super) fn text<U: CodeUnit>(self) -> Text<U> {
+        assert!(self.ty == Type::Str(U::UNIT));
+        // SAFETY: its type says that it is such a string, and it is a root.
+        unsafe { Text::from_slot(self.slots[0]) }
     }
 
     /// What a function value runs, and the environment that it passes if it is bound.
@@ -233,21 +197,4 @@ impl Operand {
 
 pub(super) fn signature_slot(signature: Signature) -> u64 {
     u64::from(signature.params.raw()) << 32 | u64::from(signature.results.raw())
-}
-
-/// The units of a string. Those of one kind order as the instruction set says.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Text<'a> {
-    Bytes(&'a [u8]),
-    Wide(&'a [u16]),
-}
-
-impl<'a> Text<'a> {
-    pub(super) fn as_bytes(self) -> &'a [u8] {
-        match self {
-            Self::Bytes(units) => units,
-            // SAFETY: any initialised memory can be read as bytes.
-            Self::Wide(units) => unsafe { units.align_to().1 },
-        }
-    }
 }

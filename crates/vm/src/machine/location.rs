@@ -4,7 +4,7 @@ use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{Scalar, Type, with_scalar};
 
 use crate::Trap;
-use crate::heap::{self, Cell, HEADER_BYTES, Sequence};
+use crate::heap::{self, Cell, Sequence};
 use crate::layout::{Element, Layouts, SLOT_BYTES};
 
 /// The address of a value that exists now. It is good until the next collection or resize.
@@ -74,11 +74,6 @@ impl Pointer {
 
     pub(super) fn to_global(global: *mut u64) -> Self {
         Self { owner: None, offset: global as i64 }
-    }
-
-    /// Points at an object's first field.
-    pub(super) fn to_object(object: Cell) -> Self {
-        Self { owner: Some(object), offset: HEADER_BYTES as i64 }
     }
 
     /// Points at an array's first element, whether or not it has one.

@@ -24,7 +24,7 @@ pub(crate) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(limits: Limits, interrupt: Option<&'a AtomicBool>) -> Self {
+    pub(crate) fn new(limits: Limits, interrupt: Option<&'a AtomicBool>) -> Self {
         Self { limits, ration: 0, reserve: u64::MAX, watch: Watch::new(interrupt) }
     }
 

@@ -4,6 +4,7 @@ mod backtrace;
 mod exchange;
 #[allow(unsafe_code)]
 mod frame;
+mod hashing;
 #[allow(unsafe_code)]
 mod invoke;
 #[allow(unsafe_code)]
@@ -11,18 +12,23 @@ mod location;
 mod memory;
 mod meter;
 #[allow(unsafe_code)]
+mod routines;
+#[allow(unsafe_code)]
 mod session;
 mod slow_path;
 #[allow(unsafe_code)]
 mod stack;
 #[allow(unsafe_code)]
 mod state;
+mod strings;
 mod tables;
 mod watch;
 
+pub(crate) use hashing::ChargedKey;
 pub(crate) use invoke::Ending;
 pub(crate) use location::Location;
 pub(crate) use meter::Meter;
+pub(crate) use routines::{Routine, Run};
 pub use session::Session;
 pub(crate) use state::Machine;
 pub(crate) use tables::FieldSite;

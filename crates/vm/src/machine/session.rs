@@ -119,6 +119,6 @@ fn means_the_same(cell: Cell, last: &Program, next: &Program) -> bool {
         }
         // Fields are only ever added, so an object of the same size has the same ones.
         Shape::Record(slots) => next.layouts.record_slots(cell.shape()) == slots.count,
-        Shape::Sequence(_) | Shape::Table => true,
+        Shape::Sequence(_) | Shape::Text(_) | Shape::Table => true,
     }
 }

@@ -1,17 +1,17 @@
-//! The slow path: performs, as plain stack code, the instructions that are too seldom used or too
-//! long to have a handler each.
+//! The slow path: performs, as plain stack code, the instructions that are too seldom used to have
+//! a handler or a routine.
 
 use pentad_bytecode::{ClassId, FunctionId, ListId, NativeId, Op, Signature, Type};
 
 use super::Machine;
-use super::frame::{Frame, Operand, Text, signature_slot};
+use super::frame::{Frame, Operand, signature_slot};
 use super::location::{Location, Pointer, copy_elements};
 use crate::error::Stop;
 use crate::exec::Position;
-use crate::heap::{Cell, Heap, Sequence};
+use crate::heap::Cell;
 use crate::layout::{ShapeId, closure};
-use crate::natives::{Import, Output, SHORT_BYTES};
-use crate::{HostFunction, Program, Trap, Value};
+use crate::natives::Import;
+use crate::{Program, Trap, Value};
 use smallvec::SmallVec;
 
 impl Program {
@@ -52,7 +52,7 @@ impl Machine<'_> {
             }
             Op::AbortThrown => {
                 let status = frame.pop().int();
-                return Err(Trap::Thrown(message(frame.pop()), status).into());
+                return Err(Trap::Thrown(self.message(frame.pop())?, status).into());
             }
             Op::Pose(class) => {
                 let object = frame.pop().object()?;
@@ -61,15 +61,8 @@ impl Machine<'_> {
                 object.pose(generations.and_then(|it| it.try_into().ok()).unwrap_or(0));
             }
 
-            Op::Abort => return Err(Trap::Aborted(message(frame.pop())).into()),
-            Op::CallNative(native) => self.call_native(native, frame)?,
-            Op::TableNew
-            | Op::TableFind
-            | Op::TableHas
-            | Op::TablePut
-            | Op::TableRemove
-            | Op::TableInsert
-            | Op::TableKeys => self.perform_table_op(op, frame)?,
+            Op::Abort => return Err(Trap::Aborted(self.message(frame.pop())?).into()),
+            Op::CallNative(native) => self.call_host(native, frame)?,
             Op::FieldGet(_) | Op::ArrayGet(_) | Op::PointerGet(_) => {
                 let (location, ty) = self.pop_place(op, frame)?;
                 frame.load(location, ty);
@@ -80,10 +73,6 @@ impl Machine<'_> {
             }
             Op::Delete => delete(frame.pop())?,
             Op::Retire => frame.pop().object()?.retire(),
-            Op::ArrayResize => {
-                let (length, (array, _)) = (length(frame.pop())?, frame.pop().array()?);
-                self.resize(array, length)?;
-            }
             Op::ArrayCopy => {
                 let count = frame.pop().int();
                 let (from, (source, _)) = (frame.pop().int(), frame.pop().array()?);
@@ -109,10 +98,6 @@ impl Machine<'_> {
                 let ty = Type::Object(class);
                 Operand::reference(ty, Some(self.new_record(layouts.shape_of(ty))?))
             }
-            Op::Downcast(class) => {
-                let object = frame.pop().cell().filter(|&it| program.is_instance(it, class));
-                Operand::reference(Type::Object(class), object)
-            }
             Op::FunctionNew(function) => {
                 self.new_closure(function, module.functions[function].signature, None)?
             }
@@ -137,28 +122,6 @@ impl Machine<'_> {
                 let ((right, _), (left, _)) = (frame.pop().as_pointer(), frame.pop().as_pointer());
                 left.distance_from(right, layouts).into()
             }
-            Op::ArrayNew(members) => {
-                let (ty, length) = (Type::Array(members), length(frame.pop())? as usize);
-                let shape = layouts.shape_of(ty);
-                self.make_room(self.heap.element_bytes(shape, length))?;
-                Operand::reference(ty, Some(self.heap.sequence(shape, length)?.cell()))
-            }
-
-            Op::StrConcat => {
-                let (right, left) = (frame.pop(), frame.pop());
-                let (Some(start), Some(end)) = (left.sequence(), right.sequence()) else {
-                    return Ok(if left.cell().is_none() { right } else { left });
-                };
-                let units = Heap::capacity_to_join(start, end).unwrap_or(end.len() as usize);
-                self.make_room(self.heap.element_bytes(start.cell().shape(), units))?;
-                Operand::reference(left.ty(), Some(self.heap.join(start, end)?.cell()))
-            }
-            Op::StrCompare => {
-                let (right, left) = (frame.pop().text(), frame.pop().text());
-                self.meter.charge(left.as_bytes().len().min(right.as_bytes().len()))?;
-                (left.cmp(&right) as i32).into()
-            }
-
             Op::AnyIs(ty) => frame.pop().unwrap_any(ty, program).is_some().into(),
 
             Op::AnyTo(ty) => {
@@ -170,10 +133,6 @@ impl Machine<'_> {
             Op::GlobalAddress(global, members) => {
                 let global = self.global(program.globals.starts[global]);
                 Operand::pointer(members, Pointer::to_global(global))
-            }
-            Op::FieldAddress(field, members) => {
-                let object = Pointer::to_object(frame.pop().object()?);
-                Operand::pointer(members, object.member(layouts.field_slots[field])?)
             }
             Op::ElementAddress(member, members) => {
                 let (element, whole) = self.pop_element(frame)?;
@@ -216,17 +175,6 @@ impl Machine<'_> {
         Ok((Pointer::to_array(array).step(index, &self.program.layouts)?, members))
     }
 
-    fn resize(&mut self, array: Sequence, length: u32) -> Result<(), Trap> {
-        if let Some(capacity) = Heap::capacity_for(array, length) {
-            self.make_room(self.heap.element_bytes(array.cell().shape(), capacity as usize))?;
-        }
-        self.meter.charge(
-            self.heap
-                .element_bytes(array.cell().shape(), array.len().saturating_sub(length) as usize),
-        )?;
-        self.heap.resize(array, length)
-    }
-
     fn new_closure(
         &mut self,
         function: FunctionId,
@@ -245,12 +193,11 @@ impl Machine<'_> {
         Ok(Operand::reference(ty, Some(cell)))
     }
 
-    fn call_host(
-        &mut self,
-        function: &HostFunction,
-        id: NativeId,
-        frame: &mut Frame,
-    ) -> Result<(), Trap> {
+    fn call_host(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Trap> {
+        let Import::Host(function) = &self.program.natives[id] else {
+            unreachable!("the VM's own natives are routines")
+        };
+        self.meter.spend(1)?;
         let module = self.program.verified.module();
         let signature = module.natives[id].signature;
         let arguments = module.lists[signature.params].iter().map(|_| self.export(frame.pop()));
@@ -266,54 +213,17 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn call_native(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Stop> {
-        self.meter.spend(1)?;
-        let native = match &self.program.natives[id] {
-            Import::BuiltIn(native) => native,
-            Import::Host(function) => return Ok(self.call_host(function, id, frame)?),
-        };
-        let room = self.make_scratch_room()?;
-        self.system.scratch.room.set(room);
-        let output = frame.call_native(native, &mut self.system, &mut self.meter)?;
-        let text = match &output {
-            Output::Nothing => return Ok(()),
-            Output::Scalar(value) => {
-                frame.push(Operand::value(*value));
-                return Ok(());
-            }
-            Output::Bytes(bytes) => Text::Bytes(bytes),
-            Output::Wide(units) => Text::Wide(units),
-        };
-        let module = self.program.verified.module();
-        let ty = module.lists[module.natives[id].signature.results][0];
-        let claimed = room - self.system.scratch.room.get();
-        debug_assert!(
-            text.as_bytes().len() <= claimed.max(SHORT_BYTES),
-            "`{}` did not count its result",
-            native.name
-        );
-        self.heap.set_aside(text.as_bytes().len());
-        let result = self.new_packed(ty, &[text.as_bytes()]);
-        self.heap.set_aside(0);
-        frame.push(Operand::reference(ty, Some(result?.cell())));
-        Ok(())
+    /// The program's own words for a trap. They are cut short, as a report copies them several times.
+    fn message(&mut self, text: Operand) -> Result<String, Trap> {
+        const MAX_BYTES: usize = 256 << 10;
+        let bytes = self.units(text.text())?;
+        let kept = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_BYTES)]);
+        Ok(kept.into_owned() + if bytes.len() > MAX_BYTES { "..." } else { "" })
     }
-}
-
-/// The program's own words for a trap. They are cut short, as a report copies them several times.
-fn message(text: Operand) -> String {
-    const MAX_BYTES: usize = 256 << 10;
-    let bytes = text.text().as_bytes();
-    let kept = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_BYTES)]);
-    kept.into_owned() + if bytes.len() > MAX_BYTES { "..." } else { "" }
 }
 
 fn text_bytes(value: &Value) -> usize {
     if let Value::Text(text) = value { text.len() } else { 0 }
-}
-
-fn length(operand: Operand) -> Result<u32, Trap> {
-    operand.int().try_into().map_err(|_| Trap::NegativeLength(operand.int()))
 }
 
 fn delete(reference: Operand) -> Result<(), Trap> {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell as Shared;
 
-use pentad_bytecode::{Constant, ConstantId, Type};
+use pentad_bytecode::{Constant, ConstantId};
 
 use super::FieldSite;
 use super::frame::{Frame, Operand};
@@ -12,7 +12,7 @@ use super::meter::Meter;
 use super::stack::Stack;
 use crate::error::Stop;
 use crate::exec::{Position, Registers};
-use crate::heap::{Any, Cell, Heap, Marker, Sequence};
+use crate::heap::{Any, Cell, Heap, Marker};
 use crate::layout::{SLOT_BYTES, ShapeId, Traced};
 use crate::natives::System;
 use crate::program::LinkedFunction;
@@ -28,7 +28,7 @@ pub(crate) struct Machine<'a> {
     pub(crate) heap: Heap<'a>,
     pub(crate) meter: Meter<'a>,
     pub(crate) field_sites: Box<[FieldSite]>,
-    pub(super) system: System<'a>,
+    pub(crate) system: System<'a>,
     /// The frames from the latest `throw` to the one that caught it last, innermost first.
     pub(super) thrown_from: Vec<Position>,
     /// How many calls were in progress at the last of those.
@@ -88,7 +88,7 @@ impl<'a> Machine<'a> {
         for (slot, constant) in slots.zip(&program.verified.module().constants) {
             if self.globals[slot as usize].get() == 0 {
                 let made = self.make_constant(constant)?;
-                self.globals[slot as usize].set(made.cell().to_slot());
+                self.globals[slot as usize].set(made.to_slot());
             }
             // SAFETY: the slot holds the constant, and is a root.
             constants.push(unsafe { Operand::read(self.global(slot), constant.ty) });
@@ -101,9 +101,9 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn make_constant(&mut self, constant: &Constant) -> Result<Sequence, Trap> {
+    fn make_constant(&mut self, constant: &Constant) -> Result<Cell, Trap> {
         const { assert!(cfg!(target_endian = "little"), "constants are copied as they are stored") };
-        self.heap.packed(self.program.layouts.shape_of(constant.ty), &[&constant.bytes])
+        self.heap.packed(self.program.layouts.shape_of(constant.ty), &constant.bytes)
     }
 
     /// The address of a slot of the globals.
@@ -112,12 +112,14 @@ impl<'a> Machine<'a> {
         self.globals.as_ptr().wrapping_add(slot as usize).cast::<u64>().cast_mut()
     }
 
+    #[cold]
     pub(crate) fn stop(&mut self, stop: Stop) {
         self.stop = Some(stop);
     }
 
     /// Gives `None` after recording why the machine stops, which is all that a handler can use.
-    pub(super) fn or_stop<T>(&mut self, result: Result<T, impl Into<Stop>>) -> Option<T> {
+    #[inline(always)]
+    pub(crate) fn or_stop<T>(&mut self, result: Result<T, impl Into<Stop>>) -> Option<T> {
         result.map_err(|stop| self.stop(stop.into())).ok()
     }
 
@@ -210,47 +212,48 @@ impl<'a> Machine<'a> {
         self.heap.record(shape)
     }
 
-    /// A string or packed array made of these bytes, joined.
-    pub(super) fn new_packed(&mut self, ty: Type, parts: &[&[u8]]) -> Result<Sequence, Trap> {
-        self.make_room(parts.iter().map(|part| part.len()).sum())?;
-        self.heap.packed(self.program.layouts.shape_of(ty), parts)
-    }
-
     /// Collects garbage if that is due before `bytes` are allocated. The current instruction's
     /// operands stay alive, provided that it has not pushed a result yet.
     #[inline(always)]
-    pub(super) fn make_room(&mut self, bytes: usize) -> Result<(), Trap> {
-        self.make_room_keeping(bytes, &[])
+    pub(crate) fn make_room(&mut self, bytes: usize) -> Result<(), Trap> {
+        self.make_room_keeping(bytes, &[]).map(drop)
     }
 
-    /// Likewise, for an instruction whose operands are not on its stack.
+    /// Likewise, for an instruction whose operands are not on its stack. Gives whether it collected.
     #[inline(always)]
-    pub(super) fn make_room_keeping(&mut self, bytes: usize, operands: &[Any]) -> Result<(), Trap> {
+    pub(super) fn make_room_keeping(
+        &mut self,
+        bytes: usize,
+        operands: &[Any],
+    ) -> Result<bool, Trap> {
         if self.heap.is_calm(bytes) && self.meter.try_charge(bytes) {
-            return Ok(());
+            return Ok(false);
         }
         self.make_room_slowly(bytes, operands)
     }
 
     #[cold]
-    fn make_room_slowly(&mut self, bytes: usize, operands: &[Any]) -> Result<(), Trap> {
-        if self.heap.is_due(bytes) {
+    fn make_room_slowly(&mut self, bytes: usize, operands: &[Any]) -> Result<bool, Trap> {
+        let is_due = self.heap.is_due(bytes);
+        if is_due {
             self.collect(operands, drop)?;
         }
         // What cannot fit is about to be refused for want of memory, which says more.
-        self.meter.charge(bytes).map_err(|trap| self.heap.refusal(bytes).unwrap_or(trap))
+        self.meter.charge(bytes).map_err(|trap| self.heap.refusal(bytes).unwrap_or(trap))?;
+        Ok(is_due)
     }
 
-    /// What a native may take to work in. Garbage and empty chunks make way for it.
+    /// Tells a native's scratch what it may take. Garbage and empty chunks make way for it.
     #[inline]
-    pub(super) fn make_scratch_room(&mut self) -> Result<usize, Trap> {
+    pub(crate) fn make_scratch_room(&mut self) -> Result<(), Trap> {
         if self.heap.is_cramped() {
             if self.heap.may_have_much_garbage() {
                 self.collect(&[], drop)?;
             }
             self.heap.shrink();
         }
-        Ok(self.heap.room())
+        self.system.scratch.allow(self.heap.room());
+        Ok(())
     }
 
     #[cold]

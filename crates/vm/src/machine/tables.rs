@@ -1,9 +1,6 @@
-//! The table instructions that may allocate, and the others that take the slow path.
-
-use pentad_bytecode::Op;
+//! The work on tables that may allocate, or must be charged.
 
 use super::Machine;
-use super::frame::{Frame, Operand};
 use crate::Trap;
 use crate::heap::{Any, Table};
 
@@ -19,7 +16,7 @@ impl Machine<'_> {
     #[inline(never)]
     pub(crate) fn copy_table(&mut self, source: Table) -> Option<Table> {
         let room = self.make_room_keeping(source.copy_bytes(), &[source.into()]);
-        let copy = room.and_then(|()| self.heap.copy_table(source, &mut self.meter));
+        let copy = room.and_then(|_| self.heap.copy_table(source, &mut self.meter));
         self.or_stop(copy)
     }
 
@@ -40,52 +37,34 @@ impl Machine<'_> {
         self.heap.add(table, key, value, &mut self.meter)
     }
 
-    pub(super) fn perform_table_op(&mut self, op: Op, frame: &mut Frame) -> Result<(), Trap> {
-        let pop_table = |frame: &mut Frame| frame.pop().any().table().ok_or(Trap::WrongType);
-        let result: Operand = match op {
-            Op::TableNew => {
-                self.make_room(0)?;
-                Any::from(self.heap.table(frame.pop().int())?).into()
-            }
-            Op::TableFind | Op::TableHas => {
-                let (key, table) = (frame.pop().any(), pop_table(frame)?);
-                self.meter.charge(key.key_bytes())?;
-                let found = table.find(key);
-                if op == Op::TableHas {
-                    found.is_some().into()
-                } else {
-                    found.unwrap_or(Any::EMPTY).into()
-                }
-            }
-            Op::TableKeys => {
-                let table = pop_table(frame)?;
-                self.make_room(2 * size_of_val(table.entries()))?;
-                let keys = self.heap.table(0)?;
-                table.keys().try_for_each(|key| self.heap.append(keys, key))?;
-                Any::from(keys).into()
-            }
-            Op::TableRemove => {
-                let (key, table) = (frame.pop().any(), pop_table(frame)?);
-                self.meter.charge(key.key_bytes())?;
-                self.charge_for_shift(table, key)?;
-                table.remove(key);
-                return Ok(());
-            }
-            _ => {
-                let (value, key, table) = (frame.pop().any(), frame.pop().any(), pop_table(frame)?);
-                self.meter.charge(key.key_bytes())?;
-                if let Some(index) = table.index(key).filter(|_| op == Op::TableInsert) {
-                    let end = table.list().len();
-                    self.charge_for_shift(table, key)?;
-                    self.add(table, Any::scalar(end as i64), value)?;
-                    table.rotate(index, end);
-                } else if !table.replace(key, value) {
-                    self.add(table, key, value)?;
-                }
-                return Ok(());
-            }
-        };
-        frame.push(result);
+    pub(super) fn new_table(&mut self, kind: i32) -> Result<Table, Trap> {
+        self.make_room(0)?;
+        self.heap.table(kind)
+    }
+
+    pub(super) fn keys(&mut self, table: Table) -> Result<Table, Trap> {
+        self.make_room(size_of_val(table.entries()))?;
+        self.heap.keys(table, &mut self.meter)
+    }
+
+    pub(super) fn put(&mut self, table: Table, key: Any, value: Any) -> Result<(), Trap> {
+        self.read_key(key)?;
+        if table.replace(key, value) { Ok(()) } else { self.add(table, key, value) }
+    }
+
+    pub(super) fn insert(&mut self, table: Table, key: Any, value: Any) -> Result<(), Trap> {
+        let Some(index) = table.index(key) else { return self.put(table, key, value) };
+        let end = table.list().len();
+        self.charge_for_shift(table, key)?;
+        self.add(table, Any::scalar(end as i64), value)?;
+        table.rotate(index, end);
+        Ok(())
+    }
+
+    pub(super) fn remove(&mut self, table: Table, key: Any) -> Result<(), Trap> {
+        self.read_key(key)?;
+        self.charge_for_shift(table, key)?;
+        table.remove(key);
         Ok(())
     }
 

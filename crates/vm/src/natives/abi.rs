@@ -1,13 +1,13 @@
 //! Passes values between slots and the Rust functions behind natives.
 
 use pentad_bytecode::arith::Bits;
-use pentad_bytecode::{Module, Scalar, Type, Unit, Value};
+use pentad_bytecode::{Module, Scalar, Type, Unit};
 
 use super::System;
 use crate::Trap;
-use crate::error::Stop;
-use crate::heap::{self, Any, Cell, Sequence};
-use crate::layout::tag;
+use crate::heap::{self, Cell, CodeUnit, Sequence, Text};
+use crate::layout::ShapeId;
+use crate::machine::{Machine, Run};
 
 /// The types that a native can take or give, named without reference to any module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,9 +40,10 @@ impl Kind {
 pub struct NativeInfo {
     pub name: &'static str,
     pub doc: &'static str,
-    pub(crate) params: &'static [Kind],
+    pub(super) params: &'static [Kind],
     pub(super) result: Option<Kind>,
-    pub(super) run: unsafe fn(&mut System, &[u64]) -> Result<Output, Stop>,
+    /// Its immediate is the shape of its result, if that is an array.
+    pub(crate) run: Run,
 }
 
 impl NativeInfo {
@@ -52,38 +53,42 @@ impl NativeInfo {
         let result = self.result.map(|kind| format!(" -> ({})", kind.name()));
         format!("({}){}", params.join(", "), result.unwrap_or_default())
     }
+}
 
-    /// # Safety
-    /// `arguments` holds one value of each parameter's kind.
-    pub(crate) unsafe fn call(
-        &self,
-        system: &mut System,
-        arguments: &[u64],
-    ) -> Result<Output, Stop> {
-        // SAFETY: promised by the caller.
-        unsafe { (self.run)(system, arguments) }
+/// What a native's function is given besides its arguments.
+pub(super) trait Context<'a> {
+    fn of<'m>(machine: &'m mut Machine<'a>) -> Result<&'m mut Self, Trap>;
+}
+
+/// For those that leave the heap alone, and work in scratch memory.
+impl<'a> Context<'a> for System<'a> {
+    #[inline(always)]
+    fn of<'m>(machine: &'m mut Machine<'a>) -> Result<&'m mut Self, Trap> {
+        machine.make_scratch_room().map(|()| &mut machine.system)
     }
 }
 
+impl<'a> Context<'a> for Machine<'a> {
+    #[inline(always)]
+    fn of<'m>(machine: &'m mut Machine<'a>) -> Result<&'m mut Self, Trap> {
+        Ok(machine)
+    }
+}
+
+/// A string or array is charged for as a whole, unless it is taken as a [`Text`].
 pub(super) trait Param: Sized {
     const KIND: Kind;
 
     /// # Safety
     /// `slot` holds a value of kind [`Self::KIND`], which stays alive while the result is in use.
-    unsafe fn from_argument(slot: u64) -> Result<Self, Trap>;
-}
-
-pub(crate) enum Output {
-    Nothing,
-    Scalar(Value),
-    /// The content of a `str8` or a `[u8]`.
-    Bytes(Vec<u8>),
-    Wide(Vec<u16>),
+    unsafe fn from_argument(machine: &mut Machine, slot: u64) -> Result<Self, Trap>;
 }
 
 pub(super) trait Return {
     const KIND: Option<Kind>;
-    fn into_output(self) -> Output;
+
+    /// `shape` is that of the result, if it is an array.
+    fn into_slot(self, machine: &mut Machine, shape: ShapeId) -> Result<u64, Trap>;
 }
 
 macro_rules! scalars {
@@ -91,7 +96,8 @@ macro_rules! scalars {
         impl Param for $ty {
             const KIND: Kind = Kind::Scalar(<$ty>::TYPE);
 
-            unsafe fn from_argument(slot: u64) -> Result<Self, Trap> {
+            #[inline(always)]
+            unsafe fn from_argument(_: &mut Machine, slot: u64) -> Result<Self, Trap> {
                 Ok(Self::from_slot(slot))
             }
         }
@@ -99,70 +105,91 @@ macro_rules! scalars {
         impl Return for $ty {
             const KIND: Option<Kind> = Some(Kind::Scalar(<$ty>::TYPE));
 
-            fn into_output(self) -> Output {
-                Output::Scalar(self.into())
+            #[inline(always)]
+            fn into_slot(self, _: &mut Machine, _: ShapeId) -> Result<u64, Trap> {
+                Ok(self.to_slot())
             }
         }
     )*};
 }
 scalars!(bool, u8, i32, u32, i64, u64, f32, f64);
 
-macro_rules! strings {
-    ($($ty:ty: $unit:ident, $output:ident;)*) => {$(
-        impl Param for &[$ty] {
-            const KIND: Kind = Kind::Str(Unit::$unit);
+impl<U: CodeUnit> Param for Text<U> {
+    const KIND: Kind = Kind::Str(U::UNIT);
 
-            unsafe fn from_argument(slot: u64) -> Result<Self, Trap> {
-                // SAFETY: promised by the caller.
-                Ok(unsafe { heap::units(slot) })
-            }
-        }
-
-        impl Return for Vec<$ty> {
-            const KIND: Option<Kind> = Some(Kind::Str(Unit::$unit));
-
-            fn into_output(self) -> Output {
-                Output::$output(self)
-            }
-        }
-    )*};
+    #[inline(always)]
+    unsafe fn from_argument(_: &mut Machine, slot: u64) -> Result<Self, Trap> {
+        // SAFETY: promised by the caller.
+        Ok(unsafe { Self::from_slot(slot) })
+    }
 }
-strings! {
-    u8: Byte, Bytes;
-    u16: Wide, Wide;
+
+impl<U: CodeUnit> Return for Text<U> {
+    const KIND: Option<Kind> = Some(Kind::Str(U::UNIT));
+
+    #[inline(always)]
+    fn into_slot(self, _: &mut Machine, _: ShapeId) -> Result<u64, Trap> {
+        Ok(self.to_slot())
+    }
+}
+
+impl<U: CodeUnit> Param for &[U] {
+    const KIND: Kind = Kind::Str(U::UNIT);
+
+    #[inline(always)]
+    unsafe fn from_argument(machine: &mut Machine, slot: u64) -> Result<Self, Trap> {
+        // SAFETY: promised by the caller.
+        machine.read(unsafe { Text::from_slot(slot) })
+    }
+}
+
+impl<U: CodeUnit> Return for Vec<U> {
+    const KIND: Option<Kind> = Some(Kind::Str(U::UNIT));
+
+    fn into_slot(self, machine: &mut Machine, _: ShapeId) -> Result<u64, Trap> {
+        from_scratch(machine, &self, |machine| machine.new_text(&self)).map(Text::to_slot)
+    }
+}
+
+/// Copies a result to the heap, which meanwhile has that much less room.
+pub(super) fn from_scratch<U, T>(
+    machine: &mut Machine,
+    result: &[U],
+    copy: impl FnOnce(&mut Machine) -> T,
+) -> T {
+    debug_assert!(machine.system.scratch.has_counted(size_of_val(result)));
+    machine.heap.set_aside(size_of_val(result));
+    let copied = copy(machine);
+    machine.heap.set_aside(0);
+    copied
 }
 
 /// A `str8` that outlasts the call without being copied. It may be kept only where
 /// [`System::held_strings`] finds it.
 #[derive(Clone, Copy)]
-pub(super) struct HeldString(u64);
-
-impl HeldString {
-    pub(super) fn root(self) -> Any {
-        // SAFETY: it is a `str8`, which is an operand or else a root by way of `held_strings`.
-        unsafe { Any::from_slots([tag::BYTES, self.0]) }
-    }
-
-    pub(super) fn bytes(&self) -> &[u8] {
-        self.root().bytes().unwrap_or_default()
-    }
-}
+pub(super) struct HeldString(pub(super) Text<u8>);
 
 impl Param for HeldString {
     const KIND: Kind = Kind::Str(Unit::Byte);
 
-    unsafe fn from_argument(slot: u64) -> Result<Self, Trap> {
-        Ok(Self(slot))
+    #[inline(always)]
+    unsafe fn from_argument(machine: &mut Machine, slot: u64) -> Result<Self, Trap> {
+        // SAFETY: promised by the caller, and afterwards by `held_strings`.
+        let text = unsafe { Text::from_slot(slot) };
+        machine.read(text)?;
+        text.pin();
+        Ok(Self(text))
     }
 }
 
 impl Param for &mut [u8] {
     const KIND: Kind = Kind::ByteArray;
 
-    unsafe fn from_argument(slot: u64) -> Result<Self, Trap> {
+    unsafe fn from_argument(machine: &mut Machine, slot: u64) -> Result<Self, Trap> {
         // SAFETY: promised by the caller. `table!` lets a native take one array at most, so the
         // slice has no alias.
-        unsafe { Ok(Sequence::new(heap::usable(Cell::from_slot(slot))?).as_mut_slice()) }
+        let bytes = unsafe { Sequence::new(heap::usable(Cell::from_slot(slot))?).as_mut_slice() };
+        machine.meter.charge(bytes.len()).map(|()| bytes)
     }
 }
 
@@ -172,16 +199,20 @@ pub(super) struct ByteArray(pub(super) Vec<u8>);
 impl Return for ByteArray {
     const KIND: Option<Kind> = Some(Kind::ByteArray);
 
-    fn into_output(self) -> Output {
-        Output::Bytes(self.0)
+    fn into_slot(self, machine: &mut Machine, shape: ShapeId) -> Result<u64, Trap> {
+        from_scratch(machine, &self.0, |machine| {
+            machine.make_room(self.0.len())?;
+            machine.heap.packed(shape, &self.0).map(Cell::to_slot)
+        })
     }
 }
 
 impl Return for () {
     const KIND: Option<Kind> = None;
 
-    fn into_output(self) -> Output {
-        Output::Nothing
+    #[inline(always)]
+    fn into_slot(self, _: &mut Machine, _: ShapeId) -> Result<u64, Trap> {
+        Ok(0)
     }
 }
 
@@ -196,28 +227,44 @@ pub(super) const fn without_aliases(params: &'static [Kind]) -> &'static [Kind] 
     params
 }
 
-/// Lists natives. Each row gives a name, the Rust types of the parameters and result, a description
-/// and a function that takes the [`System`] and those parameters.
+/// Lists natives, after the name of their [`Context`]. Each row gives a name, the Rust types of the
+/// parameters and result, a description, and a function that takes the context and those parameters.
 macro_rules! table {
-    ($($name:literal ($($param:ty),*) -> $result:ty, $doc:literal, $function:expr;)*) => {{
-        use $crate::natives::abi::{NativeInfo, Param, Return, without_aliases};
+    ($context:ident; $($name:literal ($($param:ty),*) -> $result:ty, $doc:literal, $function:expr;)*) => {{
+        use $crate::layout::ShapeId;
+        use $crate::natives::abi::{Context, NativeInfo, Param, Return, without_aliases};
         &[$(NativeInfo {
             name: $name,
             doc: $doc,
             params: without_aliases(&[$(<$param as Param>::KIND),*]),
             result: <$result as Return>::KIND,
             #[allow(unsafe_code, unused)]
-            run: |system, arguments| {
-                let function: fn(&mut System, $($param),*) -> Result<$result, Stop> = $function;
-                let mut slots = arguments.iter().copied();
-                function(system, $({
-                    let slot = slots.next().expect("one slot for each parameter");
-                    // SAFETY: `NativeInfo::call` is promised a value of each parameter's kind.
-                    unsafe { <$param as Param>::from_argument(slot) }?
-                }),*)
-                .map(Return::into_output)
-            },
+            run: |machine, operands, shape| machine.attempt(|machine| {
+                machine.meter.spend(1)?;
+                let mut slots = (0..).map(|position| operands.wrapping_add(position));
+                let arguments = table!(@nest $({
+                    let slot = slots.next().expect("the range has no end");
+                    // SAFETY: the linker matched the operands to these parameters, one slot each.
+                    unsafe { <$param as Param>::from_argument(machine, slot.read()) }?
+                })*);
+                let function: fn(&mut $context, $($param),*) -> Result<$result, Stop> = $function;
+                let context = <$context as Context>::of(machine)?;
+                let result = table!(@call function(context) arguments $($param),*)?;
+                let result = result.into_slot(machine, ShapeId::from_raw(shape))?;
+                if <$result as Return>::KIND.is_some() {
+                    // SAFETY: the result takes the place of the operands.
+                    unsafe { operands.write(result) };
+                }
+                Ok(())
+            }),
         }),*]
+    }};
+    (@nest) => { () };
+    (@nest $first:tt $($rest:tt)*) => { ($first, table!(@nest $($rest)*)) };
+    (@call $function:ident($($given:expr),*) $nested:ident) => { $function($($given),*) };
+    (@call $function:ident($($given:expr),*) $nested:ident $param:ty $(, $params:ty)*) => {{
+        let (first, rest) = $nested;
+        table!(@call $function($($given,)* first) rest $($params),*)
     }};
 }
 pub(super) use table;

@@ -31,7 +31,34 @@ fn untie(magnitude: f64, decimals: usize, ties: Ties, write: fn(f64, usize) -> S
 }
 
 pub(super) fn fixed(magnitude: f64, decimals: usize, ties: Ties) -> String {
+    let Some(scaled) = scaled(magnitude, decimals, ties) else {
+        return fixed_of_any_size(magnitude, decimals, ties);
+    };
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(scaled);
+    let mut text = String::with_capacity(digits.len().max(decimals) + 2);
+    text.extend(std::iter::repeat_n('0', (decimals + 1).saturating_sub(digits.len())));
+    text.push_str(digits);
+    if decimals > 0 {
+        text.insert(text.len() - decimals, '.');
+    }
+    text
+}
+
+fn fixed_of_any_size(magnitude: f64, decimals: usize, ties: Ties) -> String {
     untie(magnitude, decimals, ties, |number, decimals| format!("{number:.decimals$}"))
+}
+
+/// The number times ten to the `decimals`, rounded, if integers can hold all the steps.
+fn scaled(magnitude: f64, decimals: usize, ties: Ties) -> Option<u64> {
+    let bits = magnitude.to_bits();
+    let shift = 1075_u64.checked_sub(bits >> 52).filter(|shift| (1..128).contains(shift))?;
+    let power = 10_u64.checked_pow(decimals.try_into().ok()?)?;
+    let exact = u128::from(bits & ((1 << 52) - 1) | 1 << 52) * u128::from(power);
+    let (whole, rest, half) = (exact >> shift, exact & ((1 << shift) - 1), 1 << (shift - 1));
+    let is_rounded_up =
+        rest > half || (rest == half && (ties == Ties::AwayFromZero || whole % 2 == 1));
+    (whole + u128::from(is_rounded_up)).try_into().ok()
 }
 
 fn mantissa_and_exponent(magnitude: f64, decimals: usize, ties: Ties) -> (String, i32) {
@@ -77,4 +104,26 @@ pub(super) fn shortened(number: f64, significant: usize) -> String {
         if number.is_sign_negative() { "-" } else { "" },
         without_trailing_zeros(&digits)
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        /// A short mantissa makes ties likely.
+        #[test]
+        fn the_quick_way_gives_the_same_digits(
+            mantissa in prop_oneof![0..2000_u64, 0..1_u64 << 53],
+            exponent in prop_oneof![-12..2, -140..20],
+            decimals in 0..22_usize,
+        ) {
+            let number = mantissa as f64 * 2_f64.powi(exponent);
+            for ties in [Ties::ToEven, Ties::AwayFromZero] {
+                prop_assert_eq!(fixed(number, decimals, ties), fixed_of_any_size(number, decimals, ties));
+            }
+        }
+    }
 }

@@ -11,6 +11,7 @@ use crate::error::Stop;
 use crate::{FileAccess, Trap};
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
+    System;
     "file.open" (&mut [u8], i32) -> i32,
         "Opens the existing file named by the bytes before the first 0, to read (0), write (1) or both (2). Gives a descriptor, or -1.",
         |system, path, mode| Ok(system.process.files.open(terminated(path), mode).unwrap_or(FAILED));

@@ -19,8 +19,7 @@ use pentad_bytecode::{HOST_PREFIX, ListId, Module, Native, ValueKind};
 use crate::{HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
-pub(crate) use abi::Output;
-pub(crate) use scratch::{SHORT_BYTES, Scratch};
+pub(crate) use scratch::Scratch;
 pub(crate) use system::{Process, System};
 
 /// Every native that this VM provides.

@@ -1,10 +1,11 @@
 //! Reads numbers from the start of a string, as C does.
 
-use super::System;
 use super::abi::{NativeInfo, table};
 use crate::error::Stop;
+use crate::machine::Machine;
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
+    Machine;
     "parse.i32" (&[u8], i32) -> i32, "The low 32 bits of C's `strtoll` with that base.",
         |_, text, base| Ok(integer(text, base as u32) as i32);
     "bits.of_f64" (f64) -> i64, "A number's IEEE bits.",

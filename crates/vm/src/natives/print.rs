@@ -5,6 +5,7 @@ use super::abi::{NativeInfo, table};
 use crate::error::Stop;
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
+    System;
     "print.str" (&[u8]) -> (), "Writes a string's bytes.",
         |system, text| system.print(text);
     "print.line" (&[u8]) -> (), "Writes a string's bytes, then a newline.",

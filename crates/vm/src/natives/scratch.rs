@@ -8,19 +8,37 @@ use crate::Trap;
 use crate::machine::Watch;
 
 /// A result up to this size, such as the digits of a number, need not be counted.
-pub(crate) const SHORT_BYTES: usize = 4 << 10;
+const SHORT_BYTES: usize = 4 << 10;
 
 pub(crate) struct Scratch<'a> {
     pub(crate) watch: Watch<'a>,
     /// What the current call may still take.
-    pub(crate) room: Cell<usize>,
+    room: Cell<usize>,
+    /// What it could take at first.
+    allowed: usize,
     /// No longer result could be copied to the heap.
     heap_bytes: usize,
 }
 
 impl Scratch<'_> {
     pub(super) fn new(heap_bytes: usize) -> Self {
-        Self { watch: Watch::default(), room: Cell::new(heap_bytes), heap_bytes }
+        Self {
+            watch: Watch::default(),
+            room: Cell::new(heap_bytes),
+            allowed: heap_bytes,
+            heap_bytes,
+        }
+    }
+
+    /// Starts a call that may take this much.
+    #[inline]
+    pub(crate) fn allow(&mut self, bytes: usize) {
+        (self.room, self.allowed) = (bytes.into(), bytes);
+    }
+
+    /// Whether the call may have made a result of this size.
+    pub(super) fn has_counted(&self, bytes: usize) -> bool {
+        bytes <= SHORT_BYTES.max(self.allowed - self.room.get())
     }
 
     /// Counts memory that is about to be allocated.
@@ -34,15 +52,6 @@ impl Scratch<'_> {
     pub(super) fn buffer<T>(&self, length: usize) -> Result<Vec<T>, Trap> {
         let mut buffer = Vec::new();
         self.reserve(&mut buffer, length).map(|()| buffer)
-    }
-
-    pub(super) fn collect<T>(
-        &self,
-        items: impl ExactSizeIterator<Item = T>,
-    ) -> Result<Vec<T>, Trap> {
-        let mut buffer = self.buffer(items.len())?;
-        buffer.extend(items);
-        Ok(buffer)
     }
 
     pub(super) fn copy<T: Copy>(&self, items: &[T]) -> Result<Vec<T>, Trap> {
@@ -70,7 +79,7 @@ impl Scratch<'_> {
         if length > most {
             return Err(Trap::OutOfMemory);
         }
-        let capacity = (2 * old).max(24).clamp(length, most);
+        let capacity = (2 * old).max(120).clamp(length, most);
         self.claim((capacity - old) * unit)?;
         buffer.try_reserve_exact(capacity - buffer.len()).map_err(|_| Trap::OutOfMemory)
     }

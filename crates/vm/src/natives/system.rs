@@ -37,6 +37,7 @@ impl Process {
 }
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
+    System;
     "process.exit" (i32) -> (), "Ends the run with that status.",
         |_, status| Err(Stop::Exit(status));
     "process.argument_count" () -> i32, "Counts the arguments, the program's name included.",

@@ -65,6 +65,11 @@ fn probes(a: &mut Assembler) -> Vec<(Vec<Op>, Op)> {
         empty.into_iter().chain((first..first + 2000).flat_map(put)).collect::<Vec<_>>()
     };
     let array = [long, ArrayNew(ints)];
+    // A hash array with no free element.
+    let (slots, texts) = (a.list(&[INT, INT]), a.list(&[INT, BYTES]));
+    let fill = (0..4096).flat_map(|at| [Dup, int(at), int(1), ArraySet(0)]);
+    let full: Vec<_> =
+        [int(4096), ArrayNew(slots)].into_iter().chain(fill).chain([int(7)]).collect();
     vec![
         (vec![], Call(roomy)),
         (vec![New(class)], CallMethod(method)),
@@ -75,6 +80,26 @@ fn probes(a: &mut Assembler) -> Vec<(Vec<Op>, Op)> {
         (vec![int(0), ArrayNew(ints), long], ArrayResize),
         ([&array[..], &[int(0)]].concat(), ArrayResize),
         ([&array[..], &[int(0)], &array, &[int(0), long]].concat(), ArrayCopy),
+        (full.clone(), HashFind),
+        (full, HashAdd),
+        (vec![int(8), ArrayNew(texts), text], HashFind),
+        (vec![int(8), ArrayNew(texts), text], HashAdd),
+        (
+            vec![
+                int(8),
+                ArrayNew(texts),
+                Dup,
+                twin,
+                HashAdd,
+                Drop,
+                Dup,
+                text,
+                HashFind,
+                Drop,
+                text,
+            ],
+            HashFind,
+        ),
         (vec![text, twin], StrConcat),
         (vec![text, twin], StrCompare),
         (vec![text, ToAny, twin, ToAny], AnyCompare(CompareOp::Eq, test)),
@@ -110,11 +135,9 @@ fn leaving_a_deep_stack(exit: Op) -> Module {
 #[test]
 fn every_instruction_is_bounded_or_charged() {
     let mut a = Assembler::new();
-    // The fuel is looked at again after each, so that its debt is collected.
-    let then_pay = [int(0), TableNew, int(0), TableNew];
     let mut pairs: Vec<_> = (probes(&mut a).into_iter())
         .map(|(operands, op)| {
-            let finish = |op: &[Op]| a.finish(&[], &[&operands[..], op, &then_pay].concat());
+            let finish = |op: &[Op]| a.finish(&[], &[&operands[..], op].concat());
             (op, finish(&[]), finish(&[op]))
         })
         .collect();
@@ -132,8 +155,9 @@ fn every_instruction_is_bounded_or_charged() {
     assert_eq!(rows.map(|row| row.mnemonic.into()).collect::<BTreeSet<_>>(), accounted);
 }
 
-/// A call in which each number is `number`, and each string or array is `length` long.
-fn call_of(native: &NativeInfo, number: i32, length: usize) -> Module {
+/// A call in which the first number is `number` and any later one `later`, and each string or array is
+/// `length` long.
+fn call_of(native: &NativeInfo, [mut number, later]: [i32; 2], length: usize) -> Module {
     let mut a = Assembler::new();
     let array = Type::Array(a.list(&[Scalar::U8.into()]));
     let named = |name: &str| match name {
@@ -151,7 +175,9 @@ fn call_of(native: &NativeInfo, number: i32, length: usize) -> Module {
     let mut code: Vec<_> = params
         .iter()
         .map(|&ty| match ty {
-            Type::Scalar(scalar) => Const(Value::from(number).convert(scalar)),
+            Type::Scalar(scalar) => {
+                Const(Value::from(std::mem::replace(&mut number, later)).convert(scalar))
+            }
             _ => a.data(ty, &vec![b'1'; length]),
         })
         .collect();
@@ -166,13 +192,13 @@ fn every_native_is_charged_for_what_it_takes_and_counted_for_what_it_makes() {
         let takes_a_sequence = ["str8", "str16", "[u8]"]
             .iter()
             .any(|name| native.signature().split("->").next().unwrap().contains(name));
-        let starved = ending(&call_of(native, 1, 2 * LONG), LITTLE_FUEL);
+        let starved = ending(&call_of(native, [1, LONG as i32 / 2], 2 * LONG), LITTLE_FUEL);
         assert_eq!(matches!(starved, Err(Trap::OutOfFuel)), takes_a_sequence, "{}", native.name);
 
         for (number, length) in
             [(0, LONG), (1, LONG), (LONG as i32, 2), (i32::MAX, LONG), (-1, LONG)]
         {
-            let ending = ending(&call_of(native, number, length), u64::MAX);
+            let ending = ending(&call_of(native, [number; 2], length), u64::MAX);
             let is_refused = matches!(ending, Err(Trap::OutOfMemory));
             let is_huge = native.name.ends_with(".repeat") && number == i32::MAX;
             assert_eq!(is_refused, is_huge, "{} of {number}: {ending:?}", native.name);

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use pentad_bytecode::Op::*;
 use pentad_bytecode::{
-    BinaryOp, ClassKind, CompareOp, GlobalId, Module, Op, Scalar, Type, UnaryOp, Value,
+    BinaryOp, ClassKind, CompareOp, GlobalId, Module, Op, Scalar, Type, UnaryOp, Unit, Value,
 };
 use pentad_vm::{Fusion, Limits};
 
@@ -118,6 +118,7 @@ impl Script {
     fn counting_loops(&mut self, ty: Scalar, step: Place, limit: Place) {
         let number = |number: i32| Value::from(number).convert(ty);
         use CompareOp::*;
+        const START: i32 = 10;
         for (op, by, bound, last) in [
             (Lt, 2, 6, 6),
             (Le, 2, 6, 8),
@@ -126,8 +127,11 @@ impl Script {
             (Ne, 2, 6, 6),
             (Eq, 2, 2, 4),
         ] {
-            let (step, limit) = (self.scalar(number(by), step), self.scalar(number(bound), limit));
-            let (i, top) = (self.local(ty.into()), self.code.len().into());
+            let (step, limit) =
+                (self.scalar(number(by), step), self.scalar(number(START + bound), limit));
+            let i = self.local(ty.into());
+            self.code.extend([Const(number(START)), set(i)]);
+            let top = self.code.len().into();
             self.code.extend([
                 get(i),
                 step,
@@ -138,7 +142,7 @@ impl Script {
                 Compare(op, ty),
                 JumpIf(top),
             ]);
-            self.expect(&[get(i)], number(last));
+            self.expect(&[get(i)], number(START + last));
         }
     }
 
@@ -160,6 +164,84 @@ impl Script {
         let function =
             self.a.function(&[ty.into()], &[ty.into()], &[INT], &[results[first as usize], Return]);
         self.expect(&[value, Call(function)], wanted);
+    }
+
+    /// Short and long strings of either unit, and a hash array of each kind of key.
+    fn strings(&mut self, first: Place, second: Place) {
+        for (unit, length) in
+            [Unit::Byte, Unit::Wide].into_iter().flat_map(|it| [(it, 6), (it, 600)])
+        {
+            let (ty, units) = (Type::Str(unit), (length / unit.scalar().size() as usize) as i32);
+            let [low, twin, high] = [1, 1, 2].map(|byte| self.a.data(ty, &vec![byte; length]));
+            let a = self.operand(ty, &[low], first);
+            let [same, b] = [twin, high].map(|it| self.operand(ty, &[it], second));
+            let index = self.scalar(1.into(), second);
+            self.expect(&[a, index, StrAt], Value::from(0x101).convert(unit.scalar()));
+            self.expect(&[a, b, StrConcat, StrLen], (2 * units).into());
+            self.expect(&[a, b, StrCompare], (-1).into());
+            self.expect(&[a, b, StrCompare, Convert(Scalar::I32, Scalar::Bool)], true.into());
+            self.expect(&[a, same, StrCompare], 0.into());
+            self.hashes(ty, [same, b], first);
+        }
+        let keys = [5, 6].map(|key| self.scalar(key.into(), second));
+        self.hashes(INT, keys, first);
+    }
+
+    fn hashes(&mut self, ty: Type, [present, absent]: [Op; 2], place: Place) {
+        let slots = self.a.list(&[INT, ty]);
+        let array = self.operand(Type::Array(slots), &[int(1), ArrayNew(slots)], place);
+        self.expect(&[array, present, HashFind], (-1).into());
+        self.code.extend([array, present, HashAdd, Drop]);
+        self.expect(&[array, present, HashFind], 0.into());
+        self.expect(&[array, absent, HashFind], (-1).into());
+        self.expect(&[array, absent, HashAdd], (-1).into());
+        for length in [2, 3, 1] {
+            let length_operand = self.scalar(length.into(), place);
+            self.code.extend([array, length_operand, ArrayResize]);
+            self.expect(&[array, ArrayLen], length.into());
+        }
+    }
+
+    /// Keys of each kind in a table with no buckets and in one with them, and the fallbacks.
+    fn tables(&mut self, first: Place, second: Place) {
+        let long = Scalar::I64;
+        let read = self.a.function(
+            &[Type::Any; 2],
+            &[Type::Any],
+            &[],
+            &[Const((-1_i64).into()), ToAny, Return],
+        );
+        let write = self.a.function(&[Type::Any; 3], &[], &[], &[Return]);
+        let test =
+            self.a.function(&[Type::Any; 2], &[Type::BOOL], &[], &[Const(true.into()), Return]);
+        let table = self.operand(Type::Any, &[int(0), TableNew], Place::Slot);
+        for round in 0..4_i64 {
+            let wanted = Value::from(round + 10);
+            let value = self.scalar(wanted, second);
+            let mut keys = [round, 100 + round].map(|key| self.scalar(key.into(), first)).to_vec();
+            for length in [3, 300] {
+                let [text, name] =
+                    [0, 1].map(|half| self.a.data(BYTES, &vec![round as u8 * 2 + half; length]));
+                let (Data(field), key) = (name, self.operand(Type::Any, &[text, ToAny], first))
+                else {
+                    unreachable!()
+                };
+                self.code.extend([table, value, TableSetField(field, write)].repeat(2));
+                self.expect(&[table, TableField(field, read), AnyTo(long.into())], wanted);
+                self.expect(&[key, name, ToAny, AnyCompare(CompareOp::Lt, test)], true.into());
+                keys.push(key);
+            }
+            for key in keys {
+                self.expect(&[table, key, TableGet(read), AnyIsEmpty], true.into());
+                self.code.extend([table, key, value, TableSet(write)].repeat(2));
+                self.expect(&[table, key, TableGet(read), AnyTo(long.into())], wanted);
+                self.expect(
+                    &[Zero(Type::Any), key, TableGet(read), AnyTo(long.into())],
+                    (-1_i64).into(),
+                );
+            }
+            self.expect(&[table, TableCopy, TableLen], (round + 1).into());
+        }
     }
 
     fn calls(&mut self, receiver: Place) {
@@ -187,10 +269,14 @@ fn every_handler() -> Module {
     let mut script = Script { a, locals: Vec::new(), code: mark.into(), wrong };
     for first in PLACES {
         script.calls(first);
+        for second in PLACES {
+            script.strings(first, second);
+            script.tables(first, second);
+        }
         for (ty, second) in Scalar::ALL.into_iter().flat_map(|ty| PLACES.map(|place| (ty, place))) {
             script.arithmetic(ty, first, second);
             script.memory(ty, first, second);
-            if matches!(ty, Scalar::I32 | Scalar::I64) {
+            if BinaryOp::Shl.types().contains(&ty) {
                 script.counting_loops(ty, first, second);
             }
         }

@@ -58,10 +58,24 @@ fn every_truncation_and_every_flipped_bit_is_refused() {
 #[test]
 fn a_newer_file_is_refused_by_its_version() {
     let mut file = sample();
-    file[4] = 2;
+    file[4] = 3;
     let error = Verified::decode(&file).unwrap_err();
     assert_eq!(
         error.to_string(),
-        "the file has format version 2, but this Pentad reads only version 1"
+        "the file has format version 3, but this Pentad reads versions 1 to 2"
     );
+}
+
+#[test]
+fn a_file_has_the_oldest_version_that_can_hold_it() {
+    assert_eq!(sample()[4..6], [1, 0]);
+
+    let mut a = Assembler::new();
+    let slots = a.list(&[INT, INT]);
+    let module = a.finish(&[], &[int(1), Op::ArrayNew(slots), int(7), Op::HashFind]);
+    let mut file = verify(module).unwrap().encode();
+    assert_eq!(file[4..6], [2, 0]);
+    Verified::decode(&file).unwrap();
+    file[4] = 1;
+    assert!(matches!(Verified::decode(&file), Err(LoadError::Malformed { .. })));
 }

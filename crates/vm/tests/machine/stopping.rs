@@ -66,8 +66,8 @@ fn a_long_run_of_returns() {
 fn comparisons_with_no_jump_between_them() {
     let mut a = Assembler::new();
     let fallback = a.function(&[Type::Any; 2], &[Type::BOOL], &[], &[Zero(BYTES), Abort]);
-    let text = a.data(BYTES, &[1; 1 << 17]);
-    let compare = [text, ToAny, Dup, AnyCompare(CompareOp::Eq, fallback)];
+    let [text, twin] = [(); 2].map(|()| a.data(BYTES, &[1; 1 << 17]));
+    let compare = [text, ToAny, twin, ToAny, AnyCompare(CompareOp::Eq, fallback)];
     is_interrupted(&a, &[vec![int(0), a.show], compare.repeat(8)].concat());
 }
 

@@ -59,6 +59,11 @@ pub(crate) fn wrap(ty: Type, value: Operand) -> Producer {
     pair_producer(handlers[usize::from(!is_nullable)], tag::of(ty) as u32, &[value])
 }
 
+/// Wraps the constant that is in this slot of the globals.
+pub(crate) fn constant(ty: Type, global: u32) -> Producer {
+    pair_producer(handler!(dynamic::constant), global, &[Operand::Constant(tag::of(ty))])
+}
+
 /// For a scalar or a string.
 pub(crate) fn unwrap(ty: Type, any: u32) -> Producer {
     producer(

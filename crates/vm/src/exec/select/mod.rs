@@ -7,9 +7,10 @@ use pentad_bytecode::{
 };
 
 use super::place::{Constant, Register, Slot};
-use super::{Dispatch, Handler, Instr, call, handler, memory, scalar};
-use crate::heap::MAX_SMALL_BYTES;
-use crate::layout::ShapeId;
+use super::{Dispatch, Handler, Instr, call, handler, hash, memory, scalar, text};
+use crate::heap::{HEADER_BYTES, MAX_SMALL_BYTES, with_key, with_unit};
+use crate::layout::{SLOT_BYTES, ShapeId};
+use crate::machine::Routine;
 
 /// Slots past the end of a frame that a handler may write.
 pub(crate) const FRAME_SLACK: u32 = memory::FEW_SLOTS;
@@ -172,6 +173,16 @@ macro_rules! with_bank {
 // After the macros, which it uses.
 pub(crate) mod dynamic;
 
+/// The type whose handlers serve an operator. Most are the same to the processor for either sign.
+pub(crate) fn computed_as(op: BinaryOp, ty: Scalar) -> Scalar {
+    match (op, ty) {
+        (BinaryOp::Div | BinaryOp::Rem | BinaryOp::Shr, _) => ty,
+        (_, Scalar::U32) => Scalar::I32,
+        (_, Scalar::U64) => Scalar::I64,
+        _ => ty,
+    }
+}
+
 pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Producer {
     fn places<T: Number, const OP: usize>(a: Operand, b: Operand) -> [Handler; 2] {
         with_places!(a, b, A, B => both!(scalar::binary::<T, OP, A, B, Dispatch>))
@@ -180,19 +191,22 @@ pub(crate) fn binary(op: BinaryOp, ty: Scalar, a: Operand, b: Operand) -> Produc
         with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, And, Or, Xor, Shl, Shr},
             OP => places::<T, OP>(a, b))
     }
+    fn unsigned<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
+        with_operator!(op, BinaryOp::{Div, Rem, Shr}, OP => places::<T, OP>(a, b))
+    }
     fn float<T: Number>(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
         with_operator!(op, BinaryOp::{Add, Sub, Mul, Div, Rem, Pow}, OP => places::<T, OP>(a, b))
     }
     fn double(op: BinaryOp, a: Operand, b: Operand) -> [Handler; 2] {
         with_operator!(op, BinaryOp::{DivChecked, ModChecked, Atan2}, OP => places::<f64, OP>(a, b))
     }
-    let select = match ty {
+    let select = match computed_as(op, ty) {
         _ if op.types() == [Scalar::F64] => double,
         Scalar::F32 => float::<f32>,
         Scalar::F64 => float::<f64>,
         Scalar::I64 => integer::<i64>,
-        Scalar::U64 => integer::<u64>,
-        Scalar::U32 => integer::<u32>,
+        Scalar::U64 => unsigned::<u64>,
+        Scalar::U32 => unsigned::<u32>,
         _ => integer::<i32>,
     };
     producer(select(op, a, b), 0, &[a, b])
@@ -291,7 +305,7 @@ pub(crate) fn branch(test: Test, when: bool, direction: Direction) -> Instr {
 }
 
 /// Adds `step` to the counter and jumps back if `test`, whose first operand is the counter, is true.
-/// `None` for types that loops do not usually count in.
+/// `None` for floats.
 pub(crate) fn step_and_branch(counter: u32, step: Operand, test: Test) -> Option<Instr> {
     fn select<T: Number>(step: Operand, Test { op, b: limit, .. }: Test) -> Handler {
         fn places<T: Number, const OP: usize>(step: Operand, limit: Operand) -> Handler {
@@ -301,6 +315,8 @@ pub(crate) fn step_and_branch(counter: u32, step: Operand, test: Test) -> Option
     }
     let handler = match test.ty {
         Scalar::I32 => select::<i32>(step, test),
+        Scalar::U32 => select::<u32>(step, test),
+        Scalar::U64 => select::<u64>(step, test),
         Scalar::I64 => select::<i64>(step, test),
         _ => return None,
     };
@@ -453,11 +469,47 @@ pub(crate) fn count(sequence: Operand) -> Producer {
 }
 
 pub(crate) fn string_at(unit: Unit, string: Operand, index: Operand) -> Producer {
-    fn places<T: Bits>(string: Operand, index: Operand) -> [Handler; 2] {
-        with_places!(string, index, A, B => both!(memory::string_at::<T, A, B>))
-    }
-    let select = if unit == Unit::Byte { places::<u8> } else { places::<u16> };
-    producer(select(string, index), 0, &[string, index])
+    let handlers =
+        with_unit!(unit, U => with_places!(string, index, A, B => both!(text::at::<U, A, B>)));
+    producer(handlers, 0, &[string, index])
+}
+
+pub(crate) fn concatenate(unit: Unit, a: Operand, b: Operand) -> Producer {
+    let handlers =
+        with_unit!(unit, U => with_places!(a, b, A, B => both!(text::concatenate::<U, A, B>)));
+    producer(handlers, 0, &[a, b])
+}
+
+/// What the user of a comparison of strings wants to know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Question {
+    Order,
+    Equality,
+}
+
+pub(crate) fn compare_strings(unit: Unit, question: Question, a: Operand, b: Operand) -> Producer {
+    let handlers = with_unit!(unit, U => with_places!(a, b, A, B => match question {
+        Question::Order => both!(text::compare::<U, A, B, false>),
+        Question::Equality => both!(text::compare::<U, A, B, true>),
+    }));
+    producer(handlers, 0, &[a, b])
+}
+
+pub(crate) fn hash_find(ty: Type, element_slots: u32, array: Operand, key: Operand) -> Producer {
+    let handlers =
+        with_key!(ty, K => with_places!(array, key, A, B => both!(hash::find::<K, A, B>)));
+    producer(handlers, element_slots, &[array, key])
+}
+
+/// Must be followed by the routine of `array.resize`, with its operands from slot `operands`.
+pub(crate) fn grow(array: Operand, length: Operand, operands: u32) -> Instr {
+    let handler = with_places!(array, length, A, B => handler!(memory::grow::<A, B>));
+    Instr { to: operands, ..instr(handler, 0, &[array, length]) }
+}
+
+pub(crate) fn field_address(field: u32, object: Operand) -> Producer {
+    let handler = with_places!(object, A => handler!(memory::field_address::<A>));
+    producer([handler; 2], HEADER_BYTES as u32 + field * SLOT_BYTES, &[object])
 }
 
 pub(crate) fn same_reference(a: u32, b: u32) -> Producer {
@@ -517,6 +569,15 @@ pub(crate) fn checkpoint() -> Instr {
 
 pub(crate) fn halt() -> Instr {
     instr(handler!(call::halt), 0, &[])
+}
+
+/// Runs a routine on the slots from `operands`.
+pub(crate) fn routine(routine: Routine, operands: u32) -> Instr {
+    let fields = [routine.run as usize as u64, routine.immediate.into()].map(Operand::Constant);
+    Instr {
+        to: routine.result.is_some().into(),
+        ..instr(handler!(call::routine), operands, &fields)
+    }
 }
 
 /// Has the machine perform the program's slow instruction number `site`.

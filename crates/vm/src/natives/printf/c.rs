@@ -7,7 +7,6 @@ use super::field::{Field, Padding};
 use super::{Argument, eat, mixed_directives, number, numbered, take_while};
 use crate::Trap;
 use crate::natives::Scratch;
-use crate::natives::text::encode_code_point;
 
 pub(super) fn format(
     scratch: &Scratch,
@@ -138,4 +137,9 @@ impl<'a> Directive<'a> {
         }
         field
     }
+}
+
+/// Empty for a number that is no code point.
+fn encode_code_point(code_point: i32) -> Vec<u8> {
+    char::from_u32(code_point as u32).map(|c| c.to_string().into()).unwrap_or_default()
 }

@@ -14,6 +14,7 @@ use crate::error::Stop;
 use crate::heap::Any;
 
 pub(super) const NATIVES: &[NativeInfo] = table! {
+    System;
     "format.push_i32" (i32) -> (), "Adds an argument for `format.printf` or `format.stb`.",
         |system, number| push(system, Argument::Integer(number));
     "format.push_f64" (f64) -> (), "Likewise.",
@@ -76,7 +77,7 @@ fn numbered(arguments: &[Argument], number: usize) -> Result<&Argument, Trap> {
 
 impl Argument {
     pub(super) fn root(&self) -> Any {
-        if let Self::Text(text) = self { text.root() } else { Any::EMPTY }
+        if let Self::Text(text) = self { text.0.into() } else { Any::EMPTY }
     }
 
     fn real(&self, kind: u8) -> Result<f64, Trap> {
@@ -95,7 +96,7 @@ impl Argument {
     /// At most `precision` bytes of a string.
     fn text(&self, precision: Option<usize>) -> Result<&[u8], Trap> {
         let Self::Text(text) = self else { return Err(complaint("`%s` needs a string")) };
-        let text = text.bytes();
+        let text = text.0.units();
         Ok(&text[..text.len().min(precision.unwrap_or(usize::MAX))])
     }
 }
