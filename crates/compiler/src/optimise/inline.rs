@@ -16,6 +16,8 @@ use crate::source::Sources;
 
 /// The most nodes that an inlined function may have, counting what was inlined into it.
 const MAX_CALLEE_NODES: usize = 60;
+/// A callee with no more nodes than this is hardly larger than its call.
+const TINY_NODES: usize = 20;
 /// The most nodes that inlining may add to one function.
 const MAX_GROWTH: usize = 20_000;
 /// The most that it may add to the whole program, and one more for each byte of its own source.
@@ -69,6 +71,9 @@ impl Inliner<'_> {
 
         // One walk does it all, since a large tree does not fit the processor's caches.
         let (mut root, mut growth, mut written) = (body.root.take(), 0, 0);
+        // A library moves its rare cases to other functions, so that the rest can be inlined.
+        let spare =
+            self.is_library(function).then(|| MAX_CALLEE_NODES.checked_sub(size(&mut root)));
         root.walk(&mut |expr| {
             written += 1;
             fold_root(expr);
@@ -76,6 +81,7 @@ impl Inliner<'_> {
             if let Some(callee) = callee
                 && let State::Small { nodes } = self.states[callee]
                 && nodes <= self.room.min(MAX_GROWTH - growth)
+                && spare.flatten().is_none_or(|spare| nodes <= TINY_NODES || growth + nodes <= spare)
                 // The program's code is not copied into the library's, which mostly calls it just once.
                 && (self.is_library(callee) || !self.is_library(function))
             {
@@ -86,11 +92,7 @@ impl Inliner<'_> {
             }
         });
 
-        let mut nodes = written;
-        if written <= 4 * MAX_CALLEE_NODES {
-            nodes = 0;
-            root.walk(&mut |_| nodes += 1);
-        }
+        let nodes = if written <= 4 * MAX_CALLEE_NODES { size(&mut root) } else { written };
         if nodes <= MAX_CALLEE_NODES
             && body.inlined.len() <= MAX_CALLEE_INLINED
             && !body.needs_own_frame
@@ -120,6 +122,25 @@ impl Inliner<'_> {
     }
 }
 
+fn size(root: &mut Expr) -> usize {
+    let mut nodes = 0;
+    root.walk(&mut |_| nodes += 1);
+    nodes
+}
+
+/// Whether each argument is a local of the caller's that keeps its value until the call has returned.
+fn steady_locals(arguments: &mut [Expr]) -> Vec<bool> {
+    let (mut changed, mut meets_borrow) = (Vec::new(), false);
+    for argument in arguments.iter_mut() {
+        argument.walk(&mut |expr| {
+            changed.extend(expr.changed_local());
+            meets_borrow |= matches!(expr.ty, Ty::Borrow(_));
+        });
+    }
+    let is_steady = |local: LocalId| !meets_borrow && !changed.contains(&local);
+    arguments.iter().map(|argument| argument.read_local().is_some_and(is_steady)).collect()
+}
+
 /// One call being replaced.
 struct Expansion<'a> {
     program: &'a Program,
@@ -129,7 +150,7 @@ struct Expansion<'a> {
 
 impl Expansion<'_> {
     fn expand(mut self, call: &mut Expr, callee: FunctionId) {
-        let Kind::Call(how, arguments) = mem::replace(&mut call.kind, Kind::Zero) else {
+        let Kind::Call(how, mut arguments) = mem::replace(&mut call.kind, Kind::Zero) else {
             unreachable!("not a call")
         };
         let mut body = self.program.body(callee).expect("a small function has a body").clone();
@@ -141,8 +162,13 @@ impl Expansion<'_> {
                 .into_iter()
                 .for_each(|local| is_changed[local - first_local] = true)
         });
+        let is_steady = steady_locals(&mut arguments);
         let pass = |(param, argument): (usize, Expr)| {
-            self.pass(argument, first_local + param, is_changed[LocalId::new(param)])
+            let (local, is_changed) = (first_local + param, is_changed[LocalId::new(param)]);
+            if is_steady[param] && !is_changed && argument.ty == self.caller.locals[local] {
+                return Some(argument);
+            }
+            self.pass(argument, local, is_changed)
         };
         let substitutes: Vec<Option<Expr>> = arguments.into_iter().enumerate().map(pass).collect();
         if let Callee::Method(_) = how {
@@ -276,7 +302,9 @@ impl Expansion<'_> {
 fn substitute(expr: &mut Expr, first_param: LocalId, substitutes: &[Option<Expr>]) {
     let param = expr.read_local().and_then(|local| local.index().checked_sub(first_param.index()));
     if let Some(Some(argument)) = param.and_then(|param| substitutes.get(param)) {
+        let offset = expr.place_mut().map_or(0, |member| member.offset);
         expr.kind = argument.kind.clone();
+        expr.place_mut().into_iter().for_each(|place| place.offset += offset);
     } else if let Some(place) = expr.place_mut()
         && let Base::Target(address) = &mut place.base
         && let (Ty::Borrow(_), Kind::Address(target)) = (address.ty, &address.kind)
