@@ -7,6 +7,7 @@ mod documentation;
 #[cfg(unix)]
 mod files;
 mod game;
+mod growth;
 mod messages;
 mod miscompiled;
 mod mods;

@@ -94,6 +94,10 @@ impl ZScript {
     }
 
     pub(super) fn copy_aggregate(&self, c: &mut Checker, target: Expr, value: Expr) -> Expr {
+        if matches!(c.types().element(target.ty), Some(Ty::Struct(_))) {
+            // A map's slots, which the library hands from one map to another.
+            return c.store_in(&target, value);
+        }
         let is_container =
             matches!(target.ty, Ty::Array(_)) || library_struct(c, target.ty) == Some("map");
         if is_container && value.ty != Ty::Null && self.version(c) >= Version(4, 11, 1) {

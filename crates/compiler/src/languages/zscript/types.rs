@@ -232,7 +232,8 @@ impl TypeRules for ZScript {
         let key = c.class_ast(class).name.key;
         match (key, c.type_arguments(class)) {
             ("#array" | "#fixedarray", &[element]) => Some(c.types_mut().array_of(element)),
-            // A struct is an object here.
+            ("#mapslot", _) => None,
+            // Any other struct is an object here.
             _ => Some(
                 DESCRIBED
                     .iter()

@@ -28,6 +28,11 @@ impl ZScript {
         };
         match (generic, arguments) {
             ("array", &[element]) if is_element(element) => Ok(c.types_mut().array_of(element)),
+            ("array", [_, _]) if c.is_library(c.span()) => {
+                let slot = c.library_class("#mapslot", arguments);
+                c.complete_class(slot);
+                Ok(c.types_mut().array_of(Ty::Struct(slot)))
+            }
             ("array", _) => Err("`Array` takes one type, and not a vector, struct, array or map"),
             ("readonly", &[ty])
                 if matches!(self.brand_of(ty), Some(Brand::InPlace(_))) || is_struct(c, ty) =>

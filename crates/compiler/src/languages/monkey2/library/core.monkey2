@@ -245,8 +245,15 @@ Class _String
 		Return _Find( part,Max( from,0 ) )
 	End
 	Method FindLast:Int( part:String,from:Int=0 )
-		Local found:=_FindLast( part,Length )
-		Return found<from ? -1 Else found
+		' Ever longer ends are searched, so that what lies before `from` is never read.
+		Local start:=Length+1,reach:=Long( part.Length )+64
+		While start>Max( from,0 )
+			start=Int( Max( Long( Max( from,0 ) ),Length-reach ) )
+			Local found:=_Slice( start,Length )._FindLast( part,Length )
+			If found>=0 Return start+found
+			reach*=4
+		End
+		Return -1
 	End
 	Method Contains:Bool( part:String )
 		Return _Find( part,0 )>=0

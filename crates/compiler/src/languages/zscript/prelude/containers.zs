@@ -88,60 +88,59 @@ struct _Array<T>
 	int Max() const { return Size(); }
 }
 
-int _Hash(String key) = "str8.hash";
-int _Hash(int key) { int mixed = key * 0x9E3779B1; return mixed ^ mixed >>> 15; }
-int _Hash(uint key) { return _Hash(int(key)); }
-int _Hash(Name key) { return _Hash(int(key)); }
-int _Hash(Color key) { return _Hash(int(key)); }
+// The library writes an array of these as `Array<K, V>`. Assigning one shares it.
+struct _MapSlot<K, V>
+{
+	// 0 if the slot is free.
+	int hash;
+	K key;
+	V value;
+}
 
 // Open addressing with linear probing. The number of slots is 0 or a power of two.
 struct Map<K, V>
 {
-	Array<K> _keys;
-	Array<V> _values;
-	Array<bool> _isUsed;
+	Array<K, V> _slots;
 	int _count;
+	// No slot before this one is in use.
+	int _first;
 	// Lets an iterator notice that the entries have changed.
 	int _changes;
 
-	// The slot that holds the key, or else the free one where it belongs.
-	int _Slot(K key) const
-	{
-		int mask = _keys.Size() - 1;
-		int slot = _Hash(key) & mask;
-		while (_isUsed[slot] && _keys[slot] != key) slot = slot + 1 & mask;
-		return slot;
-	}
+	static int _Find(Array<K, V> slots, K key) = "hash.find";
+	static int _Claim(Array<K, V> slots, K key) = "hash.add";
 
-	int _Find(K key) const
+	void _Rehash(int size)
 	{
-		if (_count == 0) return -1;
-		int slot = _Slot(key);
-		return _isUsed[slot] ? slot : -1;
-	}
-
-	void _Grow()
-	{
-		Map<K, V> old;
-		old.Move(self);
-		int slots = max(8, 2 * old._keys.Size());
-		_keys.Resize(slots);
-		_values.Resize(slots);
-		_isUsed.Resize(slots);
-		for (int slot = 0; slot < old._keys.Size(); slot++)
+		let old = _slots;
+		Array<K, V> slots;
+		slots.Resize(size);
+		for (int from = 0; from < old.Size(); from++)
 		{
-			if (old._isUsed[slot]) Insert(old._keys[slot], old._values[slot]);
+			if (old[from].hash == 0) continue;
+			int to = old[from].hash & size - 1;
+			while (slots[to].hash != 0) to = to + 1 & size - 1;
+			slots[to] = old[from];
 		}
+		_slots = slots;
+		_first = 0;
+	}
+
+	int _Add(K key)
+	{
+		if (_slots.Size() == 0) _slots.Resize(8);
+		else if (2 * _count >= _slots.Size()) _Rehash(2 * _slots.Size());
+		int slot = _Claim(_slots, key);
+		if (slot < _first) _first = slot;
+		_count++;
+		return slot;
 	}
 
 	void Insert(K key, V value)
 	{
-		if (2 * _count >= _keys.Size()) _Grow();
-		int slot = _Slot(key);
-		if (!_isUsed[slot]) _count++;
-		_isUsed[slot] = true;
-		_keys[slot] = key;
-		_values[slot] = value;
+		int slot = _Find(_slots, key);
+		if (slot < 0) slot = _Add(key);
+		_slots[slot].value = value;
 		_changes++;
 	}
 
@@ -153,71 +152,98 @@ struct Map<K, V>
 
 	void Remove(K key)
 	{
-		int hole = _Find(key), mask = _keys.Size() - 1;
+		let slots = _slots;
+		int hole = _Find(slots, key), mask = slots.Size() - 1;
 		_changes++;
 		if (hole < 0) return;
 		// Move back each later entry of the run that the hole would cut off from its first choice.
-		for (int slot = hole + 1 & mask; _isUsed[slot]; slot = slot + 1 & mask)
+		for (int slot = hole + 1 & mask; slots[slot].hash != 0; slot = slot + 1 & mask)
 		{
-			if ((slot - _Hash(_keys[slot]) & mask) < (slot - hole & mask)) continue;
-			_keys[hole] = _keys[slot];
-			_values[hole] = _values[slot];
+			if ((slot - slots[slot].hash & mask) < (slot - hole & mask)) continue;
+			slots[hole] = slots[slot];
 			hole = slot;
 		}
 		K noKey;
 		V noValue;
-		_isUsed[hole] = false;
-		_keys[hole] = noKey;
-		_values[hole] = noValue;
-		_count--;
+		slots[hole].hash = 0;
+		slots[hole].key = noKey;
+		slots[hole].value = noValue;
+		// A walk looks at every slot, so there must not be many more of them than entries.
+		if (--_count < slots.Size() / 64) _Rehash(slots.Size() / 2);
+	}
+
+	V GetIfExists(K key) const
+	{
+		V zero;
+		int slot = _Find(_slots, key);
+		return slot < 0 ? zero : _slots[slot].value;
 	}
 
 	V, bool CheckValue(K key) const
 	{
 		V zero;
-		int slot = _Find(key);
+		int slot = _Find(_slots, key);
 		if (slot < 0) return zero, false;
-		return _values[slot], true;
+		return _slots[slot].value, true;
 	}
 
 	V Get(K key)
 	{
-		let [value, isPresent] = CheckValue(key);
-		if (!isPresent) Insert(key, value);
-		return value;
+		int slot = _Find(_slots, key);
+		if (slot < 0)
+		{
+			slot = _Add(key);
+			_changes++;
+		}
+		return _slots[slot].value;
 	}
 
-	V GetIfExists(K key) const { return CheckValue(key); }
-	bool CheckKey(K key) const { return _Find(key) >= 0; }
+	bool CheckKey(K key) const { return _Find(_slots, key) >= 0; }
 	uint CountUsed() const { return _count; }
+
+	void _Hold(Array<K, V> slots, int count)
+	{
+		_slots = slots;
+		_count = count;
+		_first = 0;
+		_changes++;
+	}
 
 	void Clear()
 	{
-		Map<K, V> empty;
-		Copy(empty);
+		Array<K, V> none;
+		_Hold(none, 0);
 	}
 
 	void Copy(Map<K, V> other)
 	{
-		_keys = other._keys;
-		_values = other._values;
-		_isUsed = other._isUsed;
-		_count = other._count;
-		_changes++;
+		Array<K, V> slots;
+		slots.Copy(other._slots);
+		_Hold(slots, other._count);
 	}
 
 	void Move(Map<K, V> other)
 	{
-		Copy(other);
+		_Hold(other._slots, other._count);
 		other.Clear();
 	}
 
 	void Swap(Map<K, V> other)
 	{
-		Map<K, V> held;
-		held.Copy(self);
-		Copy(other);
-		other.Copy(held);
+		let slots = _slots;
+		int count = _count;
+		_Hold(other._slots, other._count);
+		other._Hold(slots, count);
+	}
+
+	// The first slot after this one that is in use, or else the number of slots.
+	int _After(int slot)
+	{
+		let slots = _slots;
+		int next = max(slot + 1, _first);
+		while (next < slots.Size() && slots[next].hash == 0) next++;
+		if (slot < 0) _first = next;
+		return min(next, slots.Size());
 	}
 }
 
@@ -244,17 +270,14 @@ struct MapIterator<K, V>
 	}
 
 	bool _IsCurrent() const { return _map.Size() > 0 && _changes == _map[0]._changes; }
-	bool Valid() const { return _IsCurrent() && uint(_slot) < uint(_map[0]._keys.Size()); }
+	bool Valid() const { return _IsCurrent() && uint(_slot) < uint(_map[0]._slots.Size()); }
 
 	bool Next()
 	{
 		if (!_IsCurrent()) ThrowAbortException("the iterator has no map, or its map has changed");
-		let isUsed = _map[0]._isUsed;
-		while (_slot < isUsed.Size())
-		{
-			if (++_slot < isUsed.Size() && isUsed[_slot]) return true;
-		}
-		return false;
+		let walked = _map[0];
+		_slot = walked._After(_slot);
+		return _slot < walked._slots.Size();
 	}
 
 	int _Entry() const
@@ -263,7 +286,7 @@ struct MapIterator<K, V>
 		return _slot;
 	}
 
-	K GetKey() const { int slot = _Entry(); return _map[0]._keys[slot]; }
-	V GetValue() const { int slot = _Entry(); return _map[0]._values[slot]; }
-	void SetValue(V value) { int slot = _Entry(); _map[0]._values[slot] = value; }
+	K GetKey() const { int slot = _Entry(); return _map[0]._slots[slot].key; }
+	V GetValue() const { int slot = _Entry(); return _map[0]._slots[slot].value; }
+	void SetValue(V value) { int slot = _Entry(); _map[0]._slots[slot].value = value; }
 }

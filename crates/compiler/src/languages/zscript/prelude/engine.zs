@@ -22,9 +22,3 @@ mixin class _AnyId
 
 struct _TextureID { mixin _AnyId; }
 struct _TranslationID { mixin _AnyId; }
-
-int _Hash(Sound key) { return _Hash(_AsInt(key)); }
-int _Hash(SpriteID key) { return _Hash(_AsInt(key)); }
-int _Hash(TextureID key) { return _Hash(_AsInt(key)); }
-int _Hash(TranslationID key) { return _Hash(_AsInt(key)); }
-int _Hash(StateLabel key) { return _Hash(_AsInt(key)); }

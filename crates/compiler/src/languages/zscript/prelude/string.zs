@@ -9,6 +9,9 @@ uint8 _Byte(String text, int index) = "str.at";
 String _Slice(String text, int start, int end) = "str8.slice";
 int _Find(String text, String part, int from) = "str8.find";
 int _FindLast(String text, String part, int last) = "str8.find_last";
+int _Skip(String text, int from, String set) = "str8.skip";
+int _SkipBack(String text, String set) = "str8.skip_back";
+int _SkipAscii(String text, int from) = "str8.skip_ascii";
 String _Replace(String text, String old, String replacement) = "str8.replace";
 String _OfByte(int code) = "str8.of_unit";
 String _OfCodePoint(int code) = "str8.of_code_point";
@@ -16,12 +19,7 @@ String _AsciiUpper(String text) = "str8.ascii_upper";
 String _AsciiLower(String text) = "str8.ascii_lower";
 
 // The number of bytes from `start` on that are all in `set`.
-int _Span(String text, int start, String set)
-{
-	int end = start;
-	while (end < _Length(text) && _Find(set, _Slice(text, end, end + 1), 0) >= 0) end++;
-	return end - start;
-}
+int _Span(String text, int start, String set) { return max(_Skip(text, start, set) - start, 0); }
 
 bool _HasOnly(String text, String set) { return text != "" && _Span(text, 0, set) == _Length(text); }
 
@@ -43,7 +41,7 @@ struct _String
 	bool IsEmpty() const { return _Length(self) == 0; }
 	bool IsNotEmpty() const { return _Length(self) != 0; }
 
-	String Left(int len) const { return Mid(0, len); }
+	String Left(int len) const { return _Slice(self, 0, len < 0 ? int.Max : len); }
 
 	// A negative argument counts as a huge one.
 	String Mid(int pos = 0, int len = int.Max) const
@@ -86,21 +84,17 @@ struct _String
 		// The ASCII letters need no decoding.
 		String text = upper ? _AsciiUpper(self) : _AsciiLower(self), done;
 		int copied = 0;
-		for (int pos = 0; pos < _Length(text);)
+		for (int pos; (pos = _SkipAscii(text, copied)) < _Length(text);)
 		{
 			let [code, next] = text.GetNextCodePoint(pos);
-			if (code >= 128)
-			{
-				done = done .. _Slice(text, copied, pos) .. _OfCodePoint(upper ? CharUpper(code) : CharLower(code));
-				copied = next;
-			}
-			pos = next;
+			done = done .. _Slice(text, copied, pos) .. _OfCodePoint(upper ? CharUpper(code) : CharLower(code));
+			copied = next;
 		}
-		return done .. text.Mid(copied);
+		return copied == 0 ? text : done .. text.Mid(copied);
 	}
 
 	int Compare(String other) const = "str.compare";
-	int CompareNoCase(String other) const { return _AsciiLower(self).Compare(_AsciiLower(other)); }
+	int CompareNoCase(String other) const = "str8.compare_caseless";
 
 	int ToInt(int base = 0) const = "parse.i32";
 	double ToDouble() const = "parse.f64";
@@ -155,8 +149,13 @@ struct _String
 
 	int CodePointCount() const
 	{
-		int count = 0, code = 0;
-		for (int pos = 0; pos < _Length(self); count++) [code, pos] = GetNextCodePoint(pos);
+		int count = _Length(self);
+		for (int pos = _SkipAscii(self, 0); pos < _Length(self);)
+		{
+			let [code, next] = GetNextCodePoint(pos);
+			count -= next - pos - 1;
+			pos = _SkipAscii(self, next);
+		}
 		return count;
 	}
 
@@ -200,7 +199,7 @@ struct _String
 	void Replace(String pattern, String replacement) { self = _Replace(self, pattern, replacement); }
 	void Substitute(String str, String replace) { self = _Replace(self, str, replace); }
 	void Truncate(int newLen) { self = Left(newLen); }
-	void Remove(int index, int remLen) { self = Left(index) .. Mid(index).Mid(remLen); }
+	void Remove(int index, int remLen) { self = Left(index) .. (index < 0 || remLen < 0 || remLen > int.Max - index ? "" : Mid(index + remLen)); }
 	void AppendCharacter(int c) { if (c != 0) self = self .. _OfCodePoint(c); }
 
 	void DeleteLastCharacter()
@@ -210,19 +209,14 @@ struct _String
 		self = _Slice(self, 0, last);
 	}
 
-	void StripLeft(String junk = "") { self = Mid(_Span(self, 0, junk == "" ? _BLANKS : junk)); }
+	void StripLeft(String junk = "") { self = _Slice(self, _Skip(self, 0, junk == "" ? _BLANKS : junk), int.Max); }
 
 	// It leaves the first byte, whatever that is.
-	void StripRight(String junk = "")
-	{
-		int end = _Length(self);
-		while (end > 1 && _HasOnly(CharAt(end - 1), junk == "" ? _BLANKS : junk)) end--;
-		self = Left(end);
-	}
+	void StripRight(String junk = "") { self = _Slice(self, 0, max(_SkipBack(self, junk == "" ? _BLANKS : junk), 1)); }
 
 	void StripLeftRight(String junk = "")
 	{
-		StripLeft(junk);
-		StripRight(junk);
+		if (junk == "") junk = _BLANKS;
+		self = _Slice(self, _Skip(self, 0, junk), _SkipBack(self, junk));
 	}
 }
