@@ -114,7 +114,8 @@ fn the_search_for_a_catch_is_stopped() {
 
 #[test]
 fn the_output_of_an_expression_is_not_held() {
-    let expression = [r#"print(rep("x", 200000))"#; 300].join(",");
-    let arguments = format!("eval --lang joao '#{{{expression}}}' >/dev/null");
+    let expression = ["print(s)"; 300].join(",");
+    let arguments =
+        format!(r#"eval --lang joao --var 's=rep("x", 200000)' '#{{{expression}}}' >/dev/null"#);
     within(1, &Sandbox::new(), &arguments).succeeds();
 }
