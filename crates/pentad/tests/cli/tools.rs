@@ -61,6 +61,8 @@ fn bench_times_operators_expressions_and_programs() {
             .join(" ")
     };
     assert_eq!(names("div.i64"), r#""div.i64" "any div.i64""#);
+    assert_eq!(names("call"), r#""call" "call.method" "call.value""#);
+    assert_eq!(names(" str8"), r#""hash.find str8" "table.get str8" "table.set str8""#);
     assert_eq!(names("cross"), r#""vector3 a cross b""#);
     assert!(json(&["--lang", "joao", "--var", "s=1", "s .. s"])[0]["nanoseconds"].is_f64());
     let example = repository().join("examples/butter/stack.butter");

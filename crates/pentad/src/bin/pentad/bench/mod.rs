@@ -1,6 +1,8 @@
 //! `pentad bench`: times operators, an expression or a program on this machine.
 
-mod operations;
+mod arithmetic;
+mod assembly;
+mod data;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -12,6 +14,7 @@ use pentad_compiler::{Goal, Language, Optimisation, REPEATS};
 use pentad_vm::{Host, Instance, Limits, RuntimeError};
 use serde_json::json;
 
+use self::assembly::Assembly;
 use crate::arguments::{Build, Formula, Reading};
 use crate::output::{print, table};
 use crate::shared::{self, Failure, Outcome};
@@ -79,7 +82,10 @@ fn report(results: &[(String, f64)], format: Format) -> Outcome {
 }
 
 pub(crate) fn operators(filter: &str, format: Format) -> Outcome {
-    let (mut instructions, mut vectors) = (operations::instructions(), operations::vectors());
+    let mut assembly = Assembly::new();
+    let (mut instructions, mut vectors) =
+        (arithmetic::instructions(&mut assembly), arithmetic::vectors());
+    instructions.extend(data::instructions(&mut assembly));
     instructions.retain(|it| it.name.contains(filter));
     vectors.retain(|(name, _)| name.contains(filter));
     if instructions.is_empty() && vectors.is_empty() {
@@ -89,7 +95,7 @@ pub(crate) fn operators(filter: &str, format: Format) -> Outcome {
     let (progress, mut results) =
         (ProgressBar::new((instructions.len() + vectors.len()) as u64), Vec::new());
     for operation in progress.wrap_iter(instructions.into_iter()) {
-        let (module, loops) = operation.assemble();
+        let (module, loops) = assembly.clone().finish(&operation);
         let program = shared::link(operation.name.as_ref(), module)?;
         let measured = Instance::new(&program, Host::default(), Limits::default())
             .and_then(|mut it| measure(&mut it, loops));
