@@ -17,6 +17,9 @@ pub const KERNELS: [&str; 7] =
 /// A language has those that its features and its library allow.
 pub const MORE_KERNELS: [&str; 4] = ["strings", "maps", "virtual", "vectors"];
 
+/// Larger programs, like those that people write. Not every language has each.
+pub const APPS: [&str; 5] = ["evaluator", "json", "raytracer", "score_table", "wordfreq"];
+
 pub fn folder() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -33,6 +36,12 @@ impl Kernel {
         let output = fs::read(path.with_extension("out"))
             .or_else(|_| fs::read(all.join(name).with_extension("out")));
         path.exists().then(|| Self { path, output: output.expect("each kernel has its output") })
+    }
+
+    pub fn app(extension: &str, name: &str) -> Option<Self> {
+        let path = folder().join("apps").join(name).with_extension(extension);
+        let output = fs::read(path.with_extension("out")).expect("each program has its output");
+        path.exists().then_some(Self { path, output })
     }
 
     pub fn of(language: Language, name: &str) -> Option<Self> {

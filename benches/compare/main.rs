@@ -1,5 +1,5 @@
 //! Runs the release binaries beside Lua and LuaJIT, and rewrites the measured parts of
-//! `docs/performance.md`. Arguments choose among `kernels`, `start-up`, `sizes` and `compiling`.
+//! `docs/performance.md`. Arguments choose among `kernels`, `programs`, `start-up`, `sizes` and `compiling`.
 
 mod chart;
 
@@ -10,7 +10,7 @@ use std::{env, fs};
 
 use pentad::Language;
 use pentad_benches::process::{Cost, Job, interleave, is_installed, release_binaries};
-use pentad_benches::{KERNELS, Kernel, LANGUAGES, MORE_KERNELS, folder, synthetic};
+use pentad_benches::{APPS, KERNELS, Kernel, LANGUAGES, MORE_KERNELS, folder, synthetic};
 use tempfile::TempDir;
 
 const ROUNDS: usize = 5;
@@ -35,6 +35,7 @@ fn main() {
     let chosen: Vec<String> = env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     let sections = [
         ("kernels", Bench::kernels as fn(&Bench) -> String),
+        ("programs", Bench::programs),
         ("start-up", Bench::start_up),
         ("sizes", Bench::sizes),
         ("compiling", Bench::compiling),
@@ -170,6 +171,26 @@ impl Bench {
                 "trees, peak MiB",
                 trees.iter().map(|cost| cell(cost.map(|it| it.bytes / f64::from(1 << 20)), 0)),
             )
+    }
+
+    fn programs(&self) -> String {
+        const LANGUAGES: [Language; 3] = [Language::ZScript, Language::Monkey2, Language::Joao];
+        let measure = |name: &str| {
+            eprintln!("running {name}");
+            let lua = Kernel::app("lua", name).expect("each has a twin in Lua");
+            let ours =
+                LANGUAGES.map(|it| Kernel::app(it.extensions()[0], name).map(|it| self.on_vm(&it)));
+            let peers = (0..PEERS.len()).map(|peer| self.on_peer(peer, &lua));
+            let costs = interleave(peers.chain(ours).collect(), ROUNDS);
+            let speeds = costs[1..]
+                .iter()
+                .map(|&cost| cell(costs[0].zip(cost).map(|(lua, it)| lua.seconds / it.seconds), 2));
+            row(name, [cell(costs[0].map(|it| it.seconds * 1e3), 0)].into_iter().chain(speeds))
+        };
+        let names =
+            PEERS[1..].iter().map(|peer| peer.join(" ")).chain(LANGUAGES.map(|it| it.to_string()));
+        let columns: Vec<String> = ["lua5.4, ms".into()].into_iter().chain(names).collect();
+        heading("Times as fast as lua5.4", &columns) + &APPS.map(measure).concat()
     }
 
     fn start_up(&self) -> String {
