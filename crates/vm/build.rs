@@ -1,4 +1,4 @@
-//! Chooses how handlers reach each other.
+//! Chooses how handlers reach each other, and whether there is a compiled tier.
 //!
 //! Stable Rust does not promise tail calls, so we rely on them only where the optimiser is known to
 //! make them: optimised builds for targets that pass every handler argument in a register, with no
@@ -17,14 +17,18 @@ fn main() {
 
     let optimised =
         flags::keep_tail_calls(&setting("OPT_LEVEL"), &setting("CARGO_ENCODED_RUSTFLAGS"));
-    let known_target = matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
-        && is_set("CARGO_CFG_UNIX");
+    let known_processor = matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
+        && setting("CARGO_CFG_TARGET_POINTER_WIDTH") == "64";
+    let known_target = known_processor && is_set("CARGO_CFG_UNIX");
     // `cargo llvm-cov` instruments by way of a wrapper, whose flags we cannot see.
     let is_instrumented = is_set("CARGO_LLVM_COV");
 
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=CARGO_LLVM_COV");
-    println!("cargo::rustc-check-cfg=cfg(tail_calls)");
+    println!("cargo::rustc-check-cfg=cfg(tail_calls, jit)");
+    if known_processor && is_set("CARGO_FEATURE_JIT") {
+        println!("cargo::rustc-cfg=jit");
+    }
     if optimised && known_target && !is_instrumented && !is_set("CARGO_FEATURE_PLAIN_LOOP") {
         println!("cargo::rustc-cfg=tail_calls");
     }

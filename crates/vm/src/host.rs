@@ -66,6 +66,8 @@ pub struct Limits {
     /// Bytes of reachable objects, arrays and strings. With the gaps between them, and the room that
     /// the VM works in, a run may take twice as much.
     pub heap_bytes: usize,
+    /// Whether hot code is compiled to machine code. Nothing but the speed depends on it.
+    pub jit: Jit,
     /// For Pentad's own tests.
     #[doc(hidden)]
     pub collection: Collection,
@@ -78,9 +80,34 @@ impl Default for Limits {
             time: None,
             call_depth: 200_000,
             heap_bytes: u32::MAX as usize,
+            jit: Jit::On,
             collection: Collection::Paced,
         }
     }
+}
+
+/// When code is compiled to machine code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Jit {
+    /// Once it is hot, if the build and the system allow it.
+    On,
+    /// Never: the run stays in the interpreter.
+    Off,
+    /// For tests: every function, before the first one runs.
+    #[doc(hidden)]
+    AtOnce,
+    /// For tests: a loop at its first backward jump, and a function at its second call.
+    #[doc(hidden)]
+    Hasty,
+    /// For timing operators: at once, and with the variables in memory, so that nothing is hoisted.
+    #[doc(hidden)]
+    Literal,
+}
+
+impl Jit {
+    /// Whether this build has the compiled tier: the feature `jit`, on x86-64 or AArch64.
+    pub const IS_BUILT: bool = cfg!(jit);
 }
 
 /// When garbage is collected.

@@ -24,6 +24,12 @@ impl<'a> Instance<'a> {
         Ok(if let Ending::Exited(status) = self.0.call(entry, &[])? { status } else { 0 })
     }
 
+    /// By the last call, if that succeeded. For Pentad's own tests.
+    #[doc(hidden)]
+    pub fn fuel_spent(&self) -> u64 {
+        self.0.meter.spent()
+    }
+
     #[inline]
     pub fn call(
         &mut self,

@@ -2,7 +2,7 @@
 //! must follow.
 
 use index_vec::{IndexVec, index_vec};
-use pentad_bytecode::{ClassId, FieldId, ListId, Module, Scalar, Type, Unit};
+use pentad_bytecode::{ClassId, FieldId, Function, ListId, LocalId, Module, Scalar, Type, Unit};
 
 pub(crate) const SLOT_BYTES: u32 = 8;
 
@@ -214,6 +214,22 @@ impl Layouts {
             Some(Element::Slots(slots)) => &slots.traced,
             _ => &[],
         }
+    }
+
+    /// The first slot and the type of each parameter and local; and all their slots, of which only the
+    /// locals' are traced.
+    pub(crate) fn variables(
+        &self,
+        module: &Module,
+        function: &Function,
+    ) -> (IndexVec<LocalId, (u32, Type)>, Slots) {
+        let params = function.signature.params;
+        let mut slots = Slots { count: self.list_slots(params), traced: Vec::new() };
+        let variables = (module.lists[params].iter().zip(0..=u8::MAX))
+            .map(|(&ty, member)| (self.member_slot(params, member), ty))
+            .chain(function.locals.iter().map(|&ty| (slots.append(ty), ty)))
+            .collect();
+        (variables, slots)
     }
 
     pub(crate) fn list_slots(&self, list: ListId) -> u32 {

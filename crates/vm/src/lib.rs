@@ -10,6 +10,8 @@ mod exec;
 mod heap;
 mod host;
 mod instance;
+#[cfg(jit)]
+mod jit;
 mod layout;
 mod link;
 mod machine;
@@ -19,7 +21,7 @@ mod program;
 mod value;
 
 pub use error::{CallSite, LinkError, RuntimeError, SessionError, Trap};
-pub use host::{Collection, FileAccess, Host, Limits};
+pub use host::{Collection, FileAccess, Host, Jit, Limits};
 pub use instance::Instance;
 pub use link::Fusion;
 pub use machine::Session;

@@ -65,6 +65,15 @@ impl MethodTables {
         Self { classes, callees }
     }
 
+    /// For a class that has the method.
+    #[cfg(jit)]
+    pub(crate) fn find(&self, class: ShapeId, method: MethodId) -> Option<FunctionId> {
+        match self.callees[method].position {
+            Some(position) => self.by_position(class, position as usize),
+            None => self.by_interface(class, method),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn by_position(&self, class: ShapeId, position: usize) -> Option<FunctionId> {
         *self.classes.get(class.index())?.by_position.get(position)?

@@ -22,6 +22,19 @@ pub struct Program {
     pub(crate) globals: Globals,
     pub(crate) natives: IndexVec<NativeId, Import>,
     pub(crate) code: Code,
+    pub(crate) hazards: Hazards,
+    /// Made when something first gets warm.
+    #[cfg(jit)]
+    pub(crate) tier: std::sync::OnceLock<crate::jit::Tier>,
+}
+
+/// What may have been done to an object. Code need not look for what cannot be there.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(jit), expect(dead_code, reason = "handlers always look for deletion and posing"))]
+pub(crate) struct Hazards {
+    pub(crate) deletion: bool,
+    pub(crate) retirement: bool,
+    pub(crate) posing: bool,
 }
 
 /// The slots of the globals, followed by one for each constant.
@@ -47,6 +60,12 @@ pub(crate) struct Code {
 pub(crate) struct LinkedFunction {
     /// The index of its first instruction.
     pub(crate) start: usize,
+    /// Those that follow the clearing of its locals, and come before the calls of fallbacks.
+    #[cfg(jit)]
+    pub(crate) body: std::ops::Range<usize>,
+    /// The cache of its first `table.field` or `table.set_field`. The others' follow in order.
+    #[cfg(jit)]
+    pub(crate) first_field_site: usize,
     pub(crate) params: ListId,
     /// Counts parameters and locals; operands follow them in the frame. It traces only the locals,
     /// since many functions may share one long list of parameters.

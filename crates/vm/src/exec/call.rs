@@ -26,7 +26,7 @@ unsafe fn enter(mut cpu: Cpu, start: *const Instr) -> Flow {
 }
 
 #[inline(always)]
-unsafe fn leave(mut cpu: Cpu) -> Flow {
+pub(super) unsafe fn leave(mut cpu: Cpu) -> Flow {
     // SAFETY: every frame has a caller; the first one's is followed by `halt`.
     unsafe {
         cpu.registers.at = cpu.machine.stack.pop();
@@ -84,19 +84,13 @@ pub(super) struct Sole;
 pub(super) struct Virtual;
 pub(super) struct Interface;
 
-/// A position means the same method in an ancestor's table, or lies past its end.
 #[inline(always)]
 fn find(
     program: &Program,
     receiver: Cell,
     in_class: impl Fn(ShapeId) -> Option<FunctionId>,
 ) -> Option<*const Instr> {
-    let posed = if receiver.posed_generations() == 0 {
-        None
-    } else {
-        in_class(program.posed_class(receiver))
-    };
-    posed.or_else(|| in_class(receiver.shape())).map(|function| program.start_of(function))
+    program.method_of(receiver, in_class).map(|function| program.start_of(function))
 }
 
 impl Lookup for Sole {
@@ -197,7 +191,8 @@ pub(super) unsafe fn return_many(cpu: Cpu) -> Flow {
 }
 
 #[inline(always)]
-pub(super) unsafe fn halt(_: Cpu) -> Flow {
+pub(super) unsafe fn halt(mut cpu: Cpu) -> Flow {
+    cpu.on_machine(|_| {});
     Flow::Stop
 }
 
@@ -214,10 +209,7 @@ pub(super) unsafe fn routine(cpu: Cpu) -> Flow {
             return Flow::Stop;
         }
         if cpu.instr().to != 0 {
-            let result = slots.read();
-            cpu.set_register(result);
-            cpu.set_register(f32::from_slot(result));
-            cpu.set_register(f64::from_slot(result));
+            cpu.set_all_registers(slots.read());
         }
         cpu.next()
     }

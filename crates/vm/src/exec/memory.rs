@@ -7,7 +7,7 @@ use pentad_bytecode::arith::Bits;
 use super::place::{Place, Slot};
 use super::{Cpu, Flow, Position, Step};
 use crate::Trap;
-use crate::heap::{Cell, Sequence, usable};
+use crate::heap::{Cell, Sequence, element_trap};
 use crate::layout::ShapeId;
 use crate::machine::{Location, Machine};
 
@@ -177,15 +177,6 @@ unsafe fn element<T>(array: u64, index: i32) -> Option<*mut T> {
         let array = Sequence::new(Cell::from_slot(array)?);
         let index = index as u32;
         (index < array.len()).then(|| array.data().cast::<T>().add(index as usize))
-    }
-}
-
-/// Says why [`element`] gave nothing.
-unsafe fn element_trap(array: u64, index: i32) -> Trap {
-    // SAFETY: the caller passes an array.
-    match unsafe { usable(Cell::from_slot(array)).map(|cell| Sequence::new(cell)) } {
-        Ok(array) => Trap::Index { index: index.into(), length: array.len() },
-        Err(trap) => trap,
     }
 }
 

@@ -13,6 +13,8 @@
 //! to a function that is not inlined.
 
 mod call;
+#[cfg(jit)]
+mod compiled;
 mod dynamic;
 mod hash;
 mod memory;
@@ -24,16 +26,20 @@ pub(crate) mod select;
 mod table;
 mod text;
 
+use std::sync::atomic::{AtomicPtr, Ordering};
+
 use pentad_bytecode::Scalar;
 use pentad_bytecode::arith::Bits;
 
 use crate::Trap;
 use crate::machine::Machine;
+#[cfg(jit)]
+pub(crate) use compiled::InterpretedStart;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone)]
 #[repr(C, align(32))]
 pub(crate) struct Instr {
-    handler: Handler,
+    handler: HandlerCell,
     /// The slot that receives the result, or the distance of a jump.
     to: u32,
     /// Whatever else the handler needs: a field, a shape, the start of a callee's frame.
@@ -66,7 +72,7 @@ impl Instr {
     /// Makes this instruction go on into the next one without a dispatch, if a handler does both.
     #[cfg(all(tail_calls, not(debug_assertions)))]
     pub(crate) fn pair_up(&mut self, own: select::Form, next: select::Form) {
-        self.handler = pair::handler(own, next).unwrap_or(self.handler);
+        pair::handler(own, next).into_iter().for_each(|both| self.handler.set(both));
     }
 
     pub(crate) fn store_to(&mut self, slot: u32) {
@@ -76,6 +82,31 @@ impl Instr {
 
 /// The registers of a [`Cpu`], as separate arguments so that they stay in machine registers.
 type Handler = unsafe fn(*const Instr, *mut u64, u64, u64, &mut Machine, f32, f64) -> Flow;
+
+/// The compiled tier replaces a handler while other threads may be running it.
+struct HandlerCell(AtomicPtr<()>);
+
+impl HandlerCell {
+    fn new(handler: Handler) -> Self {
+        Self(AtomicPtr::new(handler as *mut ()))
+    }
+
+    #[inline(always)]
+    fn get(&self) -> Handler {
+        // SAFETY: only handlers are ever stored.
+        unsafe { std::mem::transmute::<*mut (), Handler>(self.0.load(Ordering::Relaxed)) }
+    }
+
+    fn set(&self, handler: Handler) {
+        self.0.store(handler as *mut (), Ordering::Release);
+    }
+}
+
+impl Clone for HandlerCell {
+    fn clone(&self) -> Self {
+        Self::new(self.get())
+    }
+}
 
 /// Wraps a function of a [`Cpu`] as a [`Handler`].
 macro_rules! handler {
@@ -189,6 +220,14 @@ impl<'m, 'a> Cpu<'m, 'a> {
             Scalar::F64 => self.registers.double = f64::from_slot(value.to_slot()),
             _ => self.registers.integer = value.to_slot(),
         }
+    }
+
+    /// For a result whose type is not known here.
+    #[inline(always)]
+    fn set_all_registers(&mut self, slot: u64) {
+        self.set_register(slot);
+        self.set_register(f32::from_slot(slot));
+        self.set_register(f64::from_slot(slot));
     }
 
     /// Leaves a result in its register and, if `STORE`, in its slot; then goes on.
@@ -334,7 +373,9 @@ impl<'m, 'a> Cpu<'m, 'a> {
     unsafe fn call_handler(self) -> Flow {
         let Registers { at, integer, fuel, single, double } = self.registers;
         // SAFETY: the handler is the one stored in the instruction that it is given.
-        unsafe { (self.instr().handler)(at.ip, at.fp, integer, fuel, self.machine, single, double) }
+        unsafe {
+            self.instr().handler.get()(at.ip, at.fp, integer, fuel, self.machine, single, double)
+        }
     }
 
     /// Traps at this instruction. `trap` runs out of line, and may capture two words at most.

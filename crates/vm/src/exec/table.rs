@@ -6,13 +6,8 @@
 use super::dynamic::{AnySource, Whole};
 use super::{Cpu, Flow, Position};
 use crate::Trap;
-use crate::heap::{Any, Table, TableEntry};
-use crate::layout::tag;
+use crate::heap::{Any, Table};
 use crate::machine::{FieldSite, Machine};
-
-fn is_plain_key(key: Any) -> bool {
-    matches!(key.tag(), tag::INTEGER | tag::BYTES)
-}
 
 /// False if the machine stops.
 #[inline(always)]
@@ -68,7 +63,7 @@ pub(super) unsafe fn get<Key: AnySource>(cpu: Cpu) -> Flow {
         };
         match table.index(key) {
             Some(index) => cpu.produce_pair(Any::read(&table.list()[index]).slots()),
-            None if is_plain_key(key) => {
+            None if key.is_plain_key() => {
                 get_entry(cpu.registers.at, cpu.registers.fuel, cpu.machine, key)
             }
             None => cpu.divert(),
@@ -78,6 +73,8 @@ pub(super) unsafe fn get<Key: AnySource>(cpu: Cpu) -> Flow {
 
 #[inline(never)]
 unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) -> Flow {
+    #[cfg(jit)]
+    machine.note_miss(at.ip);
     let mut cpu = Cpu::resumed(at, fuel, machine);
     // The key may have come in this register.
     cpu.set_register(key.slots()[1]);
@@ -132,6 +129,8 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
     machine: &mut Machine,
     table: Table,
 ) -> Flow {
+    #[cfg(jit)]
+    machine.note_miss(at.ip);
     let mut cpu = Cpu::resumed(at, fuel, machine);
     // SAFETY: as for `set`.
     unsafe {
@@ -139,7 +138,7 @@ unsafe fn set_entry<Key: AnySource, Value: AnySource>(
         if !read_key(&mut cpu, key) {
             return Flow::Stop;
         }
-        if is_plain_key(key) {
+        if key.is_plain_key() {
             store(cpu, table, table.position(key), key, value)
         } else {
             cpu.divert()
@@ -169,19 +168,6 @@ unsafe fn site<'a>(cpu: &'a mut Cpu) -> &'a mut FieldSite {
 }
 
 #[inline(always)]
-fn cached<'a>(site: &FieldSite, table: Table) -> Option<&'a TableEntry> {
-    table
-        .entries()
-        .get(site.position)
-        .filter(|entry| entry.key().slots() == [tag::BYTES, site.key.slots()[1]])
-}
-
-#[inline(never)]
-fn recache(site: &mut FieldSite, table: Table) -> Option<usize> {
-    table.adopt_key(site.key).inspect(|&position| site.position = position)
-}
-
-#[inline(always)]
 pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
     #[inline(never)]
     unsafe fn missed(at: Position, fuel: u64, machine: &mut Machine, table: Table) -> Flow {
@@ -192,14 +178,14 @@ pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
             if !read_key(&mut cpu, key) {
                 return Flow::Stop;
             }
-            let position = recache(site(&mut cpu), table);
+            let position = site(&mut cpu).recache(table);
             give(cpu, table, position)
         }
     }
     // SAFETY: the handler contract.
     unsafe {
         let Some(table) = Whole::<1>::read(&cpu).table() else { return cpu.divert() };
-        match cached(site(&mut cpu), table) {
+        match site(&mut cpu).cached(table) {
             Some(entry) => cpu.produce_pair(entry.value().slots()),
             None => missed(cpu.registers.at, cpu.registers.fuel, cpu.machine, table),
         }
@@ -223,7 +209,7 @@ pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
             if !read_key(&mut cpu, key) {
                 return Flow::Stop;
             }
-            let (position, value) = (recache(site(&mut cpu), table), Value::read(&cpu));
+            let (position, value) = (site(&mut cpu).recache(table), Value::read(&cpu));
             store(cpu, table, position, key, value)
         }
     }
@@ -231,7 +217,7 @@ pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
     unsafe {
         let Some(table) = written_table(&cpu) else { return cpu.divert() };
         let site = site(&mut cpu);
-        match cached(site, table).map(|_| site.position) {
+        match site.cached(table).map(|_| site.position) {
             Some(position) => table.set_entry(position, Value::read(&cpu)),
             None => {
                 return missed::<Value>(cpu.registers.at, cpu.registers.fuel, cpu.machine, table);

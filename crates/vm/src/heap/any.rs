@@ -27,7 +27,7 @@ pub(super) fn hasher() -> &'static RandomState {
 #[repr(C)]
 pub(crate) struct Any {
     tag: u64,
-    payload: u64,
+    pub(super) payload: u64,
 }
 
 impl Any {
@@ -85,6 +85,12 @@ impl Any {
         (self.tag == tag::BYTES).then(|| unsafe { Text::from_slot(self.payload) })
     }
 
+    /// Whether `table.get` and `table.set` look for it themselves.
+    #[inline(always)]
+    pub(crate) fn is_plain_key(self) -> bool {
+        matches!(self.tag, tag::INTEGER | tag::BYTES)
+    }
+
     #[inline(always)]
     pub(crate) fn table(self) -> Option<Table> {
         // SAFETY: the tag says that it is a table, and none is null.
@@ -94,7 +100,10 @@ impl Any {
 
     #[inline(always)]
     pub(super) fn hash(self) -> u32 {
-        self.text().map_or_else(|| hasher().hash_one(self.payload) as u32, Text::seeded_hash)
+        match self.text() {
+            Some(text) => text.seeded_hash(),
+            None => hasher().hash_one(self.payload) as u32,
+        }
     }
 }
 

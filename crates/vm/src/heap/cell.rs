@@ -17,11 +17,11 @@ pub(super) struct Header {
     pub(super) mark: u8,
     pub(super) is_deleted: bool,
     /// For an object that poses as an ancestor, how far up that is.
-    posed_generations: u8,
+    pub(super) posed_generations: u8,
     pub(super) flags: u8,
 }
 
-const RETIRED: u8 = 1;
+pub(super) const RETIRED: u8 = 1;
 /// Allocated on its own rather than in a block.
 pub(super) const LARGE: u8 = 2;
 /// A string keeps a hash of one of these two kinds, or none.
@@ -130,6 +130,18 @@ pub(crate) fn usable(cell: Option<Cell>) -> Result<Cell, Trap> {
         None => Err(Trap::Null),
         Some(cell) if cell.is_deleted() => Err(Trap::Deleted),
         Some(cell) => Ok(cell),
+    }
+}
+
+/// Says why there is no such element.
+///
+/// # Safety
+/// The slot holds an array.
+pub(crate) unsafe fn element_trap(array: u64, index: i32) -> Trap {
+    // SAFETY: promised by the caller.
+    match unsafe { usable(Cell::from_slot(array)).map(|cell| Sequence::new(cell)) } {
+        Ok(array) => Trap::Index { index: index.into(), length: array.len() },
+        Err(trap) => trap,
     }
 }
 

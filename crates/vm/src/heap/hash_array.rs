@@ -6,7 +6,12 @@
 use super::{Cell, CodeUnit, Sequence, Text};
 
 /// Set in every stored hash, so that none is 0.
-const IN_USE: u32 = 1 << 31;
+pub(super) const IN_USE: u32 = 1 << 31;
+
+/// The steps of an integer's hash: its upper half is folded in, and the sum is mixed and shifted.
+pub(super) const FOLD: u32 = 0x85EB_CA6B;
+pub(super) const MIX: u32 = 0x9E37_79B1;
+pub(super) const SHIFT: u32 = 15;
 
 /// The slot of an integer, or a [`Text`].
 pub(crate) trait Key: Copy {
@@ -32,9 +37,9 @@ impl Key for u64 {
 
     #[inline(always)]
     fn quick_hash(self) -> Option<u32> {
-        let folded = (self as u32).wrapping_add(((self >> 32) as u32).wrapping_mul(0x85EB_CA6B));
-        let mixed = folded.wrapping_mul(0x9E37_79B1);
-        Some(mixed ^ mixed >> 15)
+        let folded = (self as u32).wrapping_add(((self >> 32) as u32).wrapping_mul(FOLD));
+        let mixed = folded.wrapping_mul(MIX);
+        Some(mixed ^ mixed >> SHIFT)
     }
 
     #[inline(always)]

@@ -160,12 +160,15 @@ impl<'a> Marker<'a> {
         size_of::<TextCell>() + held
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn visit_any(&mut self, value: Any) {
-        // SAFETY: an `Any` is valid by construction.
-        unsafe { self.visit(value.slots().as_ptr(), Traced::Any(0)) }
+        if value.tag() >= tag::FIRST_TRACED {
+            // SAFETY: an `Any` is valid by construction, and its tag says that it holds a reference.
+            self.visit_cell(unsafe { Cell::from_slot(value.slots()[1]) });
+        }
     }
 
+    #[inline]
     fn table(&mut self, table: Table) -> usize {
         let (buffers, bytes) = table.storage();
         buffers.into_iter().flatten().for_each(|buffer| _ = self.space.mark(buffer));

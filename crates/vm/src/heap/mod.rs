@@ -8,12 +8,14 @@ mod cell;
 mod footprint;
 mod hash_array;
 mod mark;
+#[cfg(jit)]
+pub(crate) mod offsets;
 mod space;
 mod table;
 mod text;
 
 pub(crate) use any::Any;
-pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, usable};
+pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, element_trap, usable};
 pub(crate) use hash_array::{HashArray, Key, Probe, with_key};
 pub(crate) use mark::Marker;
 pub(crate) use space::{MAX_SMALL_BYTES, Space};

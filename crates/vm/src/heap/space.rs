@@ -45,9 +45,9 @@ impl Drop for Allocation {
 
 /// The blocks of one cell size. Addresses are kept as integers.
 #[derive(Default)]
-struct SizeClass {
+pub(super) struct SizeClass {
     /// Zeroed free cells.
-    run: Range<usize>,
+    pub(super) run: Range<usize>,
     /// What is left to sweep of the current block.
     sweeping: Range<usize>,
     blocks: Vec<usize>,
@@ -56,7 +56,7 @@ struct SizeClass {
 }
 
 pub(crate) struct Space {
-    classes: [SizeClass; MAX_SMALL_BYTES / 8 + 1],
+    pub(super) classes: [SizeClass; MAX_SMALL_BYTES / 8 + 1],
     empty_blocks: Vec<usize>,
     chunks: Vec<Allocation>,
     large: Vec<Allocation>,

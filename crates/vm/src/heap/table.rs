@@ -18,16 +18,16 @@ const FEW_ENTRIES: u32 = 8;
 const MAX_CAPACITY: u32 = 1 << 30;
 
 #[repr(C)]
-struct TableCell {
+pub(super) struct TableCell {
     header: Header,
-    length: u32,
-    capacity: u32,
-    list: *mut Any,
+    pub(super) length: u32,
+    pub(super) capacity: u32,
+    pub(super) list: *mut Any,
     /// Counts removed entries too.
-    used: u32,
+    pub(super) used: u32,
     room: u32,
-    entries: *mut TableEntry,
-    kind: i32,
+    pub(super) entries: *mut TableEntry,
+    pub(super) kind: i32,
     /// The size of this cell, with the parts that were made inside it.
     bytes: u16,
     /// Whether each part is the body of a cell of its own.
@@ -38,12 +38,12 @@ struct TableCell {
 /// Once removed, both its tags are empty, and it is in no chain.
 #[derive(Clone, Copy)]
 pub(crate) struct TableEntry {
-    key: u64,
-    value: u64,
+    pub(super) key: u64,
+    pub(super) value: u64,
     /// One more than the position of the next entry in the chain; 0 for none.
     next: u32,
-    key_tag: u8,
-    value_tag: u8,
+    pub(super) key_tag: u8,
+    pub(super) value_tag: u8,
     /// The top of the key's hash, which spares reading most of the strings that differ.
     check: u16,
 }
@@ -142,6 +142,12 @@ impl Table {
         let TableCell { entries, used, .. } = *self.fields();
         // SAFETY: as above.
         unsafe { slice::from_raw_parts_mut(entries, used as usize) }
+    }
+
+    /// For compiled code, which may write the entry's value.
+    #[cfg(jit)]
+    pub(crate) fn entry_address(self, position: usize) -> *const TableEntry {
+        self.fields().entries.wrapping_add(position)
     }
 
     /// The head of a key's chain, if the table has chains.
@@ -312,8 +318,12 @@ impl Table {
     }
 
     /// The cells that hold its parts, and the bytes of all of it.
+    #[inline(always)]
     pub(super) fn storage(self) -> ([Option<Cell>; 2], usize) {
         let fields = self.fields();
+        if !(fields.has_list_buffer || fields.has_entry_buffer) {
+            return ([None; 2], fields.bytes.into());
+        }
         let parts = [
             (
                 fields.has_list_buffer,
@@ -351,6 +361,37 @@ impl Heap<'_> {
 
     pub(crate) fn table(&mut self, kind: i32) -> Result<Table, Trap> {
         self.table_with(kind, 0, 0)
+    }
+
+    /// The fast path for a copy: of a small table with no list and no buckets, if a cell is ready.
+    #[inline(always)]
+    pub(crate) fn try_copy_record(&mut self, source: Table) -> Option<Table> {
+        let TableCell { length, used, entries, kind, .. } = *source.fields();
+        if length > 0 || source.fields().room > FEW_ENTRIES {
+            return None;
+        }
+        const {
+            assert!(
+                size_of::<TableCell>() + FEW_ENTRIES as usize * size_of::<TableEntry>()
+                    <= MAX_SMALL_BYTES
+            )
+        };
+        let bytes = size_of::<TableCell>() + used as usize * size_of::<TableEntry>();
+        // SAFETY: the size is whole words, and small. The new cell has room for the entries.
+        unsafe {
+            let copy = Table(self.space.bump(bytes)?);
+            let inside = copy.0.0.as_ptr().cast::<TableCell>().add(1).cast::<TableEntry>();
+            let fields = copy.fields();
+            (fields.header.shape, fields.list, fields.entries) =
+                (source.0.shape(), inside.cast(), inside);
+            (fields.used, fields.room, fields.kind, fields.bytes) =
+                (used, used, kind, bytes as u16);
+            // Volatile, or this would become a call of `memcpy`, which costs more than so few do.
+            for at in 0..used as usize * size_of::<TableEntry>() / 8 {
+                inside.cast::<u64>().add(at).write_volatile(entries.cast::<u64>().add(at).read());
+            }
+            Some(copy)
+        }
     }
 
     #[inline]

@@ -10,7 +10,7 @@ pub(crate) struct Catches(Vec<(OpId, Option<usize>)>);
 
 impl Catches {
     /// Where several cover an instruction, the first one wins.
-    pub(super) fn new(catches: &[Catch], label: impl Fn(OpId) -> usize) -> Self {
+    pub(crate) fn new(catches: &[Catch], label: impl Fn(OpId) -> usize) -> Self {
         let mut edges: Vec<_> = (catches.iter().enumerate())
             .flat_map(|(rank, catch)| [(catch.start, Some(rank)), (catch.end, None)])
             .collect();

@@ -15,7 +15,6 @@ use crate::exec::select::{
     self, Bank, Direction, Form, MemberLayout, MethodLookup, Operand, Test, moved_as,
 };
 use crate::heap::Heap;
-use crate::layout::Slots;
 use crate::program::{Code, LinkedFunction};
 
 pub(super) struct Linker<'a> {
@@ -57,12 +56,10 @@ pub(super) fn link(
     let function = &module.functions[id];
     let params = function.signature.params;
     let first_local = context.layouts.list_slots(params);
-    let mut slots = Slots { count: first_local, traced: Vec::new() };
-    let variables = (module.lists[params].iter().zip(0..=u8::MAX))
-        .map(|(&ty, member)| (context.layouts.member_slot(params, member), ty))
-        .chain(function.locals.iter().map(|&ty| (slots.append(ty), ty)))
-        .collect();
+    let (variables, slots) = context.layouts.variables(module, function);
     let start = code.instrs.len();
+    #[cfg(jit)]
+    let first_field_site = code.field_keys.len();
     let mut linker = Linker {
         context,
         module,
@@ -82,6 +79,8 @@ pub(super) fn link(
         linker.operands.emit(select::clear(first_local, slots.count - first_local));
     }
     let labels = linker.body();
+    #[cfg(jit)]
+    let body = start + usize::from(first_local < slots.count)..linker.operands.code.instrs.len();
     linker.call_fallbacks();
     #[cfg(all(tail_calls, not(debug_assertions)))]
     if context.fusion == Fusion::On {
@@ -93,7 +92,16 @@ pub(super) fn link(
         code.instrs[jump].aim(jump, labels[target]);
     }
     let catches = Catches::new(&function.catches, |target| labels[target]);
-    LinkedFunction { start, params, variables: slots, catches }
+    LinkedFunction {
+        start,
+        #[cfg(jit)]
+        body,
+        #[cfg(jit)]
+        first_field_site,
+        params,
+        variables: slots,
+        catches,
+    }
 }
 
 impl Linker<'_> {
@@ -211,7 +219,7 @@ impl Linker<'_> {
                 operands.produce(Type::BOOL, test);
             }
             Op::Upcast(_) | Op::ToBorrow => {}
-            Op::Weaken if !self.context.retires_objects => {}
+            Op::Weaken if !self.context.hazards.retirement => {}
             Op::Weaken => {
                 let (ty, object) = (operands.type_at(0), operands.take());
                 operands.produce(ty, select::weaken(object));
@@ -359,6 +367,10 @@ impl Linker<'_> {
     pub(super) fn jump(&mut self, instr: Instr, to: OpId) {
         let jump = self.operands.emit(instr);
         self.jumps.push((jump, to));
+        // A compiled loop may leave here.
+        if self.direction(to) == Direction::Backward {
+            self.operands.forget_registers();
+        }
     }
 
     fn return_(&mut self) {

@@ -20,10 +20,12 @@ use crate::exec::select;
 use crate::layout::{Layouts, Slots};
 use crate::methods::MethodTables;
 use crate::natives::{self, Import};
-use crate::program::{Code, Globals, Program};
+use crate::program::{Code, Globals, Hazards, Program};
 use crate::{HostFunction, LinkError};
 pub(crate) use catches::Catches;
 pub(crate) use checkpoints::checkpoints;
+#[cfg(jit)]
+pub(crate) use routines::question;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fusion {
@@ -49,8 +51,7 @@ struct Context<'a> {
     globals: &'a Globals,
     natives: &'a [Import],
     fusion: Fusion,
-    /// If not, `ref.weaken` has nothing to do.
-    retires_objects: bool,
+    hazards: Hazards,
 }
 
 impl Program {
@@ -86,6 +87,15 @@ pub(crate) fn link(
         sources: vec![(FunctionId::new(0), OpId::new(0)); 2],
         ..Code::default()
     };
+    let mut hazards = {
+        let is_unknown = heritage == Heritage::Inherited;
+        Hazards { deletion: is_unknown, retirement: is_unknown, posing: is_unknown }
+    };
+    for op in module.functions.iter().flat_map(|function| &function.code) {
+        hazards.deletion |= matches!(op, Op::Delete);
+        hazards.retirement |= matches!(op, Op::Retire);
+        hazards.posing |= matches!(op, Op::Pose(_));
+    }
     let context = Context {
         verified: &verified,
         layouts: &layouts,
@@ -93,8 +103,7 @@ pub(crate) fn link(
         globals: &globals,
         natives: &natives.raw,
         fusion,
-        retires_objects: heritage == Heritage::Inherited
-            || module.functions.iter().any(|function| function.code.contains(&Op::Retire)),
+        hazards,
     };
     let mut calls: Vec<(usize, FunctionId)> = Vec::new();
     for id in module.functions.indices() {
@@ -104,7 +113,17 @@ pub(crate) fn link(
     for (call, callee) in calls {
         code.instrs[call].aim(call, code.functions[callee].start);
     }
-    Ok(Program { verified, layouts, methods, globals, natives, code })
+    Ok(Program {
+        verified,
+        layouts,
+        methods,
+        globals,
+        natives,
+        code,
+        hazards,
+        #[cfg(jit)]
+        tier: Default::default(),
+    })
 }
 
 fn lay_out_globals(module: &Module) -> Globals {

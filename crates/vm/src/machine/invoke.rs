@@ -40,15 +40,17 @@ impl Machine<'_> {
         let (params, results) = (&module.lists[signature.params], &module.lists[signature.results]);
         let start = Position { ip: program.start_of(function), fp: self.stack.first_frame() };
         self.stack.clear();
+        self.meter.lift();
         self.thrown_from.clear();
         if !self.heap.is_calm(0) && self.heap.is_due(0) {
-            self.meter.lift();
             self.collect(&[], drop)?;
         }
         self.pass(start.fp, params, arguments)?;
         if !self.stack.push(Position { ip: program.instr(0), ..start }, start.fp) {
             return Err(Trap::StackOverflow.into());
         }
+        #[cfg(jit)]
+        self.start_tier();
         self.meter.restart();
         self.saved = Registers::new(start, self.meter.ration);
         self.system.scratch.watch = self.meter.watch.clone();

@@ -7,9 +7,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use super::Watch;
-use crate::{Limits, Trap};
+use crate::{Jit, Limits, Trap};
 
-/// How much fuel is handed out at a time.
+/// The most fuel that is handed out at a time.
 const RATION: u64 = 1 << 12;
 const BYTES_PER_FUEL: usize = 64;
 
@@ -19,30 +19,58 @@ pub(crate) struct Meter<'a> {
     pub(crate) ration: u64,
     /// What has not been handed out.
     reserve: u64,
+    /// How many rations have been handed out.
+    rations: u64,
     limits: Limits,
     pub(crate) watch: Watch<'a>,
 }
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(limits: Limits, interrupt: Option<&'a AtomicBool>) -> Self {
-        Self { limits, ration: 0, reserve: u64::MAX, watch: Watch::new(interrupt) }
+        Self { limits, ration: 0, reserve: u64::MAX, rations: 0, watch: Watch::new(interrupt) }
     }
 
     /// Forgets the last call's allowance, for work between two calls.
     pub(super) fn lift(&mut self) {
-        (self.ration, self.reserve, self.watch.deadline) = (0, u64::MAX, None);
+        (self.ration, self.reserve, self.watch.deadline) =
+            (self.ration.min(RATION), u64::MAX - RATION, None);
     }
 
     /// Starts on a full allowance.
     #[inline]
     pub(super) fn restart(&mut self) {
         self.watch.deadline = self.limits.time.and_then(|time| Instant::now().checked_add(time));
-        self.divide(self.limits.fuel);
+        // The end of a ration is a sample of where the time goes, so many short calls share one.
+        match self.ration {
+            1..=RATION if self.is_sampled() => self.divide(self.limits.fuel, self.ration),
+            _ => self.hand_out(self.limits.fuel),
+        }
+    }
+
+    /// Since the last restart, if the call has not failed.
+    pub(crate) fn spent(&self) -> u64 {
+        self.limits.fuel.wrapping_sub(self.reserve).wrapping_sub(self.ration)
+    }
+
+    fn is_sampled(&self) -> bool {
+        Jit::IS_BUILT && self.limits.jit != Jit::Off
     }
 
     #[inline]
-    fn divide(&mut self, fuel: u64) {
-        self.ration = fuel.min(RATION);
+    fn hand_out(&mut self, fuel: u64) {
+        let ration = match self.limits.jit {
+            Jit::Hasty => RATION.min(self.rations / 64),
+            // Equal rations could keep step with a loop, and always end at the same place in it.
+            _ if self.is_sampled() => RATION - self.rations.wrapping_mul(self.rations) % 509,
+            _ => RATION,
+        };
+        self.rations += 1;
+        self.divide(fuel, ration);
+    }
+
+    #[inline]
+    fn divide(&mut self, fuel: u64, ration: u64) {
+        self.ration = fuel.min(ration);
         self.reserve = fuel - self.ration;
     }
 
@@ -71,7 +99,7 @@ impl<'a> Meter<'a> {
     #[cold]
     fn spend_from_reserve(&mut self, fuel: u64) -> Result<(), Trap> {
         self.watch.look()?;
-        self.divide((self.reserve + self.ration).checked_sub(fuel).ok_or(Trap::OutOfFuel)?);
+        self.hand_out((self.reserve + self.ration).checked_sub(fuel).ok_or(Trap::OutOfFuel)?);
         Ok(())
     }
 }

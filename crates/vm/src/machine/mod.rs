@@ -33,3 +33,8 @@ pub use session::Session;
 pub(crate) use state::Machine;
 pub(crate) use tables::FieldSite;
 pub(crate) use watch::Watch;
+#[cfg(jit)]
+pub(crate) use {
+    routines::{InSlots, routine},
+    stack::Stack,
+};

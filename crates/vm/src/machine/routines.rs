@@ -9,7 +9,9 @@ use pentad_bytecode::{ClassId, Module, Op, Type};
 use super::Machine;
 use crate::Trap;
 use crate::error::Stop;
-use crate::heap::{Any, Cell, HashArray, Heap, Key, Sequence, Table, usable, with_key};
+use crate::heap::{
+    Any, Cell, CodeUnit, HashArray, Heap, Key, Sequence, Table, Text, usable, with_key,
+};
 use crate::layout::{Layouts, ShapeId};
 use crate::natives::Import;
 
@@ -30,7 +32,7 @@ pub(crate) struct Routine {
 }
 
 /// A value that a routine takes or gives.
-trait InSlots: Sized {
+pub(crate) trait InSlots: Sized {
     const SLOTS: usize = 1;
 
     /// # Safety
@@ -62,6 +64,14 @@ impl InSlots for Option<Cell> {
     }
 }
 
+impl<U: CodeUnit> InSlots for Text<U> {
+    #[inline(always)]
+    unsafe fn read(slots: *const u64) -> Result<Self, Trap> {
+        // SAFETY: promised by the caller.
+        Ok(unsafe { Text::from_slot(slots.read()) })
+    }
+}
+
 impl InSlots for Any {
     const SLOTS: usize = 2;
 
@@ -78,7 +88,10 @@ impl InSlots for Table {
     #[inline(always)]
     unsafe fn read(slots: *const u64) -> Result<Self, Trap> {
         // SAFETY: promised by the caller.
-        unsafe { Any::read(slots.cast()) }.table().ok_or(Trap::WrongType)
+        let Some(table) = unsafe { Any::read(slots.cast()) }.table() else {
+            return Err(Trap::WrongType);
+        };
+        Ok(table)
     }
 }
 
@@ -108,6 +121,8 @@ macro_rules! routine {
         }
     };
 }
+#[cfg(jit)]
+pub(crate) use routine;
 
 impl Routine {
     /// `None` for an instruction that has a handler, or takes the slow path.

@@ -26,9 +26,22 @@ impl Program {
     /// The ancestor whose methods an object runs while it poses.
     #[cold]
     #[inline(never)]
-    pub(crate) fn posed_class(&self, object: Cell) -> ShapeId {
+    fn posed_class(&self, object: Cell) -> ShapeId {
         let ancestor = self.lineage(object).nth(object.posed_generations().into());
         ancestor.map_or(object.shape(), |class| ShapeId::new(class.index()))
+    }
+
+    /// The function that an object runs, given the one that each class does. A position means the same
+    /// method in an ancestor's table, or lies past its end.
+    #[inline(always)]
+    pub(crate) fn method_of(
+        &self,
+        object: Cell,
+        in_class: impl Fn(ShapeId) -> Option<FunctionId>,
+    ) -> Option<FunctionId> {
+        let posed =
+            if object.posed_generations() == 0 { None } else { in_class(self.posed_class(object)) };
+        posed.or_else(|| in_class(object.shape()))
     }
 
     pub(super) fn is_instance(&self, object: Cell, class: ClassId) -> bool {

@@ -15,7 +15,7 @@ use crate::exec::{Position, Registers};
 use crate::heap::{Any, Cell, Heap, Marker};
 use crate::layout::{SLOT_BYTES, ShapeId, Traced};
 use crate::natives::System;
-use crate::program::LinkedFunction;
+use crate::program::{LinkedFunction, SlowInstr};
 use crate::{Host, Limits, Program, Trap};
 
 pub(crate) struct Machine<'a> {
@@ -33,7 +33,9 @@ pub(crate) struct Machine<'a> {
     pub(super) thrown_from: Vec<Position>,
     /// How many calls were in progress at the last of those.
     pub(super) catcher_depth: usize,
-    pub(super) stop: Option<Stop>,
+    pub(crate) stop: Option<Stop>,
+    #[cfg(jit)]
+    pub(crate) jit: crate::jit::State,
 }
 
 impl<'a> Machine<'a> {
@@ -70,6 +72,8 @@ impl<'a> Machine<'a> {
             thrown_from: Vec::new(),
             catcher_depth: 0,
             stop: None,
+            #[cfg(jit)]
+            jit: crate::jit::State::new(limits.jit),
         }
     }
 
@@ -126,6 +130,13 @@ impl<'a> Machine<'a> {
     /// Spends the unit that a ration lacked, and gives a new one; `None` if the machine stops.
     #[inline(never)]
     pub(crate) fn refuel(&mut self) -> Option<u64> {
+        let ration = self.new_ration()?;
+        #[cfg(jit)]
+        self.take_sample();
+        Some(ration)
+    }
+
+    pub(crate) fn new_ration(&mut self) -> Option<u64> {
         self.meter.ration = 0;
         let ration = self.meter.spend(1).map(|()| self.meter.ration);
         self.or_stop(ration)
@@ -159,9 +170,20 @@ impl<'a> Machine<'a> {
     /// The saved position is at the instruction that the linker made `site` for.
     #[inline(never)]
     pub(crate) unsafe fn perform(&mut self, site: u32) -> bool {
-        let slow = self.program.code.slow_instrs[site as usize];
+        // SAFETY: promised by the caller.
+        let goes_on = unsafe { self.perform_slow(self.program.code.slow_instrs[site as usize]) };
+        // A throw may have passed compiled frames, which must be left first.
+        #[cfg(jit)]
+        let goes_on = goes_on && self.runs_innermost_frame();
+        goes_on
+    }
+
+    /// # Safety
+    /// The saved position is at that instruction, and its operands are at home.
+    #[inline]
+    pub(crate) unsafe fn perform_slow(&mut self, slow: SlowInstr) -> bool {
         let at = self.saved.at;
-        // SAFETY: the linker brought home every operand of the stack that it recorded.
+        // SAFETY: promised by the caller.
         let mut frame =
             unsafe { Frame::new(self.program, at.fp.add(slow.base as usize), slow.stack) };
         let next = self.perform_op(slow.op, &mut frame);

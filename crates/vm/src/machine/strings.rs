@@ -32,7 +32,7 @@ impl Machine<'_> {
 
     /// Makes a value ready to be looked up in a table.
     #[inline(always)]
-    pub(super) fn read_key(&mut self, key: Any) -> Result<(), Trap> {
+    pub(crate) fn read_key(&mut self, key: Any) -> Result<(), Trap> {
         key.text().map_or(Ok(()), |text| self.read(text).map(drop))
     }
 
@@ -61,7 +61,7 @@ impl Machine<'_> {
     }
 
     /// Charges for the start that they have in common.
-    pub(super) fn order<U: CodeUnit>(
+    pub(crate) fn order<U: CodeUnit>(
         &mut self,
         left: Text<U>,
         right: Text<U>,
@@ -93,6 +93,9 @@ impl Machine<'_> {
                 }
             }
             _ => {}
+        }
+        if let Some(joined) = self.heap.try_append(left, right) {
+            return Some(joined);
         }
         let joined = self.join(left, right);
         self.or_stop(joined)

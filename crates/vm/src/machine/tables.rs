@@ -2,7 +2,8 @@
 
 use super::Machine;
 use crate::Trap;
-use crate::heap::{Any, Table};
+use crate::heap::{Any, Table, TableEntry};
+use crate::layout::tag;
 
 /// What `table.field` remembers at one place in the code.
 pub(crate) struct FieldSite {
@@ -11,10 +12,30 @@ pub(crate) struct FieldSite {
     pub(crate) position: usize,
 }
 
+impl FieldSite {
+    /// The entry, if it is where it was last time.
+    #[inline(always)]
+    pub(crate) fn cached<'a>(&self, table: Table) -> Option<&'a TableEntry> {
+        let entry = table.entries().get(self.position);
+        entry.filter(|entry| entry.key().slots() == [tag::BYTES, self.key.slots()[1]])
+    }
+
+    /// The key must have been [read](Machine::read_key).
+    #[inline(never)]
+    pub(crate) fn recache(&mut self, table: Table) -> Option<usize> {
+        table.adopt_key(self.key).inspect(|&position| self.position = position)
+    }
+}
+
 impl Machine<'_> {
     /// `None` if the machine stops.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn copy_table(&mut self, source: Table) -> Option<Table> {
+        self.heap.try_copy_record(source).or_else(|| self.copy_any_table(source))
+    }
+
+    #[inline(never)]
+    fn copy_any_table(&mut self, source: Table) -> Option<Table> {
         let room = self.make_room_keeping(source.copy_bytes(), &[source.into()]);
         let copy = room.and_then(|_| self.heap.copy_table(source, &mut self.meter));
         self.or_stop(copy)

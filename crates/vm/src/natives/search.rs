@@ -26,7 +26,12 @@ impl Scan for u16 {}
 impl Scan for u8 {
     #[inline]
     fn first_in(self, text: &[u8]) -> Option<usize> {
-        memchr::memchr(self, text)
+        // A match is often near, and then not worth the vector search's start.
+        let (near, far) = text.split_at(text.len().min(16));
+        let found = near.iter().position(|&unit| unit == self);
+        found.or_else(|| {
+            (!far.is_empty()).then(|| memchr::memchr(self, far))?.map(|it| near.len() + it)
+        })
     }
 }
 

@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use clap::Args;
-use pentad_vm::{FileAccess, Limits};
+use pentad_vm::{FileAccess, Jit, Limits};
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Limits")]
 pub(crate) struct LimitOptions {
-    /// Stop after this much work: a call, a jump, or 64 bytes handled is 1
+    /// Stop after this much work: a call, a backward jump, or 64 bytes handled is 1
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
     /// Stop after this long, such as 2.5 or 500ms
@@ -23,6 +23,9 @@ pub(crate) struct LimitOptions {
     /// Make every attempt to open a file fail
     #[arg(long)]
     no_files: bool,
+    /// Stay in the interpreter: compile nothing to machine code
+    #[arg(long)]
+    no_jit: bool,
 }
 
 impl LimitOptions {
@@ -32,6 +35,7 @@ impl LimitOptions {
         limits.time = self.timeout;
         limits.heap_bytes = self.max_memory.unwrap_or(limits.heap_bytes);
         limits.call_depth = self.max_depth.unwrap_or(limits.call_depth);
+        limits.jit = if self.no_jit { Jit::Off } else { Jit::On };
         limits
     }
 

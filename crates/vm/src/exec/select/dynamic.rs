@@ -115,7 +115,7 @@ impl Test {
 
     pub(crate) fn value(self) -> Producer {
         let instr = self.instr::<Produce>();
-        Producer { instr, without_store: super::SkipStore(instr.handler) }
+        Producer { without_store: super::SkipStore(instr.handler.get()), instr }
     }
 
     /// Jumps if the test gives `when`.

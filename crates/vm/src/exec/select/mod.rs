@@ -7,7 +7,7 @@ use pentad_bytecode::{
 };
 
 use super::place::{Constant, Register, Slot};
-use super::{Dispatch, Handler, Instr, call, handler, hash, memory, scalar, text};
+use super::{Dispatch, Handler, HandlerCell, Instr, call, handler, hash, memory, scalar, text};
 use crate::heap::{HEADER_BYTES, MAX_SMALL_BYTES, with_key, with_unit};
 use crate::layout::{SLOT_BYTES, ShapeId};
 use crate::machine::Routine;
@@ -16,7 +16,7 @@ use crate::machine::Routine;
 pub(crate) const FRAME_SLACK: u32 = memory::FEW_SLOTS;
 
 /// The fuel of a call covers the clearing of this many locals.
-const FREE_SLOTS: u32 = 512;
+pub(crate) const FREE_SLOTS: u32 = 512;
 
 /// Where an operand will be when its instruction runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,7 +96,7 @@ pub(crate) struct SkipStore(Handler);
 
 impl SkipStore {
     pub(crate) fn apply(self, instr: &mut Instr) {
-        instr.handler = self.0;
+        instr.handler.set(self.0);
     }
 }
 
@@ -106,7 +106,7 @@ fn instr(handler: Handler, extra: u32, operands: &[Operand]) -> Instr {
         Some(&Operand::Constant(bits)) => bits,
         Some(Operand::Register) | None => 0,
     };
-    Instr { handler, to: 0, extra, operands: [encode(0), encode(1)] }
+    Instr { handler: HandlerCell::new(handler), to: 0, extra, operands: [encode(0), encode(1)] }
 }
 
 fn producer([storing, skipping]: [Handler; 2], extra: u32, operands: &[Operand]) -> Producer {

@@ -222,16 +222,29 @@ impl Heap<'_> {
     /// The caller must list it, unless it ends within what is fixed.
     fn view<U: CodeUnit>(&mut self, buffer: Buffer, span: Range<usize>) -> Result<Long<U>, Trap> {
         debug_assert!(span.len() > SHORT_BYTES && span.end <= buffer.fields().capacity as usize);
-        let length = i32::try_from(span.len() / size_of::<U>()).map_err(|_| Trap::OutOfMemory)?;
+        i32::try_from(span.len() / size_of::<U>()).map_err(|_| Trap::OutOfMemory)?;
         let cell = self.allocate(size_of::<LongCell>())?;
+        // SAFETY: the cell was made for this.
+        Ok(unsafe { self.start_view(cell, buffer, span) })
+    }
+
+    /// # Safety
+    /// The cell is fresh, and of a view's size.
+    #[inline(always)]
+    unsafe fn start_view<U: CodeUnit>(
+        &self,
+        cell: Cell,
+        buffer: Buffer,
+        span: Range<usize>,
+    ) -> Long<U> {
         cell.header().shape = self.text_shapes[U::UNIT as usize];
-        let fields = cell.0.cast::<LongCell>().as_ptr();
-        // SAFETY: the cell is fresh, and of this size.
+        let (fields, length) = (cell.0.cast::<LongCell>().as_ptr(), span.len() / size_of::<U>());
+        // SAFETY: promised by the caller.
         unsafe {
             ((*fields).text.length, (*fields).text.data) = (length as u32, buffer.at(span.start));
             (&raw mut (*fields).owner).write(buffer.0);
         }
-        Ok(Long(cell, PhantomData))
+        Long(cell, PhantomData)
     }
 
     /// A string with a buffer to itself, and the address of its units.
@@ -259,6 +272,33 @@ impl Heap<'_> {
         let slice = self.view(source.buffer(), start..end)?;
         meter.charge(slice.list_after(source) * size_of::<LongCell>())?;
         Ok(slice.text())
+    }
+
+    /// The fast path for a long string that grows: a short one fits right after it, and a cell is ready.
+    #[inline(always)]
+    pub(crate) fn try_append<U: CodeUnit>(
+        &mut self,
+        left: Text<U>,
+        right: Text<U>,
+    ) -> Option<Text<U>> {
+        let long = Long::of(left).filter(|it| !it.is_displaced() && !right.is_long())?;
+        let (buffer, span) = (long.buffer(), long.span());
+        let (fields, end) = (buffer.fields(), span.end + right.size());
+        if span.end != fields.end as usize || end > fields.capacity.min(i32::MAX as u32) as usize {
+            return None;
+        }
+        // SAFETY: the cell is of a view's size. The bytes are in the buffer, and no string shows them.
+        let joined = unsafe {
+            let cell = self.space.bump(size_of::<LongCell>())?;
+            buffer
+                .at(span.end)
+                .cast::<U>()
+                .copy_from_nonoverlapping(right.units().as_ptr(), right.len());
+            self.start_view::<U>(cell, buffer, span.start..end)
+        };
+        fields.end = end as u32;
+        joined.list_first();
+        Some(joined.text())
     }
 
     /// Joins two strings that are not displaced.

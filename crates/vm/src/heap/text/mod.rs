@@ -55,15 +55,15 @@ pub(crate) use with_unit;
 #[repr(C)]
 pub(super) struct TextCell {
     header: Header,
-    length: u32,
+    pub(super) length: u32,
     /// Valid if the header says which kind it is.
     hash: u32,
     /// Null while the string is [displaced](buffer).
-    data: *mut u8,
+    pub(super) data: *mut u8,
 }
 
 /// The most that a short string holds.
-const SHORT_BYTES: usize = MAX_SMALL_BYTES - size_of::<TextCell>();
+pub(crate) const SHORT_BYTES: usize = MAX_SMALL_BYTES - size_of::<TextCell>();
 
 /// Making one is the unsafe step, as for a [`Cell`].
 #[derive(Clone, Copy)]
@@ -214,11 +214,44 @@ impl<U: CodeUnit> From<Text<U>> for Any {
 }
 
 /// The strings of one small unit that have been made since the last collection.
+#[repr(transparent)]
 pub(super) struct Letters([[Option<Cell>; 256]; 2]);
 
 impl Default for Letters {
     fn default() -> Self {
         Self([[None; 256]; 2])
+    }
+}
+
+/// Most strings are a few units long, and a call of `memcpy` would take longer than the copy.
+///
+/// # Safety
+/// `to` has room for the units, and does not overlap them.
+#[inline(always)]
+unsafe fn copy_short<U>(units: &[U], to: *mut U) {
+    /// Copies the first and the last `T`, which together are all.
+    #[inline(always)]
+    unsafe fn ends<T>(from: *const u8, to: *mut u8, size: usize) {
+        for offset in [0, size - size_of::<T>()] {
+            // SAFETY: both lie within `size`.
+            unsafe {
+                to.add(offset)
+                    .cast::<T>()
+                    .write_unaligned(from.add(offset).cast::<T>().read_unaligned())
+            };
+        }
+    }
+    let (from, to, size) = (units.as_ptr().cast::<u8>(), to.cast::<u8>(), size_of_val(units));
+    // SAFETY: promised by the caller.
+    unsafe {
+        match size {
+            17.. => to.copy_from_nonoverlapping(from, size),
+            8.. => ends::<u64>(from, to, size),
+            4.. => ends::<u32>(from, to, size),
+            2.. => ends::<u16>(from, to, size),
+            1 => to.write(from.read()),
+            0 => {}
+        }
     }
 }
 
@@ -256,7 +289,7 @@ impl Heap<'_> {
             let cell = self.space.bump(short_cell_bytes(length * size_of::<U>()))?;
             let (text, mut end) = self.start_short::<U>(cell, length);
             for part in parts {
-                end.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                copy_short(part, end);
                 end = end.add(part.len());
             }
             Some(text)

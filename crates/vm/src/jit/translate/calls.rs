@@ -1,0 +1,190 @@
+//! Calls, and the start of a function.
+
+use std::mem::offset_of;
+use std::sync::atomic::Ordering;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{self, InstBuilder, Value};
+use pentad_bytecode::{FunctionId, ListId, MethodId, Op, Signature};
+
+use super::data::ClassFact;
+use super::{Translator, Values, slot_types};
+use crate::exec::Position;
+use crate::heap::{HEADER_BYTES, offsets};
+use crate::jit::abi::{self, REGISTER_ARGUMENTS, REGISTER_RESULTS, machine};
+use crate::jit::helpers::{self, Fault, NO_FUNCTION, Work};
+use crate::jit::region::RegionKind;
+use crate::layout::closure;
+use crate::program::Safepoint;
+
+/// What a call goes to.
+#[derive(Clone, Copy)]
+pub(super) enum Code {
+    Own,
+    At(Value),
+}
+
+impl Translator<'_, '_> {
+    /// Hands the call to the interpreter if it is too deep, and otherwise pays for it.
+    pub(super) fn admit_call(&mut self, given: &[Value]) {
+        let calls = |at, op| {
+            matches!(op, Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_))
+                || self.fallback_safepoints.contains_key(&at)
+        };
+        if self.region.code(&self.region.ops).any(|(at, op)| calls(at, op)) {
+            let (here, limit) =
+                (self.b.ins().get_stack_pointer(I64), self.b.machine_word(machine::STACK_LIMIT));
+            let (fits, too_deep) = (
+                self.b.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, here, limit),
+                self.b.cold_block(),
+            );
+            self.b.need(fits, too_deep);
+            let admitted = self.b.current_block().expect("the test has just been passed");
+
+            self.b.enter(too_deep);
+            let [id, stub] = [self.region.id.index(), self.surroundings.stubs.interpret]
+                .map(|it| self.b.word(it as i64));
+            self.b.set_machine_word(machine::CALLEE, id);
+            let signature = self.b.func.signature.clone();
+            let results = self.b.call(signature, stub, given);
+            self.b.ins().return_(&results);
+            self.b.switch_to_block(admitted);
+        }
+        self.spend_fuel(self.region.linked.start, Work::Refuel);
+    }
+
+    /// The code to call for a function.
+    pub(super) fn code_of(&mut self, function: FunctionId) -> Code {
+        let callee = &self.surroundings.callees[function];
+        let known = callee.load(Ordering::Acquire);
+        if (function, RegionKind::Function) == (self.region.id, self.region.kind) {
+            return Code::Own;
+        } else if known != self.surroundings.stubs.interpret {
+            return Code::At(self.b.word(known as i64));
+        }
+        let (id, callee) = (self.b.word(function.index() as i64), self.b.address(callee.as_ptr()));
+        self.b.set_machine_word(machine::CALLEE, id);
+        Code::At(self.b.load(I64, callee, 0))
+    }
+
+    /// Likewise, for a number that is known only at run time.
+    fn code_of_number(&mut self, function: Value) -> Code {
+        let function = self.b.bits(function);
+        self.b.set_machine_word(machine::CALLEE, function);
+        let callees = self.b.address(self.surroundings.callees.raw.as_ptr());
+        let callee = self.b.element(callees, function, size_of::<usize>());
+        Code::At(self.b.load(I64, callee, 0))
+    }
+
+    fn result_types(&self, results: ListId) -> Vec<ir::Type> {
+        self.module.lists[results].iter().flat_map(|&ty| slot_types(ty)).copied().collect()
+    }
+
+    /// The arguments have been popped, and the callee's frame starts where they did.
+    pub(super) fn call(
+        &mut self,
+        code: Code,
+        arguments: &[Value],
+        results: ListId,
+        safepoint: &Safepoint,
+    ) -> Values {
+        let (first, results) = (self.home(self.operands.len()), self.result_types(results));
+        self.store_roots(safepoint);
+        let (in_registers, in_frame) = arguments.split_at(arguments.len().min(REGISTER_ARGUMENTS));
+        self.b.store_slots(in_frame, self.frame, first + REGISTER_ARGUMENTS as u32);
+        let ip = self.b.address(self.program.instr(safepoint.instr));
+        self.b.store(ip, self.next_call, offset_of!(Position, ip));
+        self.b.store(self.frame, self.next_call, offset_of!(Position, fp));
+
+        let mut passed = vec![
+            self.b.ins().iadd_imm_u(self.frame, 8 * i64::from(first)),
+            self.b.ins().iadd_imm_u(self.next_call, size_of::<Position>() as i64),
+            self.b.use_var(self.fuel),
+        ];
+        passed.extend(in_registers.iter().map(|&argument| self.b.bits(argument)));
+        let returned = match code {
+            Code::Own => self.b.call_self(&passed),
+            Code::At(code) => {
+                self.b.call(abi::compiled_signature(arguments.len(), results.len()), code, &passed)
+            }
+        };
+        let on_failure = self.failure_path();
+        self.take_fuel(returned[0], on_failure);
+        let result = |(slot, &ty): (usize, &ir::Type)| match slot {
+            ..REGISTER_RESULTS => self.b.of_bits(ty, returned[1 + slot]),
+            _ => self.b.load(ty, self.frame, 8 * (first as usize + slot)),
+        };
+        results.iter().enumerate().map(result).collect()
+    }
+
+    fn pop_arguments(&mut self, signature: Signature) -> Values {
+        self.pop_slots(self.program.layouts.list_slots(signature.params))
+    }
+
+    fn call_and_push(&mut self, code: Code, arguments: &[Value], signature: Signature) {
+        let results = self.call(code, arguments, signature.results, self.safepoints[&self.at]);
+        self.push_all(&results);
+    }
+
+    pub(super) fn call_function(&mut self, function: FunctionId) {
+        let signature = self.module.functions[function].signature;
+        let (arguments, code) = (self.pop_arguments(signature), self.code_of(function));
+        self.call_and_push(code, &arguments, signature);
+    }
+
+    pub(super) fn call_method(&mut self, method: MethodId) {
+        let signature = self.module.methods[method].signature;
+        let mut arguments = self.pop_arguments(signature);
+        arguments.insert(0, self.pop_usable());
+        let code = match self.program.methods.callees[method].sole {
+            Some(function) => self.code_of(function),
+            None => {
+                let function = self.find_method(arguments[0], method);
+                let exists =
+                    self.b.ins().icmp_imm_u(IntCC::NotEqual, function, i64::from(NO_FUNCTION));
+                self.check(exists, Fault::Unimplemented);
+                self.code_of_number(function)
+            }
+        };
+        self.call_and_push(code, &arguments, signature);
+    }
+
+    fn find_method(&mut self, receiver: Value, method: MethodId) -> Value {
+        let function = self.class_fact(receiver, ClassFact::Method(method));
+        if !self.program.hazards.posing {
+            return function;
+        }
+        let (found, generations) =
+            (self.b.block(&[I32]), self.b.load_byte(I32, receiver, offsets::POSED_GENERATIONS));
+        let posing = self.b.cold_block();
+        self.b.ins().brif(generations, posing, &[], found, &[function.into()]);
+        self.b.enter(posing);
+        let arguments = [self.b.machine(), receiver, self.b.constant(I32, method.raw().into())];
+        let posed = self.b.call_host(helpers::posed_method as *const (), &arguments, Some(I32));
+        self.b.go(found, &posed);
+        self.b.enter(found)[0]
+    }
+
+    pub(super) fn call_value(&mut self, signature: Signature) {
+        let (arguments, callee) = (self.pop_arguments(signature), self.pop_usable());
+        let [function, is_bound, environment] =
+            [closure::FUNCTION, closure::IS_BOUND, closure::ENVIRONMENT]
+                .map(|slot| self.b.load(I64, callee, HEADER_BYTES + 8 * slot as usize));
+        let code = self.code_of_number(function);
+
+        // A bound function takes its environment first. One that is not bound ignores a last argument.
+        let mut passed = Values::new();
+        let mut earlier = environment;
+        for argument in arguments {
+            let argument = self.b.bits(argument);
+            passed.push(self.b.ins().select(
+                is_bound,
+                std::mem::replace(&mut earlier, argument),
+                argument,
+            ));
+        }
+        passed.push(earlier);
+        self.call_and_push(code, &passed, signature);
+    }
+}

@@ -1,0 +1,211 @@
+//! Jumps, catches, returns, and the ways out of a loop.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use foldhash::{HashMap, HashSet};
+use pentad_bytecode::{Op, OpId, Type};
+
+use super::{Translator, slot_types};
+use crate::jit::abi::{REGISTER_RESULTS, machine};
+use crate::jit::backend::Refusal;
+use crate::jit::helpers::Work;
+use crate::jit::region::{Region, target};
+use crate::link::Catches;
+
+/// The longest test of a loop that is copied to its entry.
+const MAX_COPIED_OPS: usize = 12;
+/// How far to look for a sign that code is seldom run.
+const MAX_LOOK_AHEAD: usize = 60;
+
+pub(super) struct Labels {
+    /// Each takes the operands as its parameters.
+    blocks: HashMap<OpId, Block>,
+    /// Those outside the region, in the order they were met.
+    exits: Vec<OpId>,
+    /// Leads to instructions of the bytecode.
+    pub(super) catches: Catches,
+    /// Where a failure goes when this catch might take it.
+    landings: Vec<(OpId, Block)>,
+    /// What was found not to be null before the first jump, and so holds everywhere.
+    never_null: Option<HashSet<Value>>,
+}
+
+impl Labels {
+    pub(super) fn new(region: &Region) -> Self {
+        let catches = Catches::new(&region.function.catches, OpId::index);
+        Self {
+            blocks: HashMap::default(),
+            exits: Vec::new(),
+            catches,
+            landings: Vec::new(),
+            never_null: None,
+        }
+    }
+}
+
+impl Translator<'_, '_> {
+    fn note_first_jump(&mut self) {
+        self.labels.never_null.get_or_insert_with(|| self.not_null.clone());
+    }
+
+    fn label(&mut self, at: OpId) -> Block {
+        self.note_first_jump();
+        if let Some(&block) = self.labels.blocks.get(&at) {
+            return block;
+        }
+        let block = if self.ends_badly(at) { self.b.cold_block() } else { self.b.create_block() };
+        for value in self.stack_values(self.region.flow.stacks[at]) {
+            slot_types(value.ty).iter().for_each(|&ty| _ = self.b.append_block_param(block, ty));
+        }
+        self.labels.exits.extend((!self.region.ops.contains(&at)).then_some(at));
+        self.labels.blocks.insert(at, block);
+        block
+    }
+
+    /// Whether the straight code from here is sure to throw or to abort.
+    fn ends_badly(&self, at: OpId) -> bool {
+        let code = self.region.function.code[at.index()..].iter().take(MAX_LOOK_AHEAD);
+        code.take_while(|&&op| target(op).is_none() && op != Op::Return).any(|&op| match op {
+            Op::Call(function) => {
+                let code = &self.module.functions[function].code;
+                code.len() <= MAX_LOOK_AHEAD && !code.contains(&Op::Return)
+            }
+            _ => !op.falls_through(),
+        })
+    }
+
+    /// Starts on an instruction, which the last one may run on into; false if nothing leads to it.
+    pub(super) fn arrive(&mut self, at: OpId, is_reached: bool) -> bool {
+        if !(self.region.flow.is_target[at] || self.labels.blocks.contains_key(&at)) {
+            return is_reached;
+        } else if is_reached {
+            self.go_to(at);
+        }
+        self.resume_at(at);
+        true
+    }
+
+    fn resume_at(&mut self, at: OpId) {
+        let block = self.label(at);
+        self.b.switch_to_block(block);
+        // The parameters that follow are those of variables.
+        let count = self.program.verified.height(self.region.flow.stacks[at]) as usize;
+        self.operands = self.b.block_params(block)[..count].into();
+        self.locals.forget_values();
+        self.not_null = self.labels.never_null.clone().unwrap_or_default();
+    }
+
+    fn go_to(&mut self, to: OpId) {
+        self.open_views(Some(self.at), to);
+        let block = self.label(to);
+        self.b.go(block, &self.operands);
+    }
+
+    /// Pays for a jump, if it goes back, and takes it.
+    fn take_jump(&mut self, to: OpId) {
+        if to <= self.at {
+            let work =
+                if self.region.ops.contains(&to) { Work::Refuel } else { Work::RefuelAndSample };
+            self.spend_fuel(self.region.label(to), work);
+        }
+        self.go_to(to);
+    }
+
+    /// A loop's test is at its end, and the loop is entered by a jump there. The test is copied to the
+    /// jump, or Cranelift would take it for the loop's start.
+    pub(super) fn jump(&mut self, to: OpId) {
+        let (body, region) = (self.at + 1, self.region);
+        let mut test = region.code(&(to..region.ops.end)).take(MAX_COPIED_OPS);
+        let end = test.find(|&(_, op)| target(op).is_some() || !op.falls_through());
+        match end {
+            Some((last, Op::JumpIf(start) | Op::JumpUnless(start)))
+                if start == body && to > body =>
+            {
+                for (at, _) in region.code(&(to..last + 1)) {
+                    self.open_views(Some(self.at), at);
+                    self.step(at);
+                }
+                self.go_to(last + 1);
+            }
+            _ => self.take_jump(to),
+        }
+    }
+
+    pub(super) fn branch(&mut self, when: bool, to: OpId) {
+        self.note_first_jump();
+        let test = self.pop();
+        let next =
+            if self.ends_badly(self.at + 1) { self.b.cold_block() } else { self.b.block(&[]) };
+        if to > self.at && !self.opens_views(self.at, to) {
+            let label = self.label(to);
+            self.b.branch(test, !when, next, (label, &self.operands));
+        } else {
+            let taken = self.b.block(&[]);
+            match to > self.at {
+                true => self.b.branch(test, !when, next, (taken, &[])),
+                false => self.b.branch(test, when, taken, (next, &[])),
+            }
+            self.b.enter(taken);
+            self.take_jump(to);
+        }
+        self.b.enter(next);
+    }
+
+    pub(super) fn return_(&mut self) {
+        let results =
+            self.pop_slots(self.program.layouts.list_slots(self.region.function.signature.results));
+        let (in_registers, in_frame) = results.split_at(results.len().min(REGISTER_RESULTS));
+        self.b.store_slots(in_frame, self.frame, REGISTER_RESULTS as u32);
+        let mut returned = vec![self.b.use_var(self.fuel)];
+        returned.extend(in_registers.iter().map(|&result| self.b.bits(result)));
+        self.b.ins().return_(&returned);
+    }
+
+    /// Leaves the code with this fuel, and with no results.
+    pub(super) fn leave(&mut self, fuel: Value) {
+        let mut returned = vec![self.b.word(0); self.b.func.signature.returns.len()];
+        returned[0] = fuel;
+        self.b.ins().return_(&returned);
+    }
+
+    /// Where to go when a call or a helper of this instruction has failed, or thrown.
+    pub(super) fn failure_path(&mut self) -> Block {
+        let Some(catch) = self.labels.catches.target(self.at).map(OpId::new) else {
+            return self.failures.unwind;
+        };
+        self.note_first_jump();
+        let known = self.labels.landings.iter().find(|&&(known, _)| known == catch);
+        known.map(|&(_, block)| block).unwrap_or_else(|| {
+            let block = self.b.cold_block();
+            self.labels.landings.push((catch, block));
+            block
+        })
+    }
+
+    /// Writes the paths that lead out of the region's code.
+    pub(super) fn finish_paths(&mut self, runs_on: bool, most_data: usize) -> Result<(), Refusal> {
+        if runs_on {
+            self.go_to(self.region.ops.end);
+        }
+        // A throw that gets as far as a landing is for its catch, and has left the value in the frame.
+        for (catch, block) in std::mem::take(&mut self.labels.landings) {
+            self.b.enter(block);
+            let fuel = self.b.machine_word(machine::THROWN_FUEL);
+            self.b.need_that(fuel, IntCC::SignedGreaterThanOrEqual, 0, self.failures.unwind);
+            self.b.def_var(self.fuel, fuel);
+            self.operands.clear();
+            self.push_from(Type::Any, self.frame, self.home(0));
+            self.go_to(catch);
+        }
+        for exit in std::mem::take(&mut self.labels.exits) {
+            self.resume_at(exit);
+            self.leave_frame(exit);
+            let ip = self.b.address(self.program.instr(self.region.label(exit)));
+            self.b.set_machine_word(machine::EXIT, ip);
+            let fuel = self.b.use_var(self.fuel);
+            self.leave(fuel);
+            self.check_size(most_data)?;
+        }
+        Ok(())
+    }
+}
