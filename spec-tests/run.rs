@@ -7,7 +7,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 use pentad::{Disk, Report};
 use pentad_bytecode::Verified;
 use pentad_compiler::{Language, Optimisation, Options, Root};
-use pentad_vm::{Collection, Fusion, Host, Limits, Program};
+use pentad_vm::{Collection, Fusion, Host, Instance, Jit, Limits, Program};
 
 #[derive(Clone, Copy)]
 struct Mode {
@@ -15,6 +15,7 @@ struct Mode {
     optimisation: Optimisation,
     fusion: Fusion,
     collection: Collection,
+    jit: Jit,
 }
 
 const OPTIMISED: Mode = Mode {
@@ -22,12 +23,21 @@ const OPTIMISED: Mode = Mode {
     optimisation: Optimisation::On,
     fusion: Fusion::On,
     collection: Collection::Paced,
+    jit: Jit::Off,
 };
 
-const MODES: [Mode; 3] = [
+const MODES: [Mode; 6] = [
     OPTIMISED,
     Mode { name: "unoptimised", optimisation: Optimisation::Off, fusion: Fusion::Off, ..OPTIMISED },
     Mode { name: "collecting", collection: Collection::Constant, ..OPTIMISED },
+    Mode { name: "compiled", jit: Jit::AtOnce, ..OPTIMISED },
+    Mode { name: "tiering", jit: Jit::Hasty, ..OPTIMISED },
+    Mode {
+        name: "compiled_collecting",
+        jit: Jit::AtOnce,
+        collection: Collection::Constant,
+        ..OPTIMISED
+    },
 ];
 
 fn main() -> io::Result<()> {
@@ -94,7 +104,7 @@ fn check(case: &Path, mode: Mode) -> Result<(), Failed> {
         .into())
 }
 
-fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
+fn run(case: &Path, mode: Mode, input: &[u8]) -> Result<Outcome, Failed> {
     let language = Language::from_path(case).ok_or("not a source file")?;
     let options = Options { optimisation: mode.optimisation, ..Options::default() };
     let compilation =
@@ -110,6 +120,22 @@ fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
     };
 
     let program = Program::link(Verified::decode(&module.encode())?, mode.fusion, &[])?;
+    let outcome = execute(&program, mode, input)?;
+    // Lines, call stacks and the fuel must not depend on the tier either.
+    if mode.jit != Jit::Off && mode.collection == Collection::Paced {
+        let interpreted = execute(&program, Mode { jit: Jit::Off, ..mode }, input)?;
+        if outcome.report != interpreted.report {
+            return Err(format!(
+                "compiled: {}\ninterpreted: {}",
+                outcome.report, interpreted.report
+            )
+            .into());
+        }
+    }
+    Ok(outcome)
+}
+
+fn execute(program: &Program, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
     let mut output = Vec::new();
     let arguments = [b"case".to_vec()];
     let mut host = Host::default();
@@ -117,13 +143,15 @@ fn run(case: &Path, mode: Mode, mut input: &[u8]) -> Result<Outcome, Failed> {
     host.output = &mut output;
     host.arguments = &arguments;
     let mut limits = Limits::default();
-    limits.collection = mode.collection;
-    let (ending, report) = match program.run(host, limits) {
-        Ok(0) => Default::default(),
+    (limits.collection, limits.jit) = (mode.collection, mode.jit);
+    let mut instance = Instance::new(program, host, limits)?;
+    let (ending, report) = match instance.run() {
+        Ok(0) => (String::new(), format!("{} fuel", instance.fuel_spent())),
         Ok(status) => (format!("exit {status}"), String::new()),
         Err(error) => {
             (format!("runtime {}", error.place().ok_or("no place")?.line), error.to_string())
         }
     };
+    drop(instance);
     Ok(Outcome { output, ending, report })
 }

@@ -5,7 +5,8 @@ use std::{fs, io};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use pentad::{
-    Disk, Engine, Entry, Game, Host, Language, Limits, Optimisation, Options, Package, Root,
+    Disk, Engine, Entry, Game, Host, Jit, Language, Limits, Optimisation, Options, Package, Root,
+    Script,
 };
 
 const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
@@ -43,9 +44,15 @@ fn case(expected: &Path, optimisation: Optimisation) -> Result<(), Failed> {
     let script =
         Engine::new().load(&Engine::new().compile_in(&game, root, &Disk, options)?.to_bytes())?;
 
-    let (mut output, mut host) = (Vec::new(), Host::default());
-    host.output = &mut output;
-    let error = script.start(host, Limits::default()).err().map(|it| it.to_string());
+    let tiers = [Jit::Off, Jit::Hasty, Jit::AtOnce];
+    let tiers = if optimisation == Optimisation::On { &tiers } else { &tiers[..1] };
+    tiers.iter().try_for_each(|&jit| run(&script, jit, expected))
+}
+
+fn run(script: &Script, jit: Jit, expected: &Path) -> Result<(), Failed> {
+    let (mut output, mut host, mut limits) = (Vec::new(), Host::default(), Limits::default());
+    (host.output, limits.jit) = (&mut output, jit);
+    let error = script.start(host, limits).err().map(|it| it.to_string());
     let (output, wanted) = (String::from_utf8(output)?, fs::read_to_string(expected)?);
     let ends_rightly = match (&error, fs::read_to_string(expected.with_extension("err")).ok()) {
         (Some(error), Some(message)) => error.contains(message.trim()),
@@ -54,7 +61,8 @@ fn case(expected: &Path, optimisation: Optimisation) -> Result<(), Failed> {
     match output == wanted && ends_rightly {
         true => Ok(()),
         false => {
-            Err(format!("wanted:\n{wanted}got:\n{output}{}", error.unwrap_or_default()).into())
+            Err(format!("{jit:?}: wanted:\n{wanted}got:\n{output}{}", error.unwrap_or_default())
+                .into())
         }
     }
 }

@@ -161,3 +161,15 @@ fn a_newcomers_guesses_work_or_get_a_tip() {
     dir.pentad("bench 1+2").fails(2, "pass --lang");
     dir.vm("a.jao").fails(1, "use `pentad run`");
 }
+
+#[test]
+fn a_hot_loop_fails_alike_with_and_without_the_compiled_tier() {
+    let dir = Sandbox::new();
+    dir.write("a.jao", "/ratio(n) {\n  return 7 // (300000 - n);\n}\n/main() {\n  for(Value i = 0; true; i += 1) { ratio(i); }\n}");
+    dir.pentad("compile a.jao").succeeds();
+    let interpreted = dir.pentad("run --no-jit a.pbc");
+    for ran in [dir.pentad("run a.pbc"), dir.vm("a.pbc"), dir.vm("--no-jit a.pbc")] {
+        assert_eq!(ran, interpreted);
+    }
+    interpreted.fails(3, "in ratio at a.jao:2\n    in main at a.jao:5");
+}

@@ -149,6 +149,7 @@ fn every_instruction_is_bounded_or_charged() {
     for (op, without, with) in pairs {
         let ending = ending(&with, fuel_of(&without) + LITTLE_FUEL);
         assert!(matches!(ending, Err(Trap::OutOfFuel)), "{op:?} is not charged: {ending:?}");
+        tiers_agree(&with, Limits::default());
         accounted.insert(with.show_op(op).split(' ').next().unwrap().into());
     }
     let rows = INSTRUCTIONS.iter().filter(|row| row.types.is_empty());

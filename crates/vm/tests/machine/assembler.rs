@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use pentad_bytecode::*;
-use pentad_vm::{Collection, Fusion, Host, Limits, Program, RuntimeError};
+use pentad_vm::{Collection, Fusion, Host, Instance, Jit, Limits, Program, RuntimeError};
 
 pub(crate) const INT: Type = Type::I32;
 pub(crate) const BYTES: Type = Type::Str(Unit::Byte);
@@ -136,13 +136,15 @@ impl Assembler {
         assert_eq!(Verified::decode(&file).unwrap().module(), &module);
 
         let ways = [
-            (Fusion::On, Collection::Paced),
-            (Fusion::On, Collection::Constant),
-            (Fusion::Off, Collection::Constant),
+            (Fusion::On, Collection::Paced, Jit::Off),
+            (Fusion::On, Collection::Constant, Jit::Off),
+            (Fusion::Off, Collection::Constant, Jit::Off),
+            (Fusion::On, Collection::Constant, Jit::AtOnce),
+            (Fusion::Off, Collection::Paced, Jit::Hasty),
         ];
-        let [first, others @ ..] = ways.map(|(fusion, collection)| {
+        let [first, others @ ..] = ways.map(|(fusion, collection, jit)| {
             let mut limits = Limits::default();
-            limits.collection = collection;
+            (limits.collection, limits.jit) = (collection, jit);
             transcript(module.clone(), fusion, limits)
         });
         others.iter().for_each(|other| assert_eq!(other, &first));
@@ -166,6 +168,33 @@ pub(crate) fn transcript(module: Module, fusion: Fusion, limits: Limits) -> Stri
     let trap =
         run_to(&mut output, module, fusion, limits).err().map(|error| error.trap.to_string());
     (String::from_utf8(output).unwrap() + &trap.unwrap_or_default()).trim_end().into()
+}
+
+pub(crate) fn limits_with(jit: Jit) -> Limits {
+    let mut limits = Limits::default();
+    limits.jit = jit;
+    limits
+}
+
+/// All that can be seen of a run: its output, and its whole report or the fuel that it spent.
+pub(crate) fn record(program: &Program, limits: Limits) -> String {
+    let (mut output, mut host) = (Vec::new(), Host::default());
+    host.output = &mut output;
+    let ending = Instance::new(program, host, limits).and_then(|mut instance| {
+        instance.run().map(|status| format!("status {status}, {} fuel", instance.fuel_spent()))
+    });
+    format!("{}\n{}", output.escape_ascii(), ending.unwrap_or_else(|error| error.to_string()))
+}
+
+/// Runs a module in the interpreter and in each way of compiling it, which must all agree.
+#[track_caller]
+pub(crate) fn tiers_agree(module: &Module, mut limits: Limits) -> String {
+    let [interpreted, compiled @ ..] = [Jit::Off, Jit::AtOnce, Jit::Hasty].map(|jit| {
+        limits.jit = jit;
+        record(&Program::link(verify(module.clone()).unwrap(), Fusion::On, &[]).unwrap(), limits)
+    });
+    assert_eq!(compiled, [&*interpreted; 2]);
+    interpreted
 }
 
 /// An index of whatever kind is wanted.

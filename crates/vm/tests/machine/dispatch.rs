@@ -8,7 +8,7 @@ use pentad_bytecode::Op::*;
 use pentad_bytecode::{
     BinaryOp, ClassKind, CompareOp, GlobalId, Module, Op, Scalar, Type, UnaryOp, Unit, Value,
 };
-use pentad_vm::{Fusion, Limits};
+use pentad_vm::{Fusion, Jit, Limits};
 
 use crate::assembler::*;
 
@@ -262,33 +262,46 @@ impl Script {
     }
 }
 
-/// A module that prints `0 `, runs everything, and prints `0 ` again.
-fn every_handler() -> Module {
+/// Each module prints `0 `, runs some of the instances, and prints `0 ` again. They are small enough to be
+/// compiled, too.
+fn every_handler() -> Vec<Module> {
+    let mut all = Vec::new();
+    for first in PLACES {
+        all.push(module_of(|script| script.calls(first)));
+        for second in PLACES {
+            all.push(module_of(|script| script.strings(first, second)));
+            all.push(module_of(|script| script.tables(first, second)));
+            all.extend(Scalar::ALL.map(|ty| {
+                module_of(|script| {
+                    script.arithmetic(ty, first, second);
+                    script.memory(ty, first, second);
+                    if BinaryOp::Shl.types().contains(&ty) {
+                        script.counting_loops(ty, first, second);
+                    }
+                })
+            }));
+        }
+    }
+    all
+}
+
+fn module_of(write: impl FnOnce(&mut Script)) -> Module {
     let mut a = Assembler::new();
     let (wrong, mark) = (a.data(BYTES, b"wrong result"), [int(0), a.show]);
     let mut script = Script { a, locals: Vec::new(), code: mark.into(), wrong };
-    for first in PLACES {
-        script.calls(first);
-        for second in PLACES {
-            script.strings(first, second);
-            script.tables(first, second);
-        }
-        for (ty, second) in Scalar::ALL.into_iter().flat_map(|ty| PLACES.map(|place| (ty, place))) {
-            script.arithmetic(ty, first, second);
-            script.memory(ty, first, second);
-            if BinaryOp::Shl.types().contains(&ty) {
-                script.counting_loops(ty, first, second);
-            }
-        }
-    }
+    write(&mut script);
     script.code.extend(mark);
     script.a.finish(&script.locals, &script.code)
 }
 
 #[test]
 fn every_handler_agrees_with_the_folder() {
-    for fusion in [Fusion::On, Fusion::Off] {
-        assert_eq!(transcript(every_handler(), fusion, Limits::default()), "0 0");
+    for module in every_handler() {
+        for (fusion, jit) in
+            [(Fusion::On, Jit::Off), (Fusion::Off, Jit::Off), (Fusion::On, Jit::AtOnce)]
+        {
+            assert_eq!(transcript(module.clone(), fusion, limits_with(jit)), "0 0");
+        }
     }
 }
 
@@ -310,10 +323,12 @@ impl Write for StackDepths {
 
 #[test]
 fn no_handler_grows_the_native_stack() {
-    let mut depths = StackDepths(Vec::new());
-    run_to(&mut depths, every_handler(), Fusion::On, Limits::default()).unwrap();
-    assert_eq!(depths.0.len(), 4);
-    assert_eq!(depths.0[..2], depths.0[2..]);
+    for module in every_handler() {
+        let mut depths = StackDepths(Vec::new());
+        run_to(&mut depths, module, Fusion::On, limits_with(Jit::Off)).unwrap();
+        assert_eq!(depths.0.len(), 4);
+        assert_eq!(depths.0[..2], depths.0[2..]);
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::assembler::*;
 fn run_with(module: &Module, adjust: impl Fn(&mut Limits)) -> String {
     let mut limits = Limits::default();
     adjust(&mut limits);
+    tiers_agree(module, limits);
     transcript(module.clone(), Fusion::On, limits)
 }
 

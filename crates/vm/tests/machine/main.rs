@@ -12,4 +12,6 @@ mod instructions;
 mod limits;
 mod session;
 mod stopping;
+#[cfg(jit)]
+mod tiers;
 mod verifier;
