@@ -17,6 +17,11 @@ const ROUNDS: usize = 5;
 /// The others are measured against the first.
 const PEERS: [&[&str]; 3] = [&["lua5.4"], &["luajit", "-joff"], &["luajit"]];
 
+const TIERS: [(&str, &[&str]); 2] = [("By default", &[]), ("With `--no-jit`", &["--no-jit"])];
+
+/// For each tier, the costs of the peers and then of the languages.
+type Contest = [Vec<Option<Cost>>; 2];
+
 struct Bench {
     pentad: PathBuf,
     vm: PathBuf,
@@ -67,6 +72,45 @@ fn cell(value: Option<f64>, decimals: usize) -> String {
     value.map_or(String::new(), |value| format!("{value:.decimals$}"))
 }
 
+fn contestants(languages: &[Language]) -> Vec<String> {
+    PEERS
+        .iter()
+        .map(|peer| peer.join(" "))
+        .chain(languages.iter().map(|it| it.to_string()))
+        .collect()
+}
+
+/// How many times as fast as the first each is.
+fn speeds(costs: &[Option<Cost>]) -> Vec<Option<f64>> {
+    costs.iter().map(|&cost| Some(costs[0]?.seconds / cost?.seconds)).collect()
+}
+
+/// Geometric means, each over the programs that the contestant has.
+fn mean_speeds(contests: &[(&str, Contest)], tier: usize) -> Vec<Option<f64>> {
+    let all: Vec<_> = contests.iter().map(|(_, contest)| speeds(&contest[tier])).collect();
+    let mean = |column: usize| {
+        let logs: Vec<f64> = all.iter().filter_map(|speeds| speeds[column]).map(f64::ln).collect();
+        (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
+    };
+    (0..all[0].len()).map(mean).collect()
+}
+
+fn speed_rows(contests: &[(&str, Contest)], tier: usize) -> String {
+    let one = |(name, contest): &(&str, Contest)| {
+        let others = speeds(&contest[tier]).into_iter().skip(1).map(|speed| cell(speed, 2));
+        row(name, [cell(contest[tier][0].map(|it| it.seconds * 1e3), 0)].into_iter().chain(others))
+    };
+    contests.iter().map(one).collect()
+}
+
+fn speed_table(names: &[String], contests: &[(&str, Contest)], tier: usize) -> String {
+    let columns = [&[format!("{}, ms", names[0])], &names[1..]].concat();
+    let means = mean_speeds(contests, tier).into_iter().skip(1).map(|speed| cell(speed, 2));
+    heading(TIERS[tier].0, &columns)
+        + &speed_rows(contests, tier)
+        + &row("**Mean**", [String::new()].into_iter().chain(means))
+}
+
 impl Bench {
     fn write(&self, name: &str, text: &str) -> PathBuf {
         let path = self.scratch.path().join(name);
@@ -99,8 +143,13 @@ impl Bench {
         output
     }
 
-    fn on_vm(&self, kernel: &Kernel) -> Job {
-        Job::new(&[self.vm.as_ref(), self.compile(&kernel.path).as_ref()], &kernel.output)
+    fn on_vm(&self, kernel: &Kernel, flags: &[&str]) -> Job {
+        let file = self.compile(&kernel.path);
+        let words = [self.vm.as_ref()]
+            .into_iter()
+            .chain(flags.iter().map(OsStr::new))
+            .chain([file.as_ref()]);
+        Job::new(&words.collect::<Vec<_>>(), &kernel.output)
     }
 
     fn on_peer(&self, peer: usize, kernel: &Kernel) -> Option<Job> {
@@ -109,40 +158,25 @@ impl Bench {
         self.is_installed[peer].then(|| Job::new(&words, &kernel.output))
     }
 
-    /// The peers' costs, then the languages'.
-    fn kernel(&self, name: &str) -> Vec<Option<Cost>> {
-        eprintln!("running {name}");
-        let lua = Kernel::find("lua", "lua", name).expect("each has a twin in Lua");
-        let ours =
-            LANGUAGES.map(|language| Kernel::of(language, name).map(|kernel| self.on_vm(&kernel)));
-        interleave(
-            (0..PEERS.len()).map(|peer| self.on_peer(peer, &lua)).chain(ours).collect(),
-            ROUNDS,
-        )
+    /// Runs one algorithm on the peers, and in each language in both tiers.
+    fn contest(&self, lua: &Kernel, ours: &[Option<Kernel>]) -> Contest {
+        eprintln!("running {}", lua.path.display());
+        let peers = (0..PEERS.len()).map(|peer| self.on_peer(peer, lua));
+        let tiers = TIERS
+            .iter()
+            .flat_map(|(_, flags)| ours.iter().map(|it| Some(self.on_vm(it.as_ref()?, flags))));
+        let costs = interleave(peers.chain(tiers).collect(), ROUNDS);
+        let (peers, tiers) = costs.split_at(PEERS.len());
+        [0, 1].map(|tier| [peers, &tiers[tier * ours.len()..][..ours.len()]].concat())
     }
 
     fn kernels(&self) -> String {
-        let names: Vec<String> = PEERS
-            .map(|peer| peer.join(" "))
-            .into_iter()
-            .chain(LANGUAGES.map(|it| it.to_string()))
-            .collect();
-        let (main, more) =
-            (KERNELS.map(|name| self.kernel(name)), MORE_KERNELS.map(|name| self.kernel(name)));
-        let mean = |column: usize| {
-            Some(
-                (main
-                    .iter()
-                    .map(|costs| Some(costs[column]?.seconds.ln()))
-                    .sum::<Option<f64>>()?
-                    / main.len() as f64)
-                    .exp(),
-            )
+        let run = |name: &'static str| {
+            let lua = Kernel::find("lua", "lua", name).expect("each has a twin in Lua");
+            (name, self.contest(&lua, &LANGUAGES.map(|language| Kernel::of(language, name))))
         };
-        let speeds = |peer| (0..names.len()).map(move |column| Some(mean(peer)? / mean(column)?));
-        let times = |(name, costs): (&str, &Vec<Option<Cost>>)| {
-            row(name, costs.iter().map(|cost| cell(cost.map(|it| it.seconds * 1e3), 0)))
-        };
+        let (main, more, names) =
+            (KERNELS.map(run), MORE_KERNELS.map(run), contestants(&LANGUAGES));
 
         let bar = |(column, speed): (usize, Option<f64>)| {
             Some((
@@ -151,46 +185,29 @@ impl Bench {
                 if column < PEERS.len() { "#999999" } else { "#2a6fb0" },
             ))
         };
-        let bars: Vec<_> = speeds(0).enumerate().filter_map(bar).collect();
+        let bars: Vec<_> = mean_speeds(&main, 0).into_iter().enumerate().filter_map(bar).collect();
         let svg = chart::svg("Times as fast as Lua 5.4, on seven kernels", &bars);
         fs::write(folder().join("../docs/kernels.svg"), svg).expect("the chart is writable");
 
-        let mut table = heading("Milliseconds", &names);
-        table.extend(KERNELS.into_iter().zip(&main).map(times));
-        table.extend([0, 1].map(|peer| {
-            row(
-                &format!("**Times as fast as {}**", names[peer]),
-                speeds(peer).map(|it| cell(it, 2)),
-            )
-        }));
-        table.extend(MORE_KERNELS.into_iter().zip(&more).map(times));
-        let trees =
-            &main[KERNELS.iter().position(|&name| name == "trees").expect("it is a kernel")];
-        table
-            + &row(
-                "trees, peak MiB",
-                trees.iter().map(|cost| cell(cost.map(|it| it.bytes / f64::from(1 << 20)), 0)),
-            )
+        let (_, trees) = main.iter().find(|(name, _)| *name == "trees").expect("it is a kernel");
+        let table = |tier: usize| {
+            let peaks = trees[tier]
+                .iter()
+                .map(|cost| cell(cost.map(|it| it.bytes / f64::from(1 << 20)), 0));
+            speed_table(&names, &main, tier)
+                + &speed_rows(&more, tier)
+                + &row("trees, peak MiB", peaks)
+        };
+        [0, 1].map(table).join("\n")
     }
 
     fn programs(&self) -> String {
         const LANGUAGES: [Language; 3] = [Language::ZScript, Language::Monkey2, Language::Joao];
-        let measure = |name: &str| {
-            eprintln!("running {name}");
+        let all = APPS.map(|name| {
             let lua = Kernel::app("lua", name).expect("each has a twin in Lua");
-            let ours =
-                LANGUAGES.map(|it| Kernel::app(it.extensions()[0], name).map(|it| self.on_vm(&it)));
-            let peers = (0..PEERS.len()).map(|peer| self.on_peer(peer, &lua));
-            let costs = interleave(peers.chain(ours).collect(), ROUNDS);
-            let speeds = costs[1..]
-                .iter()
-                .map(|&cost| cell(costs[0].zip(cost).map(|(lua, it)| lua.seconds / it.seconds), 2));
-            row(name, [cell(costs[0].map(|it| it.seconds * 1e3), 0)].into_iter().chain(speeds))
-        };
-        let names =
-            PEERS[1..].iter().map(|peer| peer.join(" ")).chain(LANGUAGES.map(|it| it.to_string()));
-        let columns: Vec<String> = ["lua5.4, ms".into()].into_iter().chain(names).collect();
-        heading("Times as fast as lua5.4", &columns) + &APPS.map(measure).concat()
+            (name, self.contest(&lua, &LANGUAGES.map(|it| Kernel::app(it.extensions()[0], name))))
+        });
+        [0, 1].map(|tier| speed_table(&contestants(&LANGUAGES), &all, tier)).join("\n")
     }
 
     fn start_up(&self) -> String {
@@ -228,7 +245,7 @@ impl Bench {
                 &program.output,
             );
             let costs = interleave(
-                vec![self.on_peer(0, &lua), Some(self.on_vm(program)), Some(from_source)],
+                vec![self.on_peer(0, &lua), Some(self.on_vm(program, &[])), Some(from_source)],
                 40 * ROUNDS,
             );
             row(name, costs.iter().map(|cost| cell(cost.map(|it| it.seconds * 1e3), 2)))

@@ -64,6 +64,8 @@ fn bench_times_operators_expressions_and_programs() {
     assert_eq!(names("call"), r#""call" "call.method" "call.value""#);
     assert_eq!(names(" str8"), r#""hash.find str8" "table.get str8" "table.set str8""#);
     assert_eq!(names("cross"), r#""vector3 a cross b""#);
+    let row = &json(&["--filter", "sin.f64"])[0];
+    assert_eq!(row["compiled_nanoseconds"].is_f64(), pentad::Jit::IS_BUILT);
     assert!(json(&["--lang", "joao", "--var", "s=1", "s .. s"])[0]["nanoseconds"].is_f64());
     let example = repository().join("examples/butter/stack.butter");
     assert!(json(&[example.to_str().unwrap()])["runs"].as_u64() >= Some(3));

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 use pentad_bytecode::FunctionId;
 use pentad_compiler::{Goal, Language, Optimisation, REPEATS};
-use pentad_vm::{Host, Instance, Limits, RuntimeError};
+use pentad_vm::{Host, Instance, Jit, Limits, RuntimeError};
 use serde_json::json;
 
 use self::assembly::Assembly;
@@ -38,7 +38,9 @@ fn measure(instance: &mut Instance, [full, empty]: [FunctionId; 2]) -> Result<f6
         let started = Instant::now();
         instance.call(function, &[passes.into()]).map(|_| started.elapsed())
     };
+    // The first call may compile.
     let mut passes = 1;
+    time(full, passes)?;
     while passes < 1 << 30 && time(full, passes)? < SAMPLE_TIME {
         passes *= 2;
     }
@@ -50,32 +52,71 @@ fn measure(instance: &mut Instance, [full, empty]: [FunctionId; 2]) -> Result<f6
         / (f64::from(passes) * REPEATS as f64))
 }
 
-fn measure_formula(formula: &Formula, language: Language) -> Outcome<f64> {
-    let linked = formula.link(language, Goal::Repeat)?;
-    let measured = linked
-        .start(Host::default(), Limits::default())
-        .and_then(|mut it| measure(&mut it, [linked.exports[0], linked.exports[1]]));
-    measured.map_err(|error| Failure::Program.report(error))
+/// Nanoseconds for one evaluation, in each tier.
+#[derive(Clone, Copy)]
+struct Times {
+    interpreted: f64,
+    /// Absent if this build has no compiled tier.
+    compiled: Option<f64>,
 }
 
-fn report(results: &[(String, f64)], format: Format) -> Outcome {
-    // Below this, nothing was left to run.
-    let millions = |nanoseconds: f64| (nanoseconds >= 0.02).then(|| 1e3 / nanoseconds);
+fn measure_tiers<'a>(
+    start: impl Fn(Limits) -> Result<Instance<'a>, RuntimeError>,
+    loops: [FunctionId; 2],
+) -> Outcome<Times> {
+    let with = |jit| {
+        let mut limits = Limits::default();
+        limits.jit = jit;
+        let measured = start(limits).and_then(|mut instance| measure(&mut instance, loops));
+        measured.map_err(|error| Failure::Program.report(error))
+    };
+    // The interpreter goes first, while nothing leads from it to compiled code.
+    let interpreted = with(Jit::Off)?;
+    Ok(Times { interpreted, compiled: Jit::IS_BUILT.then(|| with(Jit::Literal)).transpose()? })
+}
+
+fn measure_formula(formula: &Formula, language: Language) -> Outcome<Times> {
+    let linked = formula.link(language, Goal::Repeat)?;
+    measure_tiers(
+        |limits| linked.start(Host::default(), limits),
+        [linked.exports[0], linked.exports[1]],
+    )
+}
+
+/// `None` for so short a time that nothing was left to run.
+fn millions(nanoseconds: f64) -> Option<f64> {
+    (nanoseconds >= 0.02).then(|| 1e3 / nanoseconds)
+}
+
+fn table_of(title: &str, rows: impl Iterator<Item = (String, f64)>) -> String {
+    let row = |(name, ns): (String, f64)| {
+        [name, format!("{ns:.2}"), millions(ns).map_or("no code".into(), |it| format!("{it:.1}"))]
+    };
+    let heading = [title, "ns", "Millions/s"].map(String::from);
+    table(&[heading].into_iter().chain(rows.map(row)).collect::<Vec<_>>(), 1)
+}
+
+fn report(results: &[(String, Times)], format: Format) -> Outcome {
     print(match format {
         Format::Json => {
-            let object = |(name, ns): &(String, f64)| json!({ "operation": name, "nanoseconds": ns, "millions_per_second": millions(*ns) });
+            let object = |(name, times): &(String, Times)| {
+                json!({
+                    "operation": name,
+                    "nanoseconds": times.interpreted,
+                    "millions_per_second": millions(times.interpreted),
+                    "compiled_nanoseconds": times.compiled,
+                    "compiled_millions_per_second": times.compiled.and_then(millions),
+                })
+            };
             format!("{:#}\n", results.iter().map(object).collect::<serde_json::Value>())
         }
         Format::Table => {
-            let row = |(name, ns): &(String, f64)| {
-                [
-                    name.clone(),
-                    format!("{ns:.2}"),
-                    millions(*ns).map_or("no code".into(), |it| format!("{it:.1}")),
-                ]
-            };
-            let heading = ["Operation", "ns", "Millions/s"].map(String::from);
-            table(&[heading].into_iter().chain(results.iter().map(row)).collect::<Vec<_>>(), 1)
+            let interpreted = results.iter().map(|(name, it)| (name.clone(), it.interpreted));
+            // Indented, so that each operation's name starts only one line.
+            let compiled =
+                results.iter().filter_map(|(name, it)| Some((format!("  {name}"), it.compiled?)));
+            let second = Jit::IS_BUILT.then(|| format!("\n{}", table_of("Compiled", compiled)));
+            table_of("Operation", interpreted) + &second.unwrap_or_default()
         }
     })?;
     Ok(ExitCode::SUCCESS)
@@ -97,9 +138,9 @@ pub(crate) fn operators(filter: &str, format: Format) -> Outcome {
     for operation in progress.wrap_iter(instructions.into_iter()) {
         let (module, loops) = assembly.clone().finish(&operation);
         let program = shared::link(operation.name.as_ref(), module)?;
-        let measured = Instance::new(&program, Host::default(), Limits::default())
-            .and_then(|mut it| measure(&mut it, loops));
-        results.push((operation.name, measured.map_err(|error| Failure::Program.report(error))?));
+        let times =
+            measure_tiers(|limits| Instance::new(&program, Host::default(), limits), loops)?;
+        results.push((operation.name, times));
     }
     for (name, formula) in progress.wrap_iter(vectors.into_iter()) {
         results.push((name, measure_formula(&formula, Language::ZScript)?));
