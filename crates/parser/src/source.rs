@@ -33,13 +33,13 @@ impl Span {
 
 /// Reads a file as people save it, so that lexers see only UTF-8 with `\n` line ends.
 ///
-/// A byte-order mark names the encoding. Without one, text that is not UTF-8 is Windows-1252. A
-/// `#!` first line is emptied.
+/// A byte-order mark names the encoding. Without one, what is not UTF-8 is Windows-1252. A `#!` first
+/// line is emptied.
 pub fn decode(bytes: &[u8]) -> String {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     let (mut text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if malformed && encoding == UTF_8 {
-        text = WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0;
+        text = decode_mixed(&bytes[mark..]).into();
     }
     let mut text = text.into_owned();
     if text.contains('\r') {
@@ -49,6 +49,20 @@ pub fn decode(bytes: &[u8]) -> String {
         text.drain(..text.find('\n').unwrap_or(text.len()));
     }
     text
+}
+
+/// A UTF-8 file may have a few stray bytes, pasted from an older one. If they far outnumber its other
+/// accented characters, it is rather those that are an accident, and all of it is Windows-1252.
+fn decode_mixed(bytes: &[u8]) -> String {
+    const STRAYS_PER_CHARACTER: usize = 4;
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let characters =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii());
+    if strays > STRAYS_PER_CHARACTER * characters.count() {
+        return legacy(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 #[cfg(test)]
@@ -65,6 +79,12 @@ mod tests {
         assert_eq!(decode(&utf16(u16::to_le_bytes)), "é€\n");
         assert_eq!(decode(&utf16(u16::to_be_bytes)), "é€\n");
         assert_eq!(decode(b"\xe9\x80\n"), "é€\n");
+    }
+
+    #[test]
+    fn the_commoner_encoding_wins_in_a_mixed_file() {
+        assert_eq!(decode(b"caf\xe9 \xc3\xa9"), "café é");
+        assert_eq!(decode(b"\xe9 \xe9 \xe9 \xe9 \x93CAF\xc9\x94"), "é é é é “CAFÉ”");
     }
 
     #[test]

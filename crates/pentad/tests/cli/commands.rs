@@ -173,3 +173,14 @@ fn a_hot_loop_fails_alike_with_and_without_the_compiled_tier() {
     }
     interpreted.fails(3, "in ratio at a.jao:2\n    in main at a.jao:5");
 }
+
+#[test]
+fn a_stray_byte_garbles_nothing_else() {
+    let dir = Sandbox::with_fault("one-legacy-byte-garbles-utf8.zs");
+    assert_eq!(dir.pentad("run a.zs").succeeds(), "é 2\n");
+
+    let dir = Sandbox::with_fault("repl-legacy-byte-ends-session.txt");
+    let entries = std::fs::File::open(dir.path("a.txt")).unwrap();
+    let ran = Ran::of(dir.command(PENTAD, "repl --lang zscript").stdin(entries));
+    assert_eq!(ran.succeeds(), "2\ncafé\n6\n");
+}

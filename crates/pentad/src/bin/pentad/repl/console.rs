@@ -1,6 +1,6 @@
 //! Reads inputs: at a terminal with editing and history, and otherwise line by line.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -61,20 +61,37 @@ impl Console {
         self.interrupt.clone()
     }
 
+    /// A stream is decoded as a source file is.
+    fn read_line(&mut self, prompt: &str) -> Result<String, ReadlineError> {
+        if self.is_interactive() {
+            return self.editor.readline(prompt);
+        }
+        let mut line = Vec::new();
+        if io::stdin().lock().read_until(b'\n', &mut line)? == 0 {
+            return Err(ReadlineError::Eof);
+        }
+        Ok(pentad_compiler::decode(&line).trim_end_matches('\n').into())
+    }
+
     /// The next input or command; `None` at the end of the stream.
     pub(super) fn read(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
         let mut lines = Vec::new();
         let text = loop {
             let prompt = match lines[..] {
-                _ if !self.is_interactive() => String::new(),
                 [] => format!("{}> ", self.language),
                 _ => format!("{}> ", ".".repeat(self.language.name().len())),
             };
-            match self.editor.readline(&prompt) {
+            match self.read_line(&prompt) {
                 Ok(line) if lines.is_empty() && line.trim().is_empty() => continue,
                 Ok(line) => lines.push(line),
                 Err(ReadlineError::Interrupted) => {
                     lines.clear();
+                    continue;
+                }
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    _ = Failure::Usage.report(
+                        "the terminal sent a byte that is not UTF-8, so the line is dropped",
+                    );
                     continue;
                 }
                 Err(ReadlineError::Eof) if lines.is_empty() => return Ok(None),
