@@ -14,6 +14,7 @@ mod program;
 mod repl;
 #[path = "../shared/mod.rs"]
 mod shared;
+mod tail;
 mod test;
 
 use std::path::Path;

@@ -14,6 +14,7 @@ use crate::junit::{self, TestResult};
 use crate::messages;
 use crate::output::{self, print};
 use crate::shared::{self, Failure, Outcome};
+use crate::tail::Tail;
 
 pub(crate) fn run(arguments: &Tests) -> Outcome {
     let started = Instant::now();
@@ -65,7 +66,7 @@ pub(crate) fn run(arguments: &Tests) -> Outcome {
 }
 
 fn run_one(program: &Program, test: FunctionId, name: String, limits: Limits) -> TestResult {
-    let (started, mut output, mut host) = (Instant::now(), Vec::new(), Host::default());
+    let (started, mut output, mut host) = (Instant::now(), Tail::default(), Host::default());
     host.output = &mut output;
     let ending = Instance::new(program, host, limits).and_then(|mut instance| {
         if program.module().module().entry.is_some() {
@@ -74,8 +75,7 @@ fn run_one(program: &Program, test: FunctionId, name: String, limits: Limits) ->
         instance.call(test, &[])
     });
     // Only a failure's output is shown, so no other is kept.
-    let output =
-        if ending.is_ok() { String::new() } else { String::from_utf8_lossy(&output).into_owned() };
+    let output = if ending.is_ok() { String::new() } else { output.to_string() };
     TestResult {
         name,
         duration: started.elapsed(),
