@@ -21,7 +21,8 @@ use pentad_bytecode::{FunctionId, Module, Verified};
 use check::Checked;
 pub use explanation::{Conversion, Explanation, Node};
 pub use languages::Language;
-pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span};
+use pentad_parser::Form;
+pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span, decode};
 use request::{Content, Request};
 pub use request::{
     Environment, FileNames, Goal, HostDeclaration, Optimisation, Options, Package, REPEATS, Root,
@@ -50,8 +51,30 @@ impl Compilation {
     }
 
     /// Runs the stages of a compilation that starts with these sources.
-    fn of<T>(sources: Sources, stages: impl FnOnce(&mut Self) -> T) -> (Self, T) {
+    fn of<T: Default>(
+        language: Language,
+        sources: Sources,
+        stages: impl FnOnce(&mut Self) -> T,
+    ) -> (Self, T) {
         let mut compilation = Self { sources, ..Self::default() };
+        if !has_address_space() {
+            let (sources, needed) = (&mut compilation.sources, (STACK_BYTES + HEAP_BYTES) >> 20);
+            if sources.iter().next().is_none() {
+                sources.add(SourceFile::typed(
+                    "pentad".into(),
+                    "",
+                    language,
+                    Form::Repl,
+                    Sources::ROOT,
+                ));
+            }
+            let message = format!(
+                "the compiler needs {needed} MiB of address space, which the system refuses"
+            );
+            let error = Diagnostic::new(Code::Limit, Span::start_of(Sources::ROOT), message);
+            compilation.diagnostics.push(error.help("raise the limit, such as `ulimit -v`"));
+            return (compilation, T::default());
+        }
         let result = stacker::grow(STACK_BYTES, || stages(&mut compilation));
         compilation.diagnostics.sort_by_key(|it| (it.span.file, it.span.start));
         // What is written once may be checked more than once: a default, a mixin, a generic.
@@ -74,6 +97,16 @@ impl Compilation {
 
 /// Enough for every tree walk at the nesting limit, in a debug build. Untouched pages cost nothing.
 const STACK_BYTES: usize = 128 << 20;
+/// Enough to start with.
+const HEAP_BYTES: usize = 16 << 20;
+
+/// `stacker` panics if it is refused its stack.
+fn has_address_space() -> bool {
+    let mut probe = Vec::<u8>::new();
+    let is_granted = probe.try_reserve_exact(STACK_BYTES + HEAP_BYTES).is_ok();
+    std::hint::black_box(probe);
+    is_granted
+}
 
 pub fn compile(root: Root, loader: &dyn Loader, options: Options) -> Compilation {
     compile_in(&Environment::default(), root, loader, options)
@@ -86,7 +119,8 @@ pub fn compile_in(
     options: Options,
 ) -> Compilation {
     let request = Request { environment, root, loader, options: &options };
-    Compilation::of(Sources::default(), |out| out.module = run_stages(request, out)).0
+    Compilation::of(root.language, Sources::default(), |out| out.module = run_stages(request, out))
+        .0
 }
 
 /// Stops at the first stage with an error, since the next would only report its consequences.

@@ -101,7 +101,7 @@ impl<'a> Session<'a> {
         loader: &dyn Loader,
     ) -> (Compilation, Option<Pending<'a>>) {
         let options = Options { goal: Goal::Print, ..Options::default() };
-        Compilation::of(self.checker.sources().clone(), |out| {
+        Compilation::of(self.language, self.checker.sources().clone(), |out| {
             let (mut next, plan) =
                 self.check(Request { environment, root, loader, options: &options }, out)?;
             let mut program = next.checker.program().clone();
@@ -133,7 +133,7 @@ impl<'a> Session<'a> {
             let expression = plan.steps.last().map(|step| step.function);
             export(next.checker.program().clone(), expression.into_iter().collect(), &options, out)
         };
-        Compilation::of(self.checker.sources().clone(), stages).0
+        Compilation::of(self.language, self.checker.sources().clone(), stages).0
     }
 
     /// Exports the program's functions of this name, or the members of the class of this name.
@@ -146,7 +146,7 @@ impl<'a> Session<'a> {
         };
         let own = c.current_functions().into_iter().filter(is_named);
         let stages = |out: &mut _| export(program.clone(), own.collect(), &Options::default(), out);
-        Compilation::of(c.sources().clone(), stages).0
+        Compilation::of(self.language, c.sources().clone(), stages).0
     }
 
     fn check(&self, request: Request, out: &mut Compilation) -> Option<(Self, Plan<'a>)> {

@@ -119,3 +119,21 @@ fn the_output_of_an_expression_is_not_held() {
         format!(r#"eval --lang joao --var 's=rep("x", 200000)' '#{{{expression}}}' >/dev/null"#);
     within(1, &Sandbox::new(), &arguments).succeeds();
 }
+
+#[test]
+fn a_test_keeps_only_the_end_of_its_output() {
+    let dir = Sandbox::with_fault("test-output-escapes-max-memory.zs");
+    let ran = within(1, &dir, "test a.zs --fuel 8000000");
+    assert!(ran.output.contains("earlier bytes of output are left out]\nxxx"), "{}", ran.errors);
+    assert!(ran.output.contains("out of fuel") && ran.output.len() < 70_000);
+}
+
+#[test]
+fn a_small_address_space_gives_a_message() {
+    let dir = joao("Value sum = 0; for(Value i = 0; i < 300000; i += 1) { sum += i; } print(sum);");
+    dir.pentad("compile a.jao").succeeds();
+    let within_mebibytes =
+        |arguments| Ran::of(confined(&dir, 140, arguments).env("RUST_BACKTRACE", "0"));
+    within_mebibytes("run a.jao").fails(1, "the compiler needs 144 MiB of address space");
+    assert_eq!(within_mebibytes("run --max-depth 100 a.pbc").succeeds(), "44999850000\n");
+}

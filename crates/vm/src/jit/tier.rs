@@ -26,6 +26,8 @@ const OPS_PER_SAMPLE: usize = 64;
 
 /// What Cranelift is given of the native stack, whatever thread it is on.
 const COMPILER_STACK_BYTES: usize = 1 << 20;
+/// More than it takes for the largest region.
+const COMPILER_HEAP_BYTES: usize = 48 << 20;
 
 pub(crate) struct Tier {
     /// For each function that has been sampled, one for each of its linked instructions.
@@ -119,6 +121,12 @@ impl Program {
         if spot.threshold.swap(SETTLED, Ordering::Relaxed) == SETTLED {
             return;
         }
+        // A failure to allocate would end the process, so a tight limit on address space is found first.
+        let mut probe = Vec::<u8>::new();
+        if probe.try_reserve_exact(COMPILER_HEAP_BYTES).is_err() {
+            return;
+        }
+        drop(std::hint::black_box(probe));
         let attempt = AssertUnwindSafe(|| {
             stacker::maybe_grow(COMPILER_STACK_BYTES, 2 * COMPILER_STACK_BYTES, || {
                 self.new_entry(index, state)
