@@ -22,6 +22,7 @@ pub struct Program {
     pub(crate) globals: Globals,
     pub(crate) natives: IndexVec<NativeId, Import>,
     pub(crate) code: Code,
+    #[cfg(jit)]
     pub(crate) hazards: Hazards,
     /// Made when something first gets warm.
     #[cfg(jit)]
@@ -30,7 +31,6 @@ pub struct Program {
 
 /// What may have been done to an object. Code need not look for what cannot be there.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(jit), expect(dead_code, reason = "handlers always look for deletion and posing"))]
 pub(crate) struct Hazards {
     pub(crate) deletion: bool,
     pub(crate) retirement: bool,

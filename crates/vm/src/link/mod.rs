@@ -120,6 +120,7 @@ pub(crate) fn link(
         globals,
         natives,
         code,
+        #[cfg(jit)]
         hazards,
         #[cfg(jit)]
         tier: Default::default(),
