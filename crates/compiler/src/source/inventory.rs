@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::load::Loading;
 use super::{FileRole, Frontend, Loader};
 
-/// The most bytes that are read of all files together.
+/// The most bytes that are kept of all files together.
 const MAX_BYTES: usize = 64 << 20;
 
 pub(crate) struct PackagedFile {
@@ -23,13 +23,13 @@ impl Loading<'_, '_> {
     pub(super) fn take_inventory(&mut self) {
         let (mut files, mut room) = (Vec::new(), MAX_BYTES);
         for (package, (_, contents)) in self.packages.iter().enumerate() {
+            // A lone script may lie in a folder of anything, which is not worth reading to its end.
+            let mut bytes_read = 0;
             for layer in contents.layers() {
                 for (name, path) in files_below(layer, contents.loader, self.frontend) {
-                    let bytes = self
-                        .frontend
-                        .is_data(&name)
-                        .then(|| contents.loader.read(&path).ok())
-                        .flatten();
+                    let is_wanted = bytes_read < 2 * MAX_BYTES && self.frontend.is_data(&name);
+                    let bytes = is_wanted.then(|| contents.loader.read(&path).ok()).flatten();
+                    bytes_read += bytes.as_ref().map_or(0, Vec::len);
                     let bytes = bytes.filter(|it| it.len() <= room).inspect(|it| room -= it.len());
                     files.push(PackagedFile { package, name, bytes });
                 }
