@@ -105,6 +105,12 @@ impl Verified {
         self.stacks.top(stack)
     }
 
+    /// The values of a stack, top first.
+    #[inline]
+    pub fn values(&self, stack: StackId) -> impl Iterator<Item = StackValue> {
+        std::iter::successors(self.top(stack), |value| self.top(value.below))
+    }
+
     /// What is left of a stack when a call or a return pops the values of `list`.
     pub fn without(&self, stack: StackId, list: ListId) -> StackId {
         let types = &self.module.lists[list];

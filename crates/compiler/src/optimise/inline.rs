@@ -72,8 +72,8 @@ impl Inliner<'_> {
         // One walk does it all, since a large tree does not fit the processor's caches.
         let (mut root, mut growth, mut written) = (body.root.take(), 0, 0);
         // A library moves its rare cases to other functions, so that the rest can be inlined.
-        let spare =
-            self.is_library(function).then(|| MAX_CALLEE_NODES.checked_sub(size(&mut root)));
+        let is_library = self.is_library(function);
+        let spare = if is_library { MAX_CALLEE_NODES.checked_sub(size(&mut root)) } else { None };
         root.walk(&mut |expr| {
             written += 1;
             fold_root(expr);
@@ -81,9 +81,9 @@ impl Inliner<'_> {
             if let Some(callee) = callee
                 && let State::Small { nodes } = self.states[callee]
                 && nodes <= self.room.min(MAX_GROWTH - growth)
-                && spare.flatten().is_none_or(|spare| nodes <= TINY_NODES || growth + nodes <= spare)
+                && spare.is_none_or(|spare| nodes <= TINY_NODES || growth + nodes <= spare)
                 // The program's code is not copied into the library's, which mostly calls it just once.
-                && (self.is_library(callee) || !self.is_library(function))
+                && (self.is_library(callee) || !is_library)
             {
                 (growth, self.room) = (growth + nodes, self.room - nodes);
                 Expansion { program: self.program, caller: &mut body, steps: Vec::new() }

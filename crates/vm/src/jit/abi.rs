@@ -48,8 +48,8 @@ pub(crate) struct State {
     pub(super) results: [u64; REGISTER_RESULTS],
     /// The fuel, while compiled frames are left after a failure or a throw.
     pub(super) kept_fuel: u64,
-    /// The same after a throw; otherwise [`FAILED`].
-    pub(super) thrown_fuel: i64,
+    /// Which of those it is.
+    pub(super) is_throw: bool,
     /// Counts the calls from compiled code to the interpreter.
     pub(super) interpreted_calls: u8,
     pub(super) misses: Misses,
@@ -70,7 +70,7 @@ impl State {
             exit: std::ptr::null(),
             results: [0; REGISTER_RESULTS],
             kept_fuel: 0,
-            thrown_fuel: FAILED,
+            is_throw: false,
             interpreted_calls: 0,
             misses: Misses::default(),
             panic: None,
@@ -89,7 +89,8 @@ pub(super) mod machine {
     pub(in crate::jit) const CALLEE: usize = STATE + offset_of!(State, callee);
     pub(in crate::jit) const EXIT: usize = STATE + offset_of!(State, exit);
     pub(in crate::jit) const RESULTS: usize = STATE + offset_of!(State, results);
-    pub(in crate::jit) const THROWN_FUEL: usize = STATE + offset_of!(State, thrown_fuel);
+    pub(in crate::jit) const KEPT_FUEL: usize = STATE + offset_of!(State, kept_fuel);
+    pub(in crate::jit) const IS_THROW: usize = STATE + offset_of!(State, is_throw);
     /// The fuel is here while a helper runs.
     pub(in crate::jit) const FUEL: usize = offset_of!(Machine, meter) + offset_of!(Meter, ration);
     /// So are these three.

@@ -58,8 +58,7 @@ fn guarded(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> bool) {
 
 #[cold]
 fn fail(machine: &mut Machine) {
-    let is_throw = machine.stop.is_none() && machine.jit.panic.is_none();
-    machine.jit.thrown_fuel = if is_throw { machine.meter.ration as i64 } else { FAILED };
+    machine.jit.is_throw = machine.stop.is_none() && machine.jit.panic.is_none();
     machine.jit.kept_fuel = std::mem::replace(&mut machine.meter.ration, FAILED as u64);
 }
 

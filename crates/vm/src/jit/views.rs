@@ -52,9 +52,7 @@ fn indexed_locals(region: &Region, ops: &Range<OpId>) -> Vec<LocalId> {
     let (mut read, mut found): (Vec<(u32, LocalId)>, Vec<LocalId>) = Default::default();
     for (at, op) in region.code(ops) {
         let stack = region.flow.stacks[at];
-        let operand = |depth| {
-            std::iter::successors(verified.top(stack), |it| verified.top(it.below)).nth(depth)
-        };
+        let operand = |depth| verified.values(stack).nth(depth);
         let container = match op {
             Op::ArrayGet(_) | Op::TableGet(_) => operand(1),
             Op::ArraySet(_) | Op::TableSet(_) => operand(2),

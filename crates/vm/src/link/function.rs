@@ -294,8 +294,6 @@ impl Linker<'_> {
     }
 
     fn binary(&mut self, op: BinaryOp, ty: Scalar) {
-        let counted = ty;
-        let ty = select::computed_as(op, ty);
         let (b, a) = (self.operands.pop(), self.operands.pop());
         let amount = match (op, Operands::in_memory(b)) {
             (BinaryOp::Sub, Operand::Constant(bits)) if !ty.is_float() => {
@@ -307,7 +305,7 @@ impl Linker<'_> {
         let commutes = matches!(op, BinaryOp::Add | BinaryOp::Mul | BinaryOp::And);
         let [first, second] = if commutes { select::canonical(left, right) } else { [left, right] };
         self.operands.produce(ty.into(), select::binary(op, ty, first, second));
-        self.operands.describe(Form::Binary(ty, op, first, second));
+        self.operands.describe(Form::Binary(select::computed_as(op, ty), op, first, second));
 
         if let Some(amount) = amount.or((op == BinaryOp::Add).then_some(right))
             && let Some(Op::LocalSet(local)) = self.following()
@@ -316,12 +314,8 @@ impl Linker<'_> {
         {
             self.operands.stack = self.flow.stacks[self.next];
             self.next += 1;
-            self.step = self.operands.assign(counter).map(|instr| Step {
-                instr,
-                counter,
-                ty: counted,
-                amount,
-            });
+            self.step =
+                self.operands.assign(counter).map(|instr| Step { instr, counter, ty, amount });
         }
     }
 

@@ -102,10 +102,7 @@ impl<'a> Operands<'a> {
 
     /// The type of the value that is `depth` below the top one.
     pub(super) fn type_at(&self, depth: usize) -> Type {
-        let mut values = std::iter::successors(self.verified.top(self.stack), |value| {
-            self.verified.top(value.below)
-        });
-        values.nth(depth).expect("verified code has its operands").ty
+        self.verified.values(self.stack).nth(depth).expect("verified code has its operands").ty
     }
 
     /// The stack under this many values, and the home of the lowest of them.

@@ -2,6 +2,7 @@
 
 use pentad_bytecode::{CompareOp, Op, Scalar, Type, Unit, Value};
 
+use super::Context;
 use super::function::Linker;
 use crate::exec::select::{self, Question};
 use crate::machine::Routine;
@@ -60,11 +61,8 @@ impl Linker<'_> {
 
     /// For any instruction that has no handler of its own.
     pub(super) fn on_machine(&mut self, op: Op) {
-        let context = self.context;
-        let routine = match op {
-            Op::HashAdd => Some(Routine::hash_add(self.operands.type_at(0), self.element_slots(1))),
-            _ => Routine::of(op, context.verified.module(), context.layouts, context.natives),
-        };
+        let Context { verified, layouts, natives, .. } = *self.context;
+        let routine = Routine::of(op, self.operands.stack, verified, layouts, natives);
         let Some(routine) = routine else { return self.slow_path(op) };
         let operands = &mut self.operands;
         let whole = operands.stack;

@@ -4,7 +4,7 @@
 //! consecutive slots, where they are roots, and its result takes their place.
 
 use pentad_bytecode::arith::Bits;
-use pentad_bytecode::{ClassId, Module, Op, Type};
+use pentad_bytecode::{ClassId, Op, StackId, Type, Verified};
 
 use super::Machine;
 use crate::Trap;
@@ -125,14 +125,15 @@ macro_rules! routine {
 pub(crate) use routine;
 
 impl Routine {
-    /// `None` for an instruction that has a handler, or takes the slow path.
+    /// For an instruction that finds this stack. `None` if it has a handler, or takes the slow path.
     pub(crate) fn of(
         op: Op,
-        module: &Module,
+        stack: StackId,
+        verified: &Verified,
         layouts: &Layouts,
         natives: &[Import],
     ) -> Option<Self> {
-        let any = Some(Type::Any);
+        let (module, any) = (verified.module(), Some(Type::Any));
         Some(match op {
             Op::CallNative(id) => {
                 let Import::BuiltIn(native) = natives[id.index()] else { return None };
@@ -164,6 +165,13 @@ impl Routine {
                 let (length, array) = (length(count)?, unsafe { Sequence::new(usable(array)?) });
                 machine.resize(array, length).map(|()| [])
             }),
+            Op::HashAdd => {
+                let mut types = verified.values(stack).map(|value| value.ty);
+                let (Some(key), Some(Type::Array(members))) = (types.next(), types.next()) else {
+                    unreachable!("verified code has its operands")
+                };
+                Self::hash_add(key, layouts.list_slots(members))
+            }
             Op::TableNew => routine!(any, 0, |machine, _, kind: i32| {
                 machine.new_table(kind).map(|table| Any::from(table).slots())
             }),
@@ -191,7 +199,7 @@ impl Routine {
         })
     }
 
-    pub(crate) fn hash_add(key: Type, element_slots: u32) -> Self {
+    fn hash_add(key: Type, element_slots: u32) -> Self {
         with_key!(key, K => routine!(
             Some(Type::I32),
             element_slots,

@@ -1,6 +1,6 @@
 //! Jumps, catches, returns, and the ways out of a loop.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use foldhash::{HashMap, HashSet};
 use pentad_bytecode::{Op, OpId, Type};
@@ -190,8 +190,10 @@ impl Translator<'_, '_> {
         // A throw that gets as far as a landing is for its catch, and has left the value in the frame.
         for (catch, block) in std::mem::take(&mut self.labels.landings) {
             self.b.enter(block);
-            let fuel = self.b.machine_word(machine::THROWN_FUEL);
-            self.b.need_that(fuel, IntCC::SignedGreaterThanOrEqual, 0, self.failures.unwind);
+            let this = self.b.machine();
+            let is_throw = self.b.load_byte(I32, this, machine::IS_THROW);
+            self.b.need(is_throw, self.failures.unwind);
+            let fuel = self.b.machine_word(machine::KEPT_FUEL);
             self.b.def_var(self.fuel, fuel);
             self.operands.clear();
             self.push_from(Type::Any, self.frame, self.home(0));

@@ -256,18 +256,14 @@ impl Translator<'_, '_> {
 
     /// Bottom first.
     pub(super) fn stack_values(&self, stack: StackId) -> Vec<StackValue> {
-        let verified = &self.program.verified;
-        let mut values: Vec<_> =
-            std::iter::successors(verified.top(stack), |it| verified.top(it.below)).collect();
+        let mut values: Vec<_> = self.program.verified.values(stack).collect();
         values.reverse();
         values
     }
 
     /// Of the operand that was `depth` below the top one when this instruction started.
     pub(super) fn operand_at(&self, depth: usize) -> StackValue {
-        let verified = &self.program.verified;
-        let top = verified.top(self.region.flow.stacks[self.at]);
-        let mut values = std::iter::successors(top, |value| verified.top(value.below));
+        let mut values = self.program.verified.values(self.region.flow.stacks[self.at]);
         values.nth(depth).expect("verified code has its operands")
     }
 

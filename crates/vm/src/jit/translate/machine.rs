@@ -179,10 +179,14 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn interpreter_routine(&self) -> Option<Routine> {
-        match self.region.op(self.at) {
-            Op::HashAdd => Some(Routine::hash_add(self.type_at(0), self.element_slots(1))),
-            op => Routine::of(op, self.module, &self.program.layouts, &self.program.natives.raw),
-        }
+        let (program, stack) = (self.program, self.region.flow.stacks[self.at]);
+        Routine::of(
+            self.region.op(self.at),
+            stack,
+            &program.verified,
+            &program.layouts,
+            &program.natives.raw,
+        )
     }
 
     /// Does the instruction as the interpreter does, where that has no handler for it.
