@@ -60,6 +60,7 @@ impl Build {
 
 pub(crate) fn run(build: &Build, limits: LimitOptions, arguments: Vec<OsString>) -> Outcome {
     let script = build.script()?;
+    shared::signals::start_watchdog();
     let ending = shared::with_host(&build.file, arguments, limits, |host| {
         script.start(host, limits.limits()).map(|vm| vm.status())
     });

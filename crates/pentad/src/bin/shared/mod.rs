@@ -111,7 +111,8 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Outcome<Verified> {
 /// Standard output: by lines on a terminal, where someone is watching, and otherwise in blocks.
 pub(crate) fn standard_output() -> Box<dyn Write> {
     let output = io::stdout().lock();
-    if output.is_terminal() {
+    let (is_terminal, output) = (output.is_terminal(), signals::Interruptible::new(output));
+    if is_terminal {
         Box::new(output)
     } else {
         Box::new(BufWriter::with_capacity(64 << 10, output))
@@ -124,6 +125,10 @@ pub(crate) fn is_closed_pipe(error: &io::Error) -> bool {
 }
 
 pub(crate) fn link(path: &Path, module: Verified) -> Outcome<Program> {
+    // A file may be a pipe or a device.
+    if module.module().natives.iter().any(|native| native.name.starts_with("file.")) {
+        signals::start_watchdog();
+    }
     Program::link(module, Fusion::On, &[]).map_err(|error| Failure::Program.at(path, error))
 }
 
@@ -136,8 +141,8 @@ pub(crate) fn with_host<T>(
 ) -> T {
     let arguments: Vec<_> =
         std::iter::once(path.into()).chain(arguments).map(OsString::into_encoded_bytes).collect();
-    let mut input = signals::Interruptible(io::stdin().lock());
-    let (mut output, mut errors) = (standard_output(), io::stderr());
+    let mut input = signals::Interruptible::new(io::stdin().lock());
+    let (mut output, mut errors) = (standard_output(), signals::Interruptible::new(io::stderr()));
     let mut host = Host::default();
     (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
     (host.arguments, host.files) = (&arguments, limits.files());

@@ -1,58 +1,56 @@
 //! Turns SIGINT and SIGTERM into a trap, so that a run writes its output and says where it was.
 //!
-//! The process then dies of the signal all the same, as a shell or a supervisor expects.
+//! The process then dies of the signal all the same, as a shell or a supervisor expects. A run that is
+//! waiting cannot trap, so a watchdog ends it. That thread costs a tenth of a short run, and is started
+//! only once there could be a wait.
 
-use std::io::{self, Read};
-use std::sync::atomic::{AtomicBool, AtomicI32, Ordering};
+use std::io::{self, Read, Write};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Once};
+use std::thread;
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// Stops the run.
-static INTERRUPT: AtomicBool = AtomicBool::new(false);
+static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// 0 until one arrives.
-static SIGNAL: AtomicI32 = AtomicI32::new(0);
+static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static IS_READING: AtomicBool = AtomicBool::new(false);
+
+const STEP: Duration = Duration::from_millis(50);
+const STEPS_OF_GRACE: u32 = 40;
+/// What any pipe takes without a wait.
+const PIPE_BYTES: usize = 4 << 10;
 
 /// Gives the flag that a signal sets from now on. If signals cannot be caught, they kill as usual.
 pub(crate) fn catch() -> &'static AtomicBool {
-    #[cfg(unix)]
-    {
-        static LISTENING: std::sync::Once = std::sync::Once::new();
-        LISTENING.call_once(listen);
-    }
+    static CATCHING: Once = Once::new();
+    CATCHING.call_once(|| {
+        for signal in [SIGINT, SIGTERM] {
+            _ = signal_hook::flag::register_usize(signal, SIGNAL.clone(), signal as usize)
+                .and_then(|_| signal_hook::flag::register(signal, INTERRUPT.clone()));
+        }
+    });
     &INTERRUPT
 }
 
-#[cfg(unix)]
-fn listen() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    use signal_hook::iterator::Signals;
-    use std::sync::mpsc;
-    use std::thread;
-
-    // The handlers are installed by the thread, as without it they would swallow the signals.
-    let (is_ready, wait_until_ready) = mpsc::channel::<()>();
-    let listener = move || {
-        let signals = Signals::new([SIGINT, SIGTERM]);
-        drop(is_ready);
-        if let Ok(mut signals) = signals {
-            signals.forever().for_each(stop);
+/// Makes sure that no wait from now on outlasts a signal.
+pub(crate) fn start_watchdog() {
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| {
+        if thread::Builder::new().stack_size(128 << 10).spawn(watch).is_err() {
+            for signal in [SIGINT, SIGTERM] {
+                _ = signal_hook::flag::register_conditional_default(signal, Arc::new(true.into()));
+            }
         }
-    };
-    if thread::Builder::new().stack_size(128 << 10).spawn(listener).is_ok() {
-        _ = wait_until_ready.recv();
-    }
+    });
 }
 
-/// Asks the run to stop, and ends the process if the run is in a wait that it cannot leave.
-#[cfg(unix)]
-fn stop(signal: i32) {
-    use std::thread;
-    use std::time::Duration;
-
-    const STEP: Duration = Duration::from_millis(50);
-    const STEPS_OF_GRACE: u32 = 40;
-
-    SIGNAL.store(signal, Ordering::SeqCst);
-    INTERRUPT.store(true, Ordering::SeqCst);
+fn watch() {
+    while !INTERRUPT.load(Ordering::SeqCst) {
+        thread::sleep(2 * STEP);
+    }
     // A run flushes its output before it waits for input, so that wait needs no grace.
     let is_reading = (0..STEPS_OF_GRACE).any(|_| {
         thread::sleep(STEP);
@@ -71,18 +69,42 @@ fn stop(signal: i32) {
 /// Dies of the signal that was caught, if one was.
 pub(crate) fn obey() {
     if let signal @ 1.. = SIGNAL.load(Ordering::SeqCst) {
-        _ = signal_hook::low_level::emulate_default_handler(signal);
+        _ = signal_hook::low_level::emulate_default_handler(signal as i32);
     }
 }
 
-/// A run's input, whose waits a signal need not sit out.
-pub(super) struct Interruptible<R>(pub(super) R);
+/// A run's stream, whose waits a signal need not sit out.
+pub(super) struct Interruptible<S> {
+    stream: S,
+    written: usize,
+}
 
-impl<R: Read> Read for Interruptible<R> {
+impl<S> Interruptible<S> {
+    pub(super) fn new(stream: S) -> Self {
+        Self { stream, written: 0 }
+    }
+}
+
+impl<S: Read> Read for Interruptible<S> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        start_watchdog();
         IS_READING.store(true, Ordering::SeqCst);
-        let count = self.0.read(buffer);
+        let count = self.stream.read(buffer);
         IS_READING.store(false, Ordering::SeqCst);
         count
+    }
+}
+
+impl<S: Write> Write for Interruptible<S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.written = self.written.saturating_add(bytes.len());
+        if self.written > PIPE_BYTES {
+            start_watchdog();
+        }
+        self.stream.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
     }
 }
