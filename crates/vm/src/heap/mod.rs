@@ -102,6 +102,12 @@ impl<'a> Heap<'a> {
             || (wanted >= self.settled + CROWDED_GROWTH_BYTES && self.space.is_crowded(bytes))
     }
 
+    /// On reachable bytes.
+    #[cfg(jit)]
+    pub(crate) fn limit(&self) -> usize {
+        self.limits.heap_bytes
+    }
+
     /// What may be held outside the heap.
     #[inline]
     pub(crate) fn room(&self) -> usize {

@@ -29,6 +29,9 @@ pub(super) const FAILED: i64 = -1;
 /// The least that a compiled call takes of the native stack: a return address and a frame pointer.
 pub(super) const NATIVE_FRAME_BYTES: usize = 16;
 
+/// How many calls, one inside the other, may be inlined.
+pub(super) const MAX_INLINE_DEPTH: usize = 2;
+
 /// A machine's part of the tier.
 pub(crate) struct State {
     pub(super) mode: Jit,

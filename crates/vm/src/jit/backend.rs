@@ -14,8 +14,6 @@ use cranelift_module::{Module, ModuleError, default_libcall_names};
 use super::stubs::{self, Stubs};
 use super::translate::{Builder, Data};
 
-/// The most that a program's code and its data may take.
-const MAX_BYTES: usize = 16 << 20;
 const PAGE_BYTES: usize = 4 << 10;
 
 /// Why something was not compiled.
@@ -81,14 +79,16 @@ impl Backend {
         Ok((this, stubs))
     }
 
+    /// Of the code and its data.
+    pub(super) fn bytes(&self) -> usize {
+        self.code_bytes + self.data.bytes()
+    }
+
     /// Compiles the function that `write` writes; gives its address.
     pub(super) fn define(
         &mut self,
         write: impl FnOnce(&mut Builder, &mut Data) -> Result<(), Refusal>,
     ) -> Result<usize, Refusal> {
-        if self.code_bytes + self.data.bytes() >= MAX_BYTES {
-            return Err(Refusal::TooLarge);
-        }
         let (mut context, mut scratch) = (Context::new(), FunctionBuilderContext::new());
         let number = self.module.declarations().get_functions().count() as u32;
         let function = FunctionBuilder::new(&mut context.func, &mut scratch);

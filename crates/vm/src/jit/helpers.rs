@@ -11,7 +11,7 @@ use pentad_bytecode::{BinaryOp, FunctionId, MethodId, Scalar, UnaryOp, with_numb
 use super::abi::FAILED;
 use crate::Trap;
 use crate::exec::Instr;
-use crate::heap::{Any, Cell, Table, TableEntry, Text, element_trap};
+use crate::heap::{Cell, element_trap};
 use crate::machine::{Machine, Run};
 use crate::program::SlowInstr;
 
@@ -183,23 +183,6 @@ pub(super) unsafe extern "C" fn posed_method(machine: &Machine, object: Cell, me
     let program = machine.program;
     let in_class = |class| program.methods.find(class, MethodId::from_raw(method));
     program.method_of(object, in_class).map_or(NO_FUNCTION, FunctionId::raw)
-}
-
-/// The entry of a key that is not in a table's list. Null if there is none, or the search would be charged.
-///
-/// # Safety
-/// They are a table and the slots of an `any`.
-pub(super) unsafe extern "C" fn table_entry(
-    table: Cell,
-    tag: u64,
-    payload: u64,
-) -> *const TableEntry {
-    // SAFETY: promised by the caller.
-    let (table, key) = unsafe { (Table::new(table), Any::from_slots([tag, payload])) };
-    if !key.is_plain_key() || key.text().is_some_and(Text::is_long) {
-        return std::ptr::null();
-    }
-    table.position(key).map_or(std::ptr::null(), |position| table.entry_address(position))
 }
 
 /// These three take the discriminants of operators and types, and values as slots. None can fail.

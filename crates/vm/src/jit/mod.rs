@@ -9,24 +9,27 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`tier`], [`misses`] | Decide what is hot, and keep what has been compiled. |
+//! | [`tier`], [`misses`], [`limits`] | Decide what is compiled, and keep what has been compiled. |
 //! | [`region`], [`liveness`], [`views`] | Study the bytecode that is to be compiled. |
 //! | [`translate`] | Writes it as Cranelift's instructions. |
 //! | [`backend`], [`stubs`] | Make and own the machine code. |
 //! | [`abi`] | Says how compiled code is called. |
 //! | [`transitions`] | Go from either tier to the other. |
-//! | [`helpers`], [`routines`] | Are what compiled code calls. |
+//! | [`helpers`], [`routines`], [`shortcuts`] | Are what compiled code calls. |
 
 mod abi;
 #[allow(unsafe_code)]
 mod backend;
 #[allow(unsafe_code)]
 mod helpers;
+mod limits;
 mod liveness;
 mod misses;
 mod region;
 #[allow(unsafe_code)]
 mod routines;
+#[allow(unsafe_code)]
+mod shortcuts;
 mod stubs;
 mod tier;
 #[allow(unsafe_code)]

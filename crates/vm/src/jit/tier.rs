@@ -11,8 +11,8 @@ use std::sync::{Mutex, OnceLock};
 use index_vec::IndexVec;
 use pentad_bytecode::FunctionId;
 
-use super::abi::State;
 use super::backend::{Backend, Refusal};
+use super::limits::Allowance;
 use super::region::{Region, RegionKind};
 use super::stubs::Stubs;
 use super::translate::{Surroundings, translate};
@@ -26,8 +26,6 @@ const OPS_PER_SAMPLE: usize = 64;
 
 /// What Cranelift is given of the native stack, whatever thread it is on.
 const COMPILER_STACK_BYTES: usize = 1 << 20;
-/// More than it takes for the largest region.
-const COMPILER_HEAP_BYTES: usize = 48 << 20;
 
 pub(crate) struct Tier {
     /// For each function that has been sampled, one for each of its linked instructions.
@@ -102,34 +100,36 @@ impl Program {
     }
 
     /// Notes that a ration ended at the start of a function or a loop.
-    fn sample(&self, index: usize, state: &State) {
+    fn sample(&self, index: usize, machine: &Machine) {
         let spot = self.spot(index);
         let threshold = match spot.threshold.load(Ordering::Relaxed) {
-            0 => Region::at(self, index).map_or(SETTLED, |region| threshold(&region, state.mode)),
+            0 => Region::at(self, index)
+                .map_or(SETTLED, |region| threshold(&region, machine.jit.mode)),
             known => known,
         };
         _ = spot.threshold.compare_exchange(0, threshold, Ordering::Relaxed, Ordering::Relaxed);
         if threshold != SETTLED && spot.samples.fetch_add(1, Ordering::Relaxed) >= threshold - 1 {
-            self.compile(index, state);
+            self.compile(index, machine);
         }
     }
 
     /// Whatever goes wrong, the interpreter goes on.
     #[cold]
-    fn compile(&self, index: usize, state: &State) {
+    fn compile(&self, index: usize, machine: &Machine) {
         let spot = self.spot(index);
         if spot.threshold.swap(SETTLED, Ordering::Relaxed) == SETTLED {
             return;
         }
+        let allowance = Allowance::new(machine.heap.limit(), machine.heap.room());
         // A failure to allocate would end the process, so a tight limit on address space is found first.
         let mut probe = Vec::<u8>::new();
-        if probe.try_reserve_exact(COMPILER_HEAP_BYTES).is_err() {
+        if probe.try_reserve_exact(allowance.work_bytes).is_err() {
             return;
         }
         drop(std::hint::black_box(probe));
         let attempt = AssertUnwindSafe(|| {
             stacker::maybe_grow(COMPILER_STACK_BYTES, 2 * COMPILER_STACK_BYTES, || {
-                self.new_entry(index, state)
+                self.new_entry(index, &machine.jit, allowance)
             })
         });
         match panic::catch_unwind(attempt) {
@@ -142,7 +142,12 @@ impl Program {
         }
     }
 
-    fn new_entry(&self, index: usize, state: &State) -> Result<Entry, Refusal> {
+    fn new_entry(
+        &self,
+        index: usize,
+        state: &super::State,
+        allowance: Allowance,
+    ) -> Result<Entry, Refusal> {
         let region = Region::at(self, index).ok_or(Refusal::TooLarge)?;
         let compiler = self.tier().compiler.get_or_init(|| {
             let (backend, stubs) = Backend::new().ok()?;
@@ -151,14 +156,19 @@ impl Program {
         });
         let Compiler { backend, stubs, callees } = compiler.as_ref().ok_or(Refusal::Unsupported)?;
         let mut backend = backend.lock().map_err(|_| Refusal::Unsupported)?;
+        if backend.bytes() >= allowance.code_bytes {
+            return Err(Refusal::TooLarge);
+        }
         let code = backend.define(|builder, data| {
             translate(
                 builder,
                 &region,
-                Surroundings {
+                &mut Surroundings {
+                    allowance: allowance.after(data.bytes()),
                     data,
                     stubs: *stubs,
                     callees,
+                    own: (region.kind == RegionKind::Function).then_some(region.id),
                     mode: state.mode,
                     misses: &state.misses,
                 },
@@ -184,7 +194,7 @@ impl Machine<'_> {
     /// The saved position is where a ration has just ended.
     pub(crate) fn take_sample(&mut self) {
         if self.jit.mode != Jit::Off {
-            self.program.sample(self.program.index_of(self.saved.at.ip), &self.jit);
+            self.program.sample(self.program.index_of(self.saved.at.ip), self);
         }
     }
 
@@ -194,7 +204,7 @@ impl Machine<'_> {
         (self.jit.stack_floor, self.jit.interpreter_depth) = (None, 0);
         if matches!(self.jit.mode, Jit::AtOnce | Jit::Literal) {
             let functions = self.program.code.functions.iter();
-            functions.for_each(|function| self.program.compile(function.start, &self.jit));
+            functions.for_each(|function| self.program.compile(function.start, self));
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use pentad_bytecode::FunctionId;
 
-use super::abi::{NATIVE_FRAME_BYTES, REGISTER_RESULTS};
+use super::abi::{MAX_INLINE_DEPTH, NATIVE_FRAME_BYTES, REGISTER_RESULTS};
 use super::region::RegionKind;
 use crate::Jit;
 use crate::exec::{self, Position, Registers};
@@ -48,7 +48,7 @@ impl Machine<'_> {
             let left = stacker::remaining_stack();
             here.saturating_sub(left.map_or(SAFE_NATIVE_BYTES, |it| MAX_NATIVE_BYTES.min(it / 4)))
         });
-        if self.jit.mode == Jit::Off || depth == 0 || here < floor {
+        if self.jit.mode == Jit::Off || depth <= MAX_INLINE_DEPTH || here < floor {
             return Outcome::Declined;
         }
         let limit = floor.max(here.saturating_sub(depth * NATIVE_FRAME_BYTES));

@@ -84,21 +84,26 @@ impl Machine<'_> {
         left: Text<U>,
         right: Text<U>,
     ) -> Option<Text<U>> {
-        match [left, right].map(Text::try_units) {
-            [Some([]), _] => return Some(right),
-            [_, Some([])] => return Some(left),
-            [Some(left), Some(right)] => {
-                if let Some(joined) = self.heap.try_text([left, right]) {
-                    return Some(joined);
-                }
-            }
-            _ => {}
-        }
-        if let Some(joined) = self.heap.try_append(left, right) {
-            return Some(joined);
-        }
-        let joined = self.join(left, right);
-        self.or_stop(joined)
+        self.try_concatenate(left, right).or_else(|| {
+            let joined = self.join(left, right);
+            self.or_stop(joined)
+        })
+    }
+
+    /// Joins two strings, if that is free and takes no collection.
+    #[inline(always)]
+    pub(crate) fn try_concatenate<U: CodeUnit>(
+        &mut self,
+        left: Text<U>,
+        right: Text<U>,
+    ) -> Option<Text<U>> {
+        let short = match [left, right].map(Text::try_units) {
+            [Some([]), _] => Some(right),
+            [_, Some([])] => Some(left),
+            [Some(left), Some(right)] => self.heap.try_text([left, right]),
+            _ => None,
+        };
+        short.or_else(|| self.heap.try_append(left, right))
     }
 
     #[inline(never)]

@@ -262,6 +262,19 @@ fn threads_share_the_code_and_nothing_else() {
 }
 
 #[test]
+fn a_small_limit_on_memory_leaves_long_code_in_the_interpreter() {
+    let a = Assembler::new();
+    let divisions = [get(0), int(1), ADD, Binary(BinaryOp::Div, Scalar::I32)].repeat(500);
+    let module = a.finish(&[INT], &[vec![int(7)], divisions, vec![a.show]].concat());
+    for (heap_bytes, compiled) in [(1 << 16, 1), (32 << 20, 2)] {
+        let (program, mut limits) = (link(&module, &[]), limits_with(Jit::AtOnce));
+        limits.heap_bytes = heap_bytes;
+        assert!(record(&program, limits).starts_with("7 "));
+        assert_eq!(program.compiled_count(), compiled);
+    }
+}
+
+#[test]
 fn a_function_that_is_too_large_stays_in_the_interpreter() {
     let a = Assembler::new();
     let program = link(

@@ -9,23 +9,23 @@ use cranelift_codegen::ir::{self, InstBuilder, Value};
 use pentad_bytecode::{FunctionId, ListId, MethodId, Op, Signature};
 
 use super::data::ClassFact;
-use super::{Translator, Values, slot_types};
+use super::{Surroundings, Translator, Values, slot_types};
 use crate::exec::Position;
 use crate::heap::{HEADER_BYTES, offsets};
 use crate::jit::abi::{self, REGISTER_ARGUMENTS, REGISTER_RESULTS, machine};
 use crate::jit::helpers::{self, Fault, NO_FUNCTION, Work};
-use crate::jit::region::RegionKind;
 use crate::layout::closure;
 use crate::program::Safepoint;
 
 /// What a call goes to.
 #[derive(Clone, Copy)]
-pub(super) enum Code {
-    Own,
-    At(Value),
+pub(super) enum Callee {
+    Known(FunctionId),
+    /// The number of a function.
+    Computed(Value),
 }
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     /// Hands the call to the interpreter if it is too deep, and otherwise pays for it.
     pub(super) fn admit_call(&mut self, given: &[Value]) {
         let calls = |at, op| {
@@ -54,27 +54,21 @@ impl Translator<'_, '_> {
         self.spend_fuel(self.region.linked.start, Work::Refuel);
     }
 
-    /// The code to call for a function.
-    pub(super) fn code_of(&mut self, function: FunctionId) -> Code {
-        let callee = &self.surroundings.callees[function];
-        let known = callee.load(Ordering::Acquire);
-        if (function, RegionKind::Function) == (self.region.id, self.region.kind) {
-            return Code::Own;
-        } else if known != self.surroundings.stubs.interpret {
-            return Code::At(self.b.word(known as i64));
-        }
-        let (id, callee) = (self.b.word(function.index() as i64), self.b.address(callee.as_ptr()));
-        self.b.set_machine_word(machine::CALLEE, id);
-        Code::At(self.b.load(I64, callee, 0))
-    }
-
-    /// Likewise, for a number that is known only at run time.
-    fn code_of_number(&mut self, function: Value) -> Code {
-        let function = self.b.bits(function);
-        self.b.set_machine_word(machine::CALLEE, function);
-        let callees = self.b.address(self.surroundings.callees.raw.as_ptr());
-        let callee = self.b.element(callees, function, size_of::<usize>());
-        Code::At(self.b.load(I64, callee, 0))
+    /// The address to call; `None` for the code that is being written.
+    fn code_of(&mut self, callee: Callee) -> Option<Value> {
+        let Surroundings { callees, stubs, own, .. } = *self.surroundings;
+        let number = match callee {
+            Callee::Known(function) if Some(function) == own => return None,
+            Callee::Known(function) => match callees[function].load(Ordering::Acquire) {
+                code if code == stubs.interpret => self.b.word(function.index() as i64),
+                code => return Some(self.b.word(code as i64)),
+            },
+            Callee::Computed(number) => self.b.bits(number),
+        };
+        self.b.set_machine_word(machine::CALLEE, number);
+        let callees = self.b.address(callees.raw.as_ptr());
+        let callee = self.b.element(callees, number, size_of::<usize>());
+        Some(self.b.load(I64, callee, 0))
     }
 
     fn result_types(&self, results: ListId) -> Vec<ir::Type> {
@@ -84,28 +78,35 @@ impl Translator<'_, '_> {
     /// The arguments have been popped, and the callee's frame starts where they did.
     pub(super) fn call(
         &mut self,
-        code: Code,
+        callee: Callee,
         arguments: &[Value],
         results: ListId,
         safepoint: &Safepoint,
     ) -> Values {
         let (first, results) = (self.home(self.operands.len()), self.result_types(results));
+        self.lose_entries();
+        if let Callee::Known(function) = callee
+            && let Some(callee) = self.inlinable(function)
+        {
+            return self.inline(&callee, arguments, &results, safepoint);
+        }
         self.store_roots(safepoint);
         let (in_registers, in_frame) = arguments.split_at(arguments.len().min(REGISTER_ARGUMENTS));
-        self.b.store_slots(in_frame, self.frame, first + REGISTER_ARGUMENTS as u32);
-        let ip = self.b.address(self.program.instr(safepoint.instr));
-        self.b.store(ip, self.next_call, offset_of!(Position, ip));
-        self.b.store(self.frame, self.next_call, offset_of!(Position, fp));
+        self.store_in_frame(in_frame, first + REGISTER_ARGUMENTS as u32);
+        let ([frame, next_call], ip) =
+            (self.activation.record(self.b), self.b.address(self.program.instr(safepoint.instr)));
+        self.b.store(ip, next_call, offset_of!(Position, ip));
+        self.b.store(frame, next_call, offset_of!(Position, fp));
 
         let mut passed = vec![
-            self.b.ins().iadd_imm_u(self.frame, 8 * i64::from(first)),
-            self.b.ins().iadd_imm_u(self.next_call, size_of::<Position>() as i64),
+            self.b.ins().iadd_imm_u(frame, 8 * i64::from(first)),
+            self.b.ins().iadd_imm_u(next_call, size_of::<Position>() as i64),
             self.b.use_var(self.fuel),
         ];
         passed.extend(in_registers.iter().map(|&argument| self.b.bits(argument)));
-        let returned = match code {
-            Code::Own => self.b.call_self(&passed),
-            Code::At(code) => {
+        let returned = match self.code_of(callee) {
+            None => self.b.call_self(&passed),
+            Some(code) => {
                 self.b.call(abi::compiled_signature(arguments.len(), results.len()), code, &passed)
             }
         };
@@ -113,7 +114,7 @@ impl Translator<'_, '_> {
         self.take_fuel(returned[0], on_failure);
         let result = |(slot, &ty): (usize, &ir::Type)| match slot {
             ..REGISTER_RESULTS => self.b.of_bits(ty, returned[1 + slot]),
-            _ => self.b.load(ty, self.frame, 8 * (first as usize + slot)),
+            _ => self.b.load(ty, frame, 8 * (first as usize + slot)),
         };
         results.iter().enumerate().map(result).collect()
     }
@@ -122,32 +123,32 @@ impl Translator<'_, '_> {
         self.pop_slots(self.program.layouts.list_slots(signature.params))
     }
 
-    fn call_and_push(&mut self, code: Code, arguments: &[Value], signature: Signature) {
-        let results = self.call(code, arguments, signature.results, self.safepoints[&self.at]);
+    fn call_and_push(&mut self, callee: Callee, arguments: &[Value], signature: Signature) {
+        let results = self.call(callee, arguments, signature.results, self.safepoints[&self.at]);
         self.push_all(&results);
     }
 
     pub(super) fn call_function(&mut self, function: FunctionId) {
         let signature = self.module.functions[function].signature;
-        let (arguments, code) = (self.pop_arguments(signature), self.code_of(function));
-        self.call_and_push(code, &arguments, signature);
+        let arguments = self.pop_arguments(signature);
+        self.call_and_push(Callee::Known(function), &arguments, signature);
     }
 
     pub(super) fn call_method(&mut self, method: MethodId) {
         let signature = self.module.methods[method].signature;
         let mut arguments = self.pop_arguments(signature);
         arguments.insert(0, self.pop_usable());
-        let code = match self.program.methods.callees[method].sole {
-            Some(function) => self.code_of(function),
+        let callee = match self.program.methods.callees[method].sole {
+            Some(function) => Callee::Known(function),
             None => {
                 let function = self.find_method(arguments[0], method);
                 let exists =
                     self.b.ins().icmp_imm_u(IntCC::NotEqual, function, i64::from(NO_FUNCTION));
                 self.check(exists, Fault::Unimplemented);
-                self.code_of_number(function)
+                Callee::Computed(function)
             }
         };
-        self.call_and_push(code, &arguments, signature);
+        self.call_and_push(callee, &arguments, signature);
     }
 
     fn find_method(&mut self, receiver: Value, method: MethodId) -> Value {
@@ -171,7 +172,6 @@ impl Translator<'_, '_> {
         let [function, is_bound, environment] =
             [closure::FUNCTION, closure::IS_BOUND, closure::ENVIRONMENT]
                 .map(|slot| self.b.load(I64, callee, HEADER_BYTES + 8 * slot as usize));
-        let code = self.code_of_number(function);
 
         // A bound function takes its environment first. One that is not bound ignores a last argument.
         let mut passed = Values::new();
@@ -185,6 +185,6 @@ impl Translator<'_, '_> {
             ));
         }
         passed.push(earlier);
-        self.call_and_push(code, &passed, signature);
+        self.call_and_push(Callee::Computed(function), &passed, signature);
     }
 }

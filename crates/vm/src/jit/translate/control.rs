@@ -5,6 +5,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use foldhash::{HashMap, HashSet};
 use pentad_bytecode::{Op, OpId, Type};
 
+use super::facts::Facts;
 use super::{Translator, slot_types};
 use crate::jit::abi::{REGISTER_RESULTS, machine};
 use crate::jit::backend::Refusal;
@@ -20,6 +21,12 @@ const MAX_LOOK_AHEAD: usize = 60;
 pub(super) struct Labels {
     /// Each takes the operands as its parameters.
     blocks: HashMap<OpId, Block>,
+    /// The starts of the region's loops. Fuel is spent there rather than on the jumps back, which saves a
+    /// jump each time round. So every other way in brings a unit to spend.
+    loop_starts: HashSet<OpId>,
+    catch_starts: HashSet<OpId>,
+    /// What holds on the ways to each that have been written.
+    facts: HashMap<OpId, Facts>,
     /// Those outside the region, in the order they were met.
     exits: Vec<OpId>,
     /// Leads to instructions of the bytecode.
@@ -35,6 +42,9 @@ impl Labels {
         let catches = Catches::new(&region.function.catches, OpId::index);
         Self {
             blocks: HashMap::default(),
+            loop_starts: region.loops().into_iter().map(|ops| ops.start).collect(),
+            catch_starts: region.function.catches.iter().map(|catch| catch.target).collect(),
+            facts: HashMap::default(),
             exits: Vec::new(),
             catches,
             landings: Vec::new(),
@@ -43,9 +53,9 @@ impl Labels {
     }
 }
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     fn note_first_jump(&mut self) {
-        self.labels.never_null.get_or_insert_with(|| self.not_null.clone());
+        self.labels.never_null.get_or_insert_with(|| self.facts.not_null.clone());
     }
 
     fn label(&mut self, at: OpId) -> Block {
@@ -82,6 +92,9 @@ impl Translator<'_, '_> {
             self.go_to(at);
         }
         self.resume_at(at);
+        if self.labels.loop_starts.contains(&at) {
+            self.spend_fuel(self.region.label(at), Work::Refuel);
+        }
         true
     }
 
@@ -91,24 +104,45 @@ impl Translator<'_, '_> {
         // The parameters that follow are those of variables.
         let count = self.program.verified.height(self.region.flow.stacks[at]) as usize;
         self.operands = self.b.block_params(block)[..count].into();
-        self.locals.forget_values();
-        self.not_null = self.labels.never_null.clone().unwrap_or_default();
+        // Jumps back, and catches, are written later.
+        let has_more_ways = self.labels.loop_starts.contains(&at)
+            || self.labels.catch_starts.contains(&at)
+            || !self.region.ops.contains(&at);
+        self.facts = self.labels.facts.remove(&at).filter(|_| !has_more_ways).unwrap_or_default();
+        self.facts.not_null.extend(self.labels.never_null.iter().flatten());
     }
 
+    /// The block of a label that is being jumped to.
+    fn way_to(&mut self, to: OpId) -> Block {
+        let known = self.labels.facts.entry(to);
+        known.and_modify(|it| it.meet(&self.facts)).or_insert_with(|| self.facts.carried());
+        self.label(to)
+    }
+
+    /// Goes to an instruction for free.
     fn go_to(&mut self, to: OpId) {
+        if self.labels.loop_starts.contains(&to) {
+            let fuel = self.b.use_var(self.fuel);
+            let more = self.b.ins().iadd_imm_u(fuel, 1);
+            self.b.def_var(self.fuel, more);
+        }
+        self.go_to_label(to);
+    }
+
+    fn go_to_label(&mut self, to: OpId) {
         self.open_views(Some(self.at), to);
-        let block = self.label(to);
+        let block = self.way_to(to);
         self.b.go(block, &self.operands);
     }
 
-    /// Pays for a jump, if it goes back, and takes it.
+    /// Takes a jump, which is paid for if it goes back.
     fn take_jump(&mut self, to: OpId) {
-        if to <= self.at {
-            let work =
-                if self.region.ops.contains(&to) { Work::Refuel } else { Work::RefuelAndSample };
-            self.spend_fuel(self.region.label(to), work);
+        if to > self.at {
+            return self.go_to(to);
+        } else if !self.labels.loop_starts.contains(&to) {
+            self.spend_fuel(self.region.label(to), Work::RefuelAndSample);
         }
-        self.go_to(to);
+        self.go_to_label(to);
     }
 
     /// A loop's test is at its end, and the loop is entered by a jump there. The test is copied to the
@@ -136,8 +170,9 @@ impl Translator<'_, '_> {
         let test = self.pop();
         let next =
             if self.ends_badly(self.at + 1) { self.b.cold_block() } else { self.b.block(&[]) };
-        if to > self.at && !self.opens_views(self.at, to) {
-            let label = self.label(to);
+        let is_plain = (to <= self.at) == self.labels.loop_starts.contains(&to);
+        if is_plain && !self.opens_views(self.at, to) {
+            let label = self.way_to(to);
             self.b.branch(test, !when, next, (label, &self.operands));
         } else {
             let taken = self.b.block(&[]);
@@ -154,8 +189,11 @@ impl Translator<'_, '_> {
     pub(super) fn return_(&mut self) {
         let results =
             self.pop_slots(self.program.layouts.list_slots(self.region.function.signature.results));
+        if let Some(caller) = self.return_to {
+            return self.b.go(caller, &results);
+        }
         let (in_registers, in_frame) = results.split_at(results.len().min(REGISTER_RESULTS));
-        self.b.store_slots(in_frame, self.frame, REGISTER_RESULTS as u32);
+        self.store_in_frame(in_frame, REGISTER_RESULTS as u32);
         let mut returned = vec![self.b.use_var(self.fuel)];
         returned.extend(in_registers.iter().map(|&result| self.b.bits(result)));
         self.b.ins().return_(&returned);
@@ -183,7 +221,7 @@ impl Translator<'_, '_> {
     }
 
     /// Writes the paths that lead out of the region's code.
-    pub(super) fn finish_paths(&mut self, runs_on: bool, most_data: usize) -> Result<(), Refusal> {
+    pub(super) fn finish_paths(&mut self, runs_on: bool) -> Result<(), Refusal> {
         if runs_on {
             self.go_to(self.region.ops.end);
         }
@@ -196,7 +234,8 @@ impl Translator<'_, '_> {
             let fuel = self.b.machine_word(machine::KEPT_FUEL);
             self.b.def_var(self.fuel, fuel);
             self.operands.clear();
-            self.push_from(Type::Any, self.frame, self.home(0));
+            let thrown = self.load_from_frame(Type::Any, self.home(0));
+            self.push_all(&thrown);
             self.go_to(catch);
         }
         for exit in std::mem::take(&mut self.labels.exits) {
@@ -206,7 +245,7 @@ impl Translator<'_, '_> {
             self.b.set_machine_word(machine::EXIT, ip);
             let fuel = self.b.use_var(self.fuel);
             self.leave(fuel);
-            self.check_size(most_data)?;
+            self.check_size()?;
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use pentad_bytecode::{BinaryOp, CompareOp, FunctionId, Scalar, Type, Unit};
 
+use super::calls::Callee;
 use super::machine::Paths;
 use super::{Translator, Values, slot_types};
 use crate::jit::helpers::{Fallback, Fault, Work};
@@ -35,7 +36,7 @@ pub(super) struct DynamicPaths {
     fallback: FunctionId,
 }
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     /// Pops the operand that was at `depth`, as an `any` whatever it is.
     pub(super) fn pop_dynamic(&mut self, depth: usize) -> Dynamic {
         let (ty, payload) = (self.type_at(depth), self.pop());
@@ -84,8 +85,8 @@ impl Translator<'_, '_> {
             (self.fallback_safepoints[&self.at], self.module.functions[fallback].signature.results);
         if foreign != paths.slow {
             self.b.enter(foreign);
-            let (arguments, code) = (slots(self), self.code_of(fallback));
-            let result = self.call(code, &arguments, results, safepoint);
+            let arguments = slots(self);
+            let result = self.call(Callee::Known(fallback), &arguments, results, safepoint);
             self.open_views(None, self.at);
             self.b.go(paths.done, &result);
         }
@@ -95,14 +96,14 @@ impl Translator<'_, '_> {
             let instr =
                 it.safepoints.get(&it.at).map_or_else(|| it.region.label(it.at), |own| own.instr);
             it.store_roots(safepoint);
-            it.b.store_slots(&arguments, it.frame, slot);
+            it.store_in_frame(&arguments, slot);
             let fallback =
                 Some(Fallback { function: fallback, call: it.program.instr(safepoint.instr) });
             let on_failure = it.failure_path();
             it.call_machine(instr, Work::Routine { run, immediate, slot, fallback }, on_failure);
             it.open_views(None, it.at);
             let result = it.module.lists[results].first();
-            result.map(|&ty| it.load_value(ty, it.frame, slot)).unwrap_or_default()
+            result.map(|&ty| it.load_from_frame(ty, slot)).unwrap_or_default()
         });
     }
 

@@ -30,8 +30,6 @@ pub(super) struct Locals {
     homes: HashMap<LocalId, Home>,
     /// Those that the region assigns, in order.
     assigned: Vec<LocalId>,
-    /// The values of the variables that have been read or written since the last label.
-    current: HashMap<LocalId, Values>,
     /// Whether the collector can run while the region does.
     writes_through: bool,
     pub(super) held_values: usize,
@@ -59,18 +57,13 @@ impl Locals {
     pub(super) fn slot(&self, local: LocalId) -> u32 {
         self.places[local].0
     }
-
-    /// For a place where paths meet.
-    pub(super) fn forget_values(&mut self) {
-        self.current.clear();
-    }
 }
 
 fn is_traced(ty: Type) -> bool {
     Traced::of(ty, 0).is_some()
 }
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     /// Gives the locals and operands their first values. `arguments` came in registers.
     pub(super) fn take_frame(&mut self, arguments: &[Value]) -> Result<(), Refusal> {
         let region = self.region;
@@ -128,7 +121,8 @@ impl Translator<'_, '_> {
             let scalars = self.locals.assigned.iter().copied();
             self.locals.liveness = Liveness::of(region, &self.labels.catches, scalars);
             for value in self.stack_values(region.flow.stacks[self.at]) {
-                self.push_from(value.ty, self.frame, self.home(value.offset as usize));
+                let value = self.load_from_frame(value.ty, self.home(value.offset as usize));
+                self.push_all(&value);
             }
         }
         self.open_views(None, self.at);
@@ -144,10 +138,13 @@ impl Translator<'_, '_> {
                 None if slot >= params && self.region.kind == RegionKind::Function => {
                     self.b.constant(ty, 0)
                 }
-                None => return self.b.load(ty, self.frame, 8 * slot as usize),
+                None => {
+                    let frame = self.frame();
+                    return self.b.load(ty, frame, 8 * slot as usize);
+                }
             };
             if is_in_frame {
-                self.b.store_slots(&[value], self.frame, slot);
+                self.store_in_frame(&[value], slot);
             }
             value
         };
@@ -167,7 +164,7 @@ impl Translator<'_, '_> {
 
     /// Brings the frame up to date, for the interpreter to go on at `at`.
     pub(super) fn leave_frame(&mut self, at: OpId) {
-        self.b.store_slots(&self.operands, self.frame, self.region.linked.variables.count);
+        self.store_in_frame(&self.operands.clone(), self.region.linked.variables.count);
         for local in self.locals.assigned.clone() {
             let (slot, ty) = self.locals.places[local];
             // A reference keeps its cell alive, even if it is never read again.
@@ -177,7 +174,7 @@ impl Translator<'_, '_> {
                 self.locals.liveness.is_live(local, at)
             } {
                 let value = self.local_value(local);
-                self.b.store_slots(&value, self.frame, slot);
+                self.store_in_frame(&value, slot);
             }
         }
     }
@@ -185,11 +182,11 @@ impl Translator<'_, '_> {
     fn local_value(&mut self, local: LocalId) -> Values {
         let (slot, ty) = self.locals.places[local];
         match self.locals.homes.get(&local) {
-            None => self.load_value(ty, self.frame, slot),
+            None => self.load_from_frame(ty, slot),
             Some(Home::Fixed(value)) => value.clone(),
             Some(Home::Variables(variables)) => {
                 let read = || variables.iter().map(|&it| self.b.use_var(it)).collect();
-                self.locals.current.entry(local).or_insert_with(read).clone()
+                self.facts.locals.entry(local).or_insert_with(read).clone()
             }
         }
     }
@@ -207,12 +204,12 @@ impl Translator<'_, '_> {
                 .iter()
                 .zip(&value)
                 .for_each(|(&variable, &value)| self.b.def_var(variable, value));
-            self.locals.current.insert(local, value.clone());
+            self.facts.locals.insert(local, value.clone());
             if !(self.locals.writes_through && is_traced(ty)) {
                 return;
             }
         }
-        self.b.store_slots(&value, self.frame, slot);
+        self.store_in_frame(&value, slot);
     }
 
     /// Whether going from one instruction to another enters a loop that has views.
@@ -227,12 +224,12 @@ impl Translator<'_, '_> {
         };
         for view in self.locals.views.iter().filter(is_entered).cloned().collect::<Vec<_>>() {
             // This may be a side path, whose values are no use to the code that follows it.
-            let current = self.locals.current.clone();
+            let current = self.facts.locals.clone();
             let cell = match self.local_value(view.local)[..] {
                 [tag, payload] => self.table_or_empty(super::dynamic::Dynamic { tag, payload }),
                 ref array => self.or_empty(array[0]),
             };
-            self.locals.current = current;
+            self.facts.locals = current;
             let (length, data) = (self.length(cell), self.data(cell));
             self.b.def_var(view.length, length);
             self.b.def_var(view.data, data);
@@ -242,7 +239,7 @@ impl Translator<'_, '_> {
     /// The length and address of a container's elements, if a view has them. The length is 0 for what is
     /// no container. That of a table may have grown since.
     pub(super) fn view_of(&mut self, container: &[Value]) -> Option<(Value, Value)> {
-        let Locals { views, homes, current, .. } = &self.locals;
+        let (Locals { views, homes, .. }, current) = (&self.locals, &self.facts.locals);
         let shows = |view: &&View| {
             let value = match &homes[&view.local] {
                 Home::Fixed(value) => Some(value),
@@ -303,6 +300,18 @@ impl Translator<'_, '_> {
             .collect()
     }
 
+    pub(super) fn load_from_frame(&mut self, ty: Type, first: u32) -> Values {
+        let frame = self.frame();
+        self.load_value(ty, frame, first)
+    }
+
+    pub(super) fn store_in_frame(&mut self, values: &[Value], first: u32) {
+        if !values.is_empty() {
+            let frame = self.frame();
+            self.b.store_slots(values, frame, first);
+        }
+    }
+
     pub(super) fn push_from(&mut self, ty: Type, base: Value, first: u32) {
         let value = self.load_value(ty, base, first);
         self.push_all(&value);
@@ -322,7 +331,7 @@ impl Translator<'_, '_> {
         let (globals, slot) =
             (self.globals(), self.program.globals.first_constant + constant.raw());
         let cell = self.b.load(I64, globals, 8 * slot as usize);
-        self.not_null.insert(cell);
+        self.facts.not_null.insert(cell);
         cell
     }
 
@@ -334,7 +343,7 @@ impl Translator<'_, '_> {
                 && !safepoint.unwritten.contains(&home)
                 && let Some(slots) = self.operands.get(offset..offset + value.ty.slots() as usize)
             {
-                self.b.store_slots(slots, self.frame, home);
+                self.store_in_frame(&Values::from(slots), home);
             }
         }
     }

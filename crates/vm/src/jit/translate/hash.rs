@@ -7,16 +7,19 @@ use pentad_bytecode::Type;
 
 use super::Translator;
 use crate::heap::offsets::hashing::{FOLD, IN_USE, MIX, SHIFT};
-use crate::heap::{HashArray, offsets};
-use crate::jit::routines;
+use crate::heap::{HashArray, Text, offsets, with_unit};
+use crate::jit::{routines, shortcuts};
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     /// An integer's first few probes, which are free, are done in line.
     pub(super) fn hash_find(&mut self) {
         let (ty, element_slots) = (self.type_at(0), self.element_slots(1));
         let routine = routines::hash_find(ty, element_slots);
-        if let Type::Str(_) = ty {
-            return self.by_routine(routine);
+        if let Type::Str(unit) = ty {
+            let shortcut = with_unit!(unit, U => shortcuts::hash_find::<Text<U>> as *const ());
+            let ([array, key], slots) =
+                (self.top_two(), self.b.constant(I32, element_slots.into()));
+            return self.by_shortcut(shortcut, &[array, key, slots], routine);
         }
         let (key, array, paths) = (self.pop(), self.pop(), self.paths(Some(Type::I32)));
         let (cell, bits) = (self.or_empty(array), self.b.bits(key));

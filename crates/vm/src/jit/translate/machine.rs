@@ -6,8 +6,9 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use pentad_bytecode::{Op, Type};
 
 use super::{Builder, Translator, Values, slot_types};
-use crate::jit::abi::{self, FAILED, machine};
+use crate::jit::abi::{self, machine};
 use crate::jit::helpers::{self, Fault, Site, Work};
+use crate::jit::shortcuts;
 use crate::machine::Routine;
 use crate::program::SlowInstr;
 
@@ -20,8 +21,8 @@ pub(super) struct Failures {
 }
 
 impl Failures {
-    pub(super) fn new(b: &mut Builder) -> Self {
-        let [trap, unwind] = [(); 2].map(|()| b.cold_block());
+    pub(super) fn leading_to(b: &mut Builder, unwind: Block) -> Self {
+        let trap = b.cold_block();
         b.append_block_param(trap, I64);
         Self { trap, unwind }
     }
@@ -35,16 +36,12 @@ pub(super) struct Paths {
     pub(super) slow: Block,
 }
 
-impl Translator<'_, '_> {
-    pub(super) fn finish_failures(&mut self) {
+impl Translator<'_, '_, '_> {
+    pub(super) fn finish_trap(&mut self) {
         let fault = self.b.enter(self.failures.trap)[0];
         let arguments = [self.save_frame(), fault];
         self.b.call_host(helpers::trap as *const (), &arguments, None);
         self.b.go(self.failures.unwind, &[]);
-
-        self.b.enter(self.failures.unwind);
-        let failed = self.b.word(FAILED);
-        self.leave(failed);
     }
 
     /// Traps unless the test is not 0.
@@ -69,9 +66,9 @@ impl Translator<'_, '_> {
     /// Tells the machine where the code is; gives its address. Were these passed as arguments, they would
     /// be drawn to the registers for those even where no call is made.
     fn save_frame(&mut self) -> Value {
-        let machine = self.b.machine();
-        self.b.store(self.frame, machine, machine::FRAME);
-        self.b.store(self.next_call, machine, machine::NEXT_CALL);
+        let ([frame, next_call], machine) = (self.activation.record(self.b), self.b.machine());
+        self.b.store(frame, machine, machine::FRAME);
+        self.b.store(next_call, machine, machine::NEXT_CALL);
         machine
     }
 
@@ -79,6 +76,7 @@ impl Translator<'_, '_> {
     pub(super) fn call_machine(&mut self, instr: usize, work: Work, on_failure: Block) {
         let (machine, ip) = (self.save_frame(), self.program.instr(instr));
         if !matches!(work, Work::Refuel | Work::RefuelAndSample) {
+            self.lose_entries();
             let fuel = self.b.use_var(self.fuel);
             self.b.store(fuel, machine, machine::FUEL);
         }
@@ -87,7 +85,8 @@ impl Translator<'_, '_> {
         {
             let ip = self.b.address(ip);
             self.b.store(ip, machine, machine::IP);
-            let operands = self.b.ins().iadd_imm_u(self.frame, 8 * i64::from(*slot));
+            let frame = self.frame();
+            let operands = self.b.ins().iadd_imm_u(frame, 8 * i64::from(*slot));
             let (immediate, run) =
                 (self.b.constant(I32, (*immediate).into()), self.b.address(*run as *const ()));
             self.b.call_host(
@@ -145,11 +144,11 @@ impl Translator<'_, '_> {
     /// Has the machine work on operands that have been popped.
     fn perform(&mut self, operands: &[Value], work: Work, result: Option<Type>) -> Values {
         let (instr, slot) = (self.own_safepoint(), self.home(self.operands.len()));
-        self.b.store_slots(operands, self.frame, slot);
+        self.store_in_frame(operands, slot);
         let can_throw = matches!(self.region.op(self.at), Op::Throw | Op::Rethrow);
         let on_failure = if can_throw { self.failure_path() } else { self.failures.unwind };
         self.call_machine(instr, work, on_failure);
-        result.map(|ty| self.load_value(ty, self.frame, slot)).unwrap_or_default()
+        result.map(|ty| self.load_from_frame(ty, slot)).unwrap_or_default()
     }
 
     pub(super) fn run_routine(&mut self, routine: Routine, operands: &[Value]) -> Values {
@@ -176,6 +175,28 @@ impl Translator<'_, '_> {
         let operands = self.pop_operands(routine.operands);
         let result = self.run_routine(routine, &operands);
         self.push_all(&result);
+    }
+
+    /// Likewise, but first tries a [shortcut](shortcuts) that gives the routine's result.
+    pub(super) fn by_shortcut(
+        &mut self,
+        shortcut: *const (),
+        arguments: &[Value],
+        routine: Routine,
+    ) {
+        let operands = self.pop_operands(routine.operands);
+        let ty = slot_types(routine.result.expect("a shortcut has a result"))[0];
+        let paths = Paths { done: self.b.block(&[ty]), slow: self.b.block(&[]) };
+        let result = self.b.call_host(shortcut, arguments, Some(ty));
+        let no_answer = if ty == I32 { shortcuts::NO_ANSWER } else { 0 };
+        self.b.need_that(result[0], IntCC::NotEqual, no_answer.into(), paths.slow);
+        self.b.go(paths.done, &result);
+        self.join(paths, |it| it.run_routine(routine, &operands));
+    }
+
+    /// The last two slots of the operands.
+    pub(super) fn top_two(&self) -> [Value; 2] {
+        *self.operands.last_chunk().expect("verified code has its operands")
     }
 
     pub(super) fn interpreter_routine(&self) -> Option<Routine> {

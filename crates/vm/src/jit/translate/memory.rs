@@ -20,7 +20,7 @@ static EMPTY_CELL: [u64; 8] = [0; 8];
 
 const FIRST_FIELD: u32 = (HEADER_BYTES / 8) as u32;
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     /// `cell` if the test is not 0.
     pub(super) fn empty_unless(&mut self, test: Value, cell: Value) -> Value {
         let empty = self.b.address(&raw const EMPTY_CELL);
@@ -28,7 +28,7 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn or_empty(&mut self, cell: Value) -> Value {
-        if self.not_null.contains(&cell) { cell } else { self.empty_unless(cell, cell) }
+        if self.facts.not_null.contains(&cell) { cell } else { self.empty_unless(cell, cell) }
     }
 
     pub(super) fn length(&mut self, cell: Value) -> Value {
@@ -47,7 +47,7 @@ impl Translator<'_, '_> {
     /// Traps if the reference is null or deleted.
     pub(super) fn pop_usable(&mut self) -> Value {
         let cell = self.pop();
-        if self.not_null.insert(cell) {
+        if self.facts.not_null.insert(cell) {
             self.check(cell, Fault::Null);
         }
         if self.program.hazards.deletion {
@@ -88,7 +88,7 @@ impl Translator<'_, '_> {
         self.b.store(number, cell, offsets::SHAPE);
         self.b.go(paths.done, &[cell]);
         self.join(paths, |it| it.run_routine(routines::new_object(ty, shape), &[]));
-        self.not_null.extend(self.operands.last());
+        self.facts.not_null.extend(self.operands.last());
     }
 
     pub(super) fn field_get(&mut self, ty: Type, slot: u32) {
@@ -195,7 +195,7 @@ impl Translator<'_, '_> {
     fn pop_element(&mut self, stride: usize) -> Value {
         let (index, array, bad) = (self.pop(), self.pop(), self.b.cold_block());
         let view = self.view_of(&[array]);
-        if view.is_none() && self.not_null.insert(array) {
+        if view.is_none() && self.facts.not_null.insert(array) {
             self.b.need(array, bad);
         }
         let length = view.map_or_else(|| self.length(array), |view| view.0);

@@ -4,13 +4,17 @@
 //! written through to the frame, and operands that may are stored before a call, so the collector finds
 //! the same roots as in the interpreter. Cells never move, so nothing is read back.
 
+mod activation;
 mod builder;
 mod calls;
 mod control;
 mod data;
 mod dynamic;
+mod facts;
+mod field;
 mod frame;
 mod hash;
+mod inline;
 mod machine;
 mod memory;
 mod scalar;
@@ -20,14 +24,15 @@ mod text;
 use std::sync::atomic::AtomicUsize;
 
 use cranelift_codegen::ir::types::{F32, F64, I32, I64};
-use cranelift_codegen::ir::{self, Value};
+use cranelift_codegen::ir::{self, Block, Value};
 use cranelift_frontend::Variable;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use index_vec::IndexVec;
 use pentad_bytecode::{FunctionId, Module, Op, OpId, Scalar, Type};
 
 use super::abi;
 use super::backend::Refusal;
+use super::limits::Allowance;
 use super::misses::Misses;
 use super::region::{Region, RegionKind};
 use super::stubs::Stubs;
@@ -35,43 +40,42 @@ use crate::layout::tag;
 use crate::link::checkpoints;
 use crate::program::Safepoint;
 use crate::{Jit, Program};
+use activation::Activation;
 pub(super) use builder::Builder;
 use builder::Values;
 use control::Labels;
 pub(super) use data::Data;
+use facts::Facts;
 use frame::Locals;
 use machine::Failures;
 
-/// The most that Cranelift is given at once. Its work grows with the instructions, and with each value in
-/// each block that it may be live in.
-const MAX_INSTRUCTIONS: usize = 24_000;
-const MAX_VALUES_TIMES_BLOCKS: usize = 150_000;
-/// The most that one region's tables may take.
-const MAX_NEW_DATA_BYTES: usize = 4 << 20;
-
-/// What a region's code may refer to, besides its program.
-pub(super) struct Surroundings<'a> {
-    pub(super) data: &'a mut Data,
+/// What a region's code may refer to, besides its program, and how much of it there may be.
+pub(super) struct Surroundings<'s> {
+    pub(super) data: &'s mut Data,
     pub(super) stubs: Stubs,
-    pub(super) callees: &'a IndexVec<FunctionId, AtomicUsize>,
+    pub(super) callees: &'s IndexVec<FunctionId, AtomicUsize>,
+    /// The function that the code will be, unless it is a loop.
+    pub(super) own: Option<FunctionId>,
     pub(super) mode: Jit,
-    pub(super) misses: &'a Misses,
+    pub(super) misses: &'s Misses,
+    pub(super) allowance: Allowance,
 }
 
-struct Translator<'a, 'b> {
+struct Translator<'a, 'b, 's> {
     b: &'a mut Builder<'b>,
     program: &'a Program,
     module: &'a Module,
     region: &'a Region<'a>,
-    surroundings: Surroundings<'a>,
+    surroundings: &'a mut Surroundings<'s>,
     /// The interpreter's, for the instructions and for the calls of their fallbacks.
     safepoints: HashMap<OpId, &'a Safepoint>,
     fallback_safepoints: HashMap<OpId, &'a Safepoint>,
     field_sites: HashMap<OpId, usize>,
     checkpoints: IndexVec<OpId, bool>,
 
-    frame: Value,
-    next_call: Value,
+    activation: Activation,
+    /// Takes the results of a function that is inlined.
+    return_to: Option<Block>,
     fuel: Variable,
 
     /// The instruction being translated.
@@ -80,8 +84,7 @@ struct Translator<'a, 'b> {
     locals: Locals,
     labels: Labels,
     failures: Failures,
-    /// References that were found not to be null, on every path to here.
-    not_null: HashSet<Value>,
+    facts: Facts,
 }
 
 /// How each slot of a value is held.
@@ -99,73 +102,95 @@ fn scalar_type(scalar: Scalar) -> ir::Type {
     slot_types(scalar.into())[0]
 }
 
-pub(super) fn translate<'a>(
-    b: &'a mut Builder,
-    region: &'a Region<'a>,
-    surroundings: Surroundings<'a>,
+pub(super) fn translate(
+    b: &mut Builder,
+    region: &Region,
+    surroundings: &mut Surroundings,
 ) -> Result<(), Refusal> {
     let (program, signature) = (region.program, region.function.signature);
     let [params, results] =
         [signature.params, signature.results].map(|it| program.layouts.list_slots(it) as usize);
     let arguments = if region.kind == RegionKind::Function { params } else { 0 };
     let given = b.start(abi::compiled_signature(arguments, results));
-    let fuel = b.declare_var(I64);
+    let (activation, fuel) = (Activation::new(b, given[0], given[1]), b.declare_var(I64));
     b.def_var(fuel, given[2]);
 
-    let [safepoints, fallback_safepoints] = region.safepoints();
-    let has_cache = |op: &Op| matches!(op, Op::TableField(..) | Op::TableSetField(..));
-    let caching = region.function.code.iter().enumerate().filter(|(_, op)| has_cache(op));
-    let most_data = surroundings.data.bytes() + MAX_NEW_DATA_BYTES;
-    let mut translator = Translator {
-        failures: Failures::new(b),
-        b,
-        program,
-        module: program.verified.module(),
-        region,
-        surroundings,
-        safepoints,
-        fallback_safepoints,
-        field_sites: caching
-            .map(|(at, _)| at.into())
-            .zip(region.linked.first_field_site..)
-            .collect(),
-        checkpoints: checkpoints(region.function),
-        frame: given[0],
-        next_call: given[1],
-        fuel,
-        at: region.ops.start,
-        operands: Vec::new(),
-        locals: Locals::default(),
-        labels: Labels::new(region),
-        not_null: HashSet::default(),
-    };
+    let unwind = b.cold_block();
+    let failures = Failures::leading_to(b, unwind);
+    let mut translator = Translator::new(b, region, surroundings, activation, fuel, failures);
     if region.kind == RegionKind::Function {
         translator.admit_call(&given);
     }
-    translator.take_frame(&given[3..])?;
+    translator.body(&given[3..])?;
 
-    let mut is_reached = true;
-    for (at, op) in region.code(&region.ops) {
-        if translator.arrive(at, is_reached) {
-            translator.step(at);
-            is_reached = op.falls_through();
-        } else {
-            is_reached = false;
-        }
-        translator.check_size(most_data)?;
-    }
-    translator.finish_paths(is_reached, most_data)?;
-    translator.finish_failures();
+    translator.b.enter(unwind);
+    let failed = translator.b.word(abi::FAILED);
+    translator.leave(failed);
     Ok(())
 }
 
-impl Translator<'_, '_> {
-    fn check_size(&self, most_data: usize) -> Result<(), Refusal> {
-        let dfg = &self.b.func.dfg;
-        let fits = dfg.num_insts().max(dfg.num_values()) <= MAX_INSTRUCTIONS
-            && self.locals.held_values * dfg.num_blocks() <= MAX_VALUES_TIMES_BLOCKS
-            && self.surroundings.data.bytes() <= most_data;
+impl<'a, 'b, 's> Translator<'a, 'b, 's> {
+    fn new(
+        b: &'a mut Builder<'b>,
+        region: &'a Region<'a>,
+        surroundings: &'a mut Surroundings<'s>,
+        activation: Activation,
+        fuel: Variable,
+        failures: Failures,
+    ) -> Self {
+        let [safepoints, fallback_safepoints] = region.safepoints();
+        let has_cache = |op: &Op| matches!(op, Op::TableField(..) | Op::TableSetField(..));
+        let caching = region.function.code.iter().enumerate().filter(|(_, op)| has_cache(op));
+        Self {
+            b,
+            program: region.program,
+            module: region.program.verified.module(),
+            region,
+            surroundings,
+            safepoints,
+            fallback_safepoints,
+            field_sites: caching
+                .map(|(at, _)| at.into())
+                .zip(region.linked.first_field_site..)
+                .collect(),
+            checkpoints: checkpoints(region.function),
+            activation,
+            return_to: None,
+            fuel,
+            at: region.ops.start,
+            operands: Vec::new(),
+            locals: Locals::default(),
+            labels: Labels::new(region),
+            failures,
+            facts: Facts::default(),
+        }
+    }
+
+    /// `arguments` are the first slots of the frame, which do not lie there yet.
+    fn body(&mut self, arguments: &[Value]) -> Result<(), Refusal> {
+        self.take_frame(arguments)?;
+        let mut is_reached = true;
+        for (at, op) in self.region.code(&self.region.ops) {
+            is_reached = self.arrive(at, is_reached) && {
+                self.step(at);
+                op.falls_through()
+            };
+            self.check_size()?;
+        }
+        self.finish_paths(is_reached)?;
+        self.finish_trap();
+        Ok(())
+    }
+
+    fn check_size(&self) -> Result<(), Refusal> {
+        let Surroundings { allowance, data, .. } = &self.surroundings;
+        let fits = self.return_to.is_some()
+            || allowance.covers(&self.b.func.dfg, self.locals.held_values, data.bytes());
         if fits { Ok(()) } else { Err(Refusal::TooLarge) }
+    }
+
+    fn frame(&mut self) -> Value {
+        self.activation.frame(self.b)
     }
 
     fn step(&mut self, at: OpId) {
@@ -194,7 +219,7 @@ impl Translator<'_, '_> {
             Op::Drop => {
                 let value = self.pop_value(self.type_at(0));
                 if self.surroundings.mode == Jit::Literal {
-                    self.b.store_slots(&value, self.frame, self.home(self.operands.len()));
+                    self.store_in_frame(&value, self.home(self.operands.len()));
                 }
             }
             Op::Dup => {
@@ -205,7 +230,10 @@ impl Translator<'_, '_> {
 
             Op::LocalGet(local) => self.local_get(local),
             Op::LocalSet(local) => self.local_set(local),
-            Op::LocalAddress(local, _) => self.push_address(self.frame, self.locals.slot(local)),
+            Op::LocalAddress(local, _) => {
+                let frame = self.frame();
+                self.push_address(frame, self.locals.slot(local));
+            }
             Op::GlobalGet(global) => {
                 let base = self.globals();
                 self.push_from(self.module.globals[global].ty, base, globals.starts[global]);

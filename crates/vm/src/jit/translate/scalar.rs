@@ -14,7 +14,7 @@ fn is_signed(ty: Scalar) -> bool {
     !matches!(ty, Scalar::U32 | Scalar::U64)
 }
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     pub(super) fn binary(&mut self, op: BinaryOp, ty: Scalar) {
         let (b, a) = (self.pop(), self.pop());
         let needs_divisor = match op {

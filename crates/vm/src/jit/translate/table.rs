@@ -1,23 +1,20 @@
-//! Tables. As in the handlers, the list and the position that worked last time are tried in line.
-
-use std::mem::offset_of;
+//! Tables, by keys that are computed. As in the handlers, the list is tried in line.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use pentad_bytecode::{ConstantId, FunctionId, Type};
+use pentad_bytecode::{FunctionId, Type};
 
 use super::Translator;
 use super::builder::MEMORY;
 use super::dynamic::{Dynamic, DynamicPaths};
+use super::machine::Paths;
 use crate::heap::Any;
 use crate::heap::offsets::{self, table};
-use crate::jit::abi::machine;
-use crate::jit::{helpers, routines};
+use crate::jit::{routines, shortcuts};
 use crate::layout::tag;
-use crate::machine::FieldSite;
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     fn is_table(&mut self, any: Dynamic) -> Value {
         self.b.ins().icmp_imm_u(IntCC::Equal, any.tag, tag::TABLE as i64)
     }
@@ -47,7 +44,14 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn table_copy(&mut self) {
-        self.by_routine(routines::table_copy());
+        let source = self.pop_dynamic(0);
+        let paths = Paths { done: self.b.block(&[I64, I64]), slow: self.b.block(&[]) };
+        self.need_tag(source, tag::TABLE, paths.slow);
+        let arguments = [self.b.machine(), source.payload];
+        let copy = self.b.call_host(shortcuts::copy_table as *const (), &arguments, Some(I64))[0];
+        self.b.need(copy, paths.slow);
+        self.b.go(paths.done, &[source.tag, copy]);
+        self.join(paths, |it| it.run_routine(routines::table_copy(), &source.slots()));
     }
 
     /// Whether the interpreter has often found this instruction's key outside the list.
@@ -81,18 +85,18 @@ impl Translator<'_, '_> {
     /// The address of a key's entry, if it is found for free.
     fn find_entry(&mut self, table: Dynamic, key: Dynamic, otherwise: Block) -> Value {
         let arguments = [table.payload, key.tag, key.payload];
-        let entry = self.b.call_host(helpers::table_entry as *const (), &arguments, Some(I64))[0];
+        let entry = self.b.call_host(shortcuts::table_entry as *const (), &arguments, Some(I64))[0];
         self.b.need(entry, otherwise);
         entry
     }
 
-    fn read_entry(&mut self, entry: Value, ways: DynamicPaths) {
+    pub(super) fn read_entry(&mut self, entry: Value, ways: DynamicPaths) {
         let value =
             [self.b.load_byte(I64, entry, table::VALUE_TAG), self.b.load(I64, entry, table::VALUE)];
         self.b.go(ways.paths.done, &value);
     }
 
-    fn write_entry(&mut self, entry: Value, value: Dynamic, ways: DynamicPaths) {
+    pub(super) fn write_entry(&mut self, entry: Value, value: Dynamic, ways: DynamicPaths) {
         self.b.ins().istore8(MEMORY, value.tag, entry, table::VALUE_TAG as i32);
         self.b.store(value.payload, entry, table::VALUE);
         self.b.go(ways.paths.done, &[]);
@@ -160,55 +164,5 @@ impl Translator<'_, '_> {
         self.b.store_slots(&value.slots(), element, 0);
         self.b.store(longer, table.payload, offsets::LENGTH);
         self.b.go(ways.paths.done, &[]);
-    }
-
-    /// The address of the entry, if it is where this instruction found it last time.
-    fn cached_entry(&mut self, any: Dynamic, ways: DynamicPaths) -> Value {
-        let (site, slow) = (self.field_sites[&self.at] * size_of::<FieldSite>(), ways.paths.slow);
-        self.need_tag(any, tag::TABLE, ways.foreign);
-        let b = &mut *self.b;
-        let sites = b.machine_word(machine::FIELD_SITES);
-        let (position, used) = (
-            b.load(I32, sites, site + offset_of!(FieldSite, position)),
-            b.load(I32, any.payload, table::USED),
-        );
-        let is_within = b.ins().icmp(IntCC::UnsignedLessThan, position, used);
-        b.need(is_within, slow);
-
-        let entries = b.load(I64, any.payload, table::ENTRIES);
-        let entry = b.element(entries, position, table::ENTRY_BYTES);
-        let (found, wanted) = (
-            b.load(I64, entry, table::KEY),
-            b.load(I64, sites, site + offset_of!(FieldSite, key) + offsets::PAYLOAD),
-        );
-        let is_same = b.ins().icmp(IntCC::Equal, found, wanted);
-        b.need(is_same, slow);
-        let key_tag = b.load_byte(I32, entry, table::KEY_TAG);
-        b.need_that(key_tag, IntCC::Equal, tag::BYTES as i64, slow);
-        entry
-    }
-
-    fn constant_key(&mut self, key: ConstantId) -> Dynamic {
-        let text = self.constant(key);
-        self.tagged(tag::BYTES, text)
-    }
-
-    pub(super) fn table_field(&mut self, key: ConstantId, fallback: FunctionId) {
-        let (any, ways) = (self.pop_dynamic(0), self.dynamic_paths(fallback));
-        let entry = self.cached_entry(any, ways);
-        let value =
-            [self.b.load_byte(I64, entry, table::VALUE_TAG), self.b.load(I64, entry, table::VALUE)];
-        self.b.go(ways.paths.done, &value);
-        let routine = (routines::TABLE_FIELD, self.field_sites[&self.at] as u32);
-        self.join_dynamic(ways, routine, |it| vec![any, it.constant_key(key)]);
-    }
-
-    pub(super) fn table_set_field(&mut self, key: ConstantId, fallback: FunctionId) {
-        let (value, any, ways) =
-            (self.pop_dynamic(0), self.pop_dynamic(1), self.dynamic_paths(fallback));
-        let entry = self.cached_entry(any, ways);
-        self.write_entry(entry, value, ways);
-        let routine = (routines::TABLE_SET_FIELD, self.field_sites[&self.at] as u32);
-        self.join_dynamic(ways, routine, |it| vec![any, it.constant_key(key), value]);
     }
 }

@@ -9,12 +9,13 @@ use super::Translator;
 use super::machine::Paths;
 use crate::exec::select::Question;
 use crate::heap::offsets::{LETTERS, SHORT_TEXT_BYTES, SHORT_UNITS};
+use crate::heap::with_unit;
 use crate::jit::abi::machine;
-use crate::jit::routines;
+use crate::jit::{routines, shortcuts};
 use crate::link::question;
 use crate::machine::Routine;
 
-impl Translator<'_, '_> {
+impl Translator<'_, '_, '_> {
     fn unit_at(&self, depth: usize) -> Unit {
         let Type::Str(unit) = self.type_at(depth) else { unreachable!("not a string") };
         unit
@@ -61,7 +62,10 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn concatenate(&mut self) {
-        self.by_routine(routines::concatenate(self.unit_at(0)));
+        let (unit, [left, right]) = (self.unit_at(0), self.top_two());
+        let shortcut = with_unit!(unit, U => shortcuts::concatenate::<U> as *const ());
+        let arguments = [self.b.machine(), left, right];
+        self.by_shortcut(shortcut, &arguments, routines::concatenate(unit));
     }
 
     pub(super) fn compare_strings(&mut self) {
@@ -69,7 +73,8 @@ impl Translator<'_, '_> {
         let (unit, routine) =
             (self.unit_at(0), routines::compare_strings(self.unit_at(0), question));
         if question == Question::Order {
-            return self.by_routine(routine);
+            let shortcut = with_unit!(unit, U => shortcuts::order::<U> as *const ());
+            return self.by_shortcut(shortcut, &self.top_two(), routine);
         }
         let (b, a, paths) = (self.pop(), self.pop(), self.paths(Some(Type::I32)));
         self.test_strings(unit, [a, b], false, paths);
