@@ -18,7 +18,7 @@ pub const MAGIC: [u8; 4] = *b"\0PBC";
 /// The newest version. A file is written in the oldest that has all its instructions.
 ///
 /// 1. The first.
-/// 2. Adds `hash.find` and `hash.add`.
+/// 2. Adds `hash.find`, `hash.add`, `weak.set` and `weak.get`.
 pub const FORMAT_VERSION: u16 = 2;
 
 /// Why bytes were refused as a module.

@@ -64,6 +64,8 @@ pub enum Trap {
     OutOfFuel,
     #[error("out of time")]
     OutOfTime,
+    #[error("running a command is not allowed; `--allow-commands` allows it")]
+    CommandDenied,
     #[error("interrupted")]
     Interrupted,
     /// A value that cannot cross between a script and Rust.

@@ -14,7 +14,9 @@ pub struct Host<'a> {
     pub errors: &'a mut dyn Write,
     /// The program's name, then its arguments.
     pub arguments: &'a [Vec<u8>],
+    /// This covers folders and environment variables too.
     pub files: FileAccess,
+    pub commands: CommandAccess,
     /// The run traps soon after this is set.
     pub interrupt: Option<&'a AtomicBool>,
 }
@@ -29,6 +31,7 @@ impl Default for Host<'_> {
             errors: sink(),
             arguments: &[],
             files: FileAccess::Denied,
+            commands: CommandAccess::Denied,
             interrupt: None,
         }
     }
@@ -40,8 +43,8 @@ impl<'a> Host<'a> {
     where
         'a: 'run,
     {
-        let Self { input, output, errors, arguments, files, interrupt } = self;
-        Host { input, output, errors, arguments, files, interrupt }
+        let Self { input, output, errors, arguments, files, commands, interrupt } = self;
+        Host { input, output, errors, arguments, files, commands, interrupt }
     }
 }
 
@@ -50,6 +53,16 @@ impl<'a> Host<'a> {
 pub enum FileAccess {
     /// Every attempt to open a file fails.
     Denied,
+    Allowed,
+}
+
+/// Whether a program may start others, through the system's shell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CommandAccess {
+    /// An attempt is a run-time error.
+    Denied,
+    /// A command can do all that the process can, and has the process's own streams.
     Allowed,
 }
 

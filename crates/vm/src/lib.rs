@@ -21,7 +21,7 @@ mod program;
 mod value;
 
 pub use error::{CallSite, LinkError, RuntimeError, SessionError, Trap};
-pub use host::{Collection, FileAccess, Host, Jit, Limits};
+pub use host::{Collection, CommandAccess, FileAccess, Host, Jit, Limits};
 pub use instance::Instance;
 pub use link::Fusion;
 pub use machine::Session;

@@ -109,6 +109,9 @@ instructions! {
         0x55 "hash.find" HashFind "array key -- i32" "Gives the position of a key in a [hash array](#hash-arrays), or -1. A null array has no keys.";
         0x56 "hash.add" HashAdd "array key -- i32" "Stores a key in the free element where `hash.find` would stop, and gives its position; -1 if none is free.";
 
+        0x57 "weak.set" WeakSet "object object --" "Makes the first object refer to the second, without keeping it alive. The second may be null.";
+        0x58 "weak.get" WeakGet "object object -- object" "Gives what the first object refers to so, if that is alive and has the second's type; else the second.";
+
         0xF0 "table.new" TableNew "i32 -- any" "Makes an empty table of that kind.";
         0xF1 "table.copy" TableCopy "any -- any" "Makes a table of the same kind with the same keys and values.";
         0xF2 "table.kind" TableKind "any -- i32" "Gives a table's kind, or -1 for anything else.";
@@ -207,7 +210,7 @@ impl Op {
     /// The oldest format that has this instruction.
     pub(crate) fn format_version(self) -> u16 {
         match self {
-            Op::HashFind | Op::HashAdd => 2,
+            Op::HashFind | Op::HashAdd | Op::WeakSet | Op::WeakGet => 2,
             _ => 1,
         }
     }

@@ -103,6 +103,12 @@ impl Walker<'_> {
 
             Op::Retire | Op::Check => self.pop_object().map(drop),
             Op::Pose(class) => self.pop_as(self.checked(Type::Object(class))?),
+            Op::WeakSet => self.pop_object().and_then(|_| self.pop_object()).map(drop),
+            Op::WeakGet => {
+                let class = self.pop_object()?;
+                self.pop_object()?;
+                self.push(Type::Object(class))
+            }
             Op::Weaken => {
                 let class = self.pop_object()?;
                 self.push(Type::Object(class))

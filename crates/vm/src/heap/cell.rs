@@ -44,7 +44,7 @@ pub(super) struct SequenceCell {
 }
 
 /// Any cell.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub(crate) struct Cell(pub(super) NonNull<Header>);
 

@@ -13,6 +13,7 @@ pub(crate) mod offsets;
 mod space;
 mod table;
 mod text;
+mod weak;
 
 pub(crate) use any::Any;
 pub(crate) use cell::{Cell, HEADER_BYTES, Sequence, element_trap, usable};
@@ -21,6 +22,7 @@ pub(crate) use mark::Marker;
 pub(crate) use space::{MAX_SMALL_BYTES, Space};
 pub(crate) use table::{Table, TableEntry};
 pub(crate) use text::{CodeUnit, Text, with_unit};
+pub(crate) use weak::WEAK_ENTRY_BYTES;
 
 use pentad_bytecode::{Type, Unit};
 
@@ -149,7 +151,7 @@ impl<'a> Heap<'a> {
         let may_give_up = self.space.begin_collection();
         let mut marker = Marker::new(&self.space, self.layouts, may_give_up.then_some(watch));
         let root_bytes = visit_roots(&mut marker);
-        let live_bytes = marker.finish(meet)?;
+        let live_bytes = marker.finish(meet)? + self.space.drop_dead_weak();
         let swept_bytes = self.space.end_collection(live_bytes);
         self.pace();
         Ok(live_bytes.max(root_bytes).max(swept_bytes))

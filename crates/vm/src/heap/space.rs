@@ -10,6 +10,7 @@ use std::ptr::NonNull;
 
 use super::cell::{Cell, Header, LARGE};
 use super::footprint::{Footprint, LARGE_OVERHEAD_BYTES};
+use super::weak::{WEAK_ENTRY_BYTES, WeakTable};
 use crate::Collection;
 
 const BLOCK_BYTES: usize = 16 << 10;
@@ -60,6 +61,7 @@ pub(crate) struct Space {
     empty_blocks: Vec<usize>,
     chunks: Vec<Allocation>,
     large: Vec<Allocation>,
+    pub(super) weak: WeakTable,
     /// The mark of the cells that survived the last collection. Never 0.
     epoch: u8,
     /// How many have begun since one last ended.
@@ -84,6 +86,7 @@ impl Space {
             empty_blocks: Vec::new(),
             chunks: Vec::new(),
             large: Vec::new(),
+            weak: WeakTable::default(),
             epoch: 1,
             unfinished_collections: 0,
             longest_run,
@@ -253,6 +256,14 @@ impl Space {
             unsafe { (block as *mut u8).write(self.epoch) };
         }
         true
+    }
+
+    /// For when all is marked. Gives the size of what is left.
+    pub(super) fn drop_dead_weak(&mut self) -> usize {
+        let is_live = |cell: &Cell| cell.header().mark == self.epoch;
+        self.weak.retain(|holder, target| is_live(holder) && is_live(target));
+        self.weak.shrink_to(2 * self.weak.len());
+        self.weak.len() * WEAK_ENTRY_BYTES
     }
 
     /// Gives the size of the lists that it went through.

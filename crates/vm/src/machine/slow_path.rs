@@ -9,6 +9,7 @@ use super::location::{Location, Pointer, copy_elements};
 use crate::error::Stop;
 use crate::exec::Position;
 use crate::heap::Cell;
+use crate::heap::WEAK_ENTRY_BYTES;
 use crate::layout::{ShapeId, closure};
 use crate::natives::Import;
 use crate::{Program, Trap, Value};
@@ -86,6 +87,11 @@ impl Machine<'_> {
             }
             Op::Delete => delete(frame.pop())?,
             Op::Retire => frame.pop().object()?.retire(),
+            Op::WeakSet => {
+                self.make_room(WEAK_ENTRY_BYTES)?;
+                let target = frame.pop().cell();
+                self.heap.set_weak(frame.pop().object()?, target)?;
+            }
             Op::ArrayCopy => {
                 let count = frame.pop().int();
                 let (from, (source, _)) = (frame.pop().int(), frame.pop().array()?);
@@ -125,6 +131,15 @@ impl Machine<'_> {
                     }
                     _ => Operand::reference(ty, None),
                 }
+            }
+            Op::WeakGet => {
+                let (otherwise, holder) = (frame.pop(), frame.pop().object()?);
+                let ty @ Type::Object(class) = otherwise.ty() else {
+                    unreachable!("it is an object")
+                };
+                let target =
+                    self.heap.weak_target(holder).filter(|&it| program.is_instance(it, class));
+                target.map_or(otherwise, |target| Operand::reference(ty, Some(target)))
             }
             Op::SameFunction => (frame.pop().callee() == frame.pop().callee()).into(),
             Op::RefOrder => {

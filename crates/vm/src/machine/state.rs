@@ -265,6 +265,11 @@ impl<'a> Machine<'a> {
         Ok(is_due)
     }
 
+    /// Only a weak reference could tell, so without one it does nothing.
+    pub(crate) fn collect_on_request(&mut self) -> Result<(), Trap> {
+        if self.heap.has_weak_references() { self.collect(&[], drop) } else { Ok(()) }
+    }
+
     /// Tells a native's scratch what it may take. Garbage and empty chunks make way for it.
     #[inline]
     pub(crate) fn make_scratch_room(&mut self) -> Result<(), Trap> {

@@ -232,6 +232,7 @@ pub(super) const fn without_aliases(params: &'static [Kind]) -> &'static [Kind] 
 macro_rules! table {
     ($context:ident; $($name:literal ($($param:ty),*) -> $result:ty, $doc:literal, $function:expr;)*) => {{
         use $crate::layout::ShapeId;
+        #[allow(unused_imports, reason = "a table may have no parameters at all")]
         use $crate::natives::abi::{Context, NativeInfo, Param, Return, without_aliases};
         &[$(NativeInfo {
             name: $name,

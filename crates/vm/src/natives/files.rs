@@ -60,6 +60,12 @@ impl Files {
         }
     }
 
+    /// The path that these bytes name, if files may be touched at all.
+    pub(super) fn path<'p>(&self, bytes: &'p [u8]) -> Option<&'p Path> {
+        as_path(bytes)
+            .filter(|_| self.access == FileAccess::Allowed && bytes.len() <= MAX_PATH_BYTES)
+    }
+
     fn slot(&mut self, descriptor: i32) -> Option<&mut Option<Stream>> {
         self.streams.get_mut(usize::try_from(descriptor).ok()?)
     }
@@ -75,10 +81,7 @@ impl Files {
     }
 
     fn open_with(&mut self, path: &[u8], options: &OpenOptions) -> Option<i32> {
-        if self.access == FileAccess::Denied || path.len() > MAX_PATH_BYTES {
-            return None;
-        }
-        let file = options.open(as_path(path)?).ok()?;
+        let file = options.open(self.path(path)?).ok()?;
         let descriptor = self.streams.iter().position(Option::is_none).unwrap_or_else(|| {
             self.streams.push(None);
             self.streams.len() - 1

@@ -4,9 +4,11 @@
 
 #[allow(unsafe_code)]
 mod abi;
+mod command;
 mod decimal;
 mod files;
 mod parse;
+mod paths;
 mod print;
 mod printf;
 mod scratch;
@@ -27,7 +29,10 @@ pub fn natives() -> impl Iterator<Item = &'static NativeInfo> {
     [
         print::NATIVES,
         system::NATIVES,
+        system::MACHINE_NATIVES,
         files::NATIVES,
+        paths::NATIVES,
+        command::NATIVES,
         text::NATIVES,
         parse::NATIVES,
         printf::NATIVES,

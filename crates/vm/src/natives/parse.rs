@@ -8,6 +8,10 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
     Machine;
     "parse.i32" (&[u8], i32) -> i32, "The low 32 bits of C's `strtoll` with that base.",
         |_, text, base| Ok(integer(text, base as u32) as i32);
+    "bits.of_f32" (f32) -> u32, "A number's IEEE bits.",
+        |_, number| Ok(number.to_bits());
+    "bits.to_f32" (u32) -> f32, "The number that has these bits.",
+        |_, bits| Ok(f32::from_bits(bits));
     "bits.of_f64" (f64) -> i64, "A number's IEEE bits.",
         |_, number| Ok(number.to_bits() as i64);
     "bits.to_f64" (i64) -> f64, "The number that has these bits.",

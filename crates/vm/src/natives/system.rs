@@ -1,8 +1,8 @@
 //! The standard streams and the process.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufReader, Read, Write};
-use std::time::Instant;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use super::Scratch;
 use super::abi::{ByteArray, NativeInfo, table};
@@ -10,7 +10,8 @@ use super::files::Files;
 use super::printf::Argument;
 use crate::error::Stop;
 use crate::heap::Any;
-use crate::{FileAccess, Host, Trap};
+use crate::machine::Machine;
+use crate::{CommandAccess, FileAccess, Host, Trap};
 
 /// The [`Host`], with what natives keep between calls.
 pub(crate) struct System<'a> {
@@ -18,6 +19,7 @@ pub(crate) struct System<'a> {
     output: &'a mut dyn Write,
     errors: &'a mut dyn Write,
     arguments: &'a [Vec<u8>],
+    pub(super) commands: CommandAccess,
     pub(crate) process: Process,
     /// The arguments of the formats in progress.
     pub(super) format_arguments: Vec<Argument>,
@@ -50,7 +52,24 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |_| Ok(RandomState::new().hash_one(()) as i64);
     "input.byte" () -> i32, "Reads a byte of standard input; -1 at its end.",
         input_byte;
+    "input.peek" () -> i32, "As `input.byte`, but the byte is left to be read.",
+        peek_byte;
+    "print.flush" () -> (), "Writes what is waiting in the buffer of standard output.",
+        |system| Ok(system.flush()?);
+    "process.time" () -> f64, "Gives the seconds since 1970, by the system's clock.",
+        |_| Ok(UNIX_EPOCH.elapsed().map_or(0.0, |it| it.as_secs_f64()));
+    "process.sleep" (f64) -> (), "Flushes the output and waits that many seconds, within the limit on time.",
+        sleep;
 };
+
+pub(super) const MACHINE_NATIVES: &[NativeInfo] = table! {
+    Machine;
+    "heap.collect" () -> (), "Makes `weak.get` forget every object that is unreachable now.",
+        |machine| Ok(machine.collect_on_request()?);
+};
+
+/// How long a sleep goes between two looks at the clock and the interrupt flag.
+const LONGEST_NAP: Duration = Duration::from_millis(20);
 
 impl<'a> System<'a> {
     pub(crate) fn new(host: Host<'a>, process: Process, heap_bytes: usize) -> Self {
@@ -59,6 +78,7 @@ impl<'a> System<'a> {
             output: host.output,
             errors: host.errors,
             arguments: host.arguments,
+            commands: host.commands,
             process,
             format_arguments: Vec::new(),
             scratch: Scratch::new(heap_bytes),
@@ -89,14 +109,27 @@ impl<'a> System<'a> {
         Ok(self.errors)
     }
 
+    pub(super) fn sleep(&self, time: Duration) -> Result<(), Trap> {
+        let start = Instant::now();
+        while let Some(left) = time.checked_sub(start.elapsed()).filter(|it| !it.is_zero()) {
+            std::thread::sleep(left.min(LONGEST_NAP));
+            self.scratch.watch.look()?;
+        }
+        Ok(())
+    }
+
     pub(super) fn read_input(&mut self, buffer: &mut [u8]) -> Result<io::Result<usize>, Trap> {
+        self.prepare_to_read().map(|()| self.input.read(buffer))
+    }
+
+    fn prepare_to_read(&mut self) -> Result<(), Trap> {
         // A prompt must be visible before we wait for its answer.
         if self.input.buffer().is_empty() {
             self.flush()?;
             // The wait may be a long one. A run that is interrupted first must not begin it.
             self.scratch.watch.heed_interrupt()?;
         }
-        Ok(self.input.read(buffer))
+        Ok(())
     }
 }
 
@@ -108,4 +141,14 @@ fn argument(system: &mut System, index: i32) -> Result<ByteArray, Stop> {
 fn input_byte(system: &mut System) -> Result<i32, Stop> {
     let mut byte = [0];
     Ok(if let Ok(1) = system.read_input(&mut byte)? { byte[0].into() } else { -1 })
+}
+
+fn peek_byte(system: &mut System) -> Result<i32, Stop> {
+    system.prepare_to_read()?;
+    Ok(if let Ok(&[byte, ..]) = system.input.fill_buf() { byte.into() } else { -1 })
+}
+
+fn sleep(system: &mut System, seconds: f64) -> Result<(), Stop> {
+    system.flush()?;
+    Ok(system.sleep(Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX))?)
 }

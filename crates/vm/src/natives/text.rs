@@ -71,6 +71,8 @@ pub(super) const NATIVES: &[NativeInfo] = table! {
         |machine, text| flip_case(machine, text, b'A');
     "str16.to_utf8" (&[u16]) -> Vec<u8>, "Reads the units as UTF-16; half a pair becomes U+FFFD.",
         to_utf8;
+    "str16.of_utf8" (&[u8]) -> Vec<u16>, "Reads the bytes as UTF-8; each faulty sequence becomes U+FFFD.",
+        of_utf8;
     "char.upper" (i32) -> i32, "A code point's upper case, if Unicode maps it to one code point.",
         |_, code_point| Ok(map_case(code_point, char::to_uppercase));
     "char.lower" (i32) -> i32, "A code point's lower case, likewise.",
@@ -232,6 +234,15 @@ fn to_utf8(machine: &mut Machine, text: &[u16]) -> Result<Vec<u8>, Stop> {
         rest = left;
     }
     Ok(out)
+}
+
+fn of_utf8(machine: &mut Machine, bytes: &[u8]) -> Result<Vec<u16>, Stop> {
+    let mut units = scratch(machine)?.buffer(bytes.len())?;
+    for chunk in bytes.utf8_chunks() {
+        units.extend(chunk.valid().encode_utf16());
+        units.extend((!chunk.invalid().is_empty()).then_some(char::REPLACEMENT_CHARACTER as u16));
+    }
+    Ok(units)
 }
 
 fn collect<U: CodeUnit>(

@@ -16,7 +16,7 @@ const BOUNDED: &str = "const.zero const.data drop dup local.get local.set global
     ref.check ref.order array.len array.get array.set array.count str.len str.at to.any any.is
     any.to any.is_empty any.binary any.number any.truth local.address global.address field.address
     array.address pointer.narrow pointer.step pointer.get pointer.set pointer.to.borrow
-    pointer.diff pose table.new table.kind table.len convert";
+    pointer.diff pose weak.set weak.get table.new table.kind table.len convert";
 
 /// The length of a long operand.
 const LONG: usize = 1 << 16;
@@ -189,7 +189,8 @@ fn call_of(native: &NativeInfo, [mut number, later]: [i32; 2], length: usize) ->
 /// In a debug build, the machine also asserts that each long result was counted as it was made.
 #[test]
 fn every_native_is_charged_for_what_it_takes_and_counted_for_what_it_makes() {
-    for native in pentad_vm::natives() {
+    // A sleep is bounded by the clock alone.
+    for native in pentad_vm::natives().filter(|it| it.name != "process.sleep") {
         let takes_a_sequence = ["str8", "str16", "[u8]"]
             .iter()
             .any(|name| native.signature().split("->").next().unwrap().contains(name));

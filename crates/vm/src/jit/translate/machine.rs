@@ -229,7 +229,7 @@ impl Translator<'_, '_, '_> {
             Op::CallNative(native) => {
                 !self.module.lists[self.module.natives[native].signature.results].is_empty()
             }
-            _ => !matches!(op, Op::Pose(_) | Op::Delete | Op::Retire | Op::ArrayCopy),
+            _ => !matches!(op, Op::Pose(_) | Op::Delete | Op::Retire | Op::WeakSet | Op::ArrayCopy),
         });
         let kept = result.map_or(verified.height(after), |result| result.offset);
         let operands: Values = self.operands.drain(kept as usize..).collect();
