@@ -85,6 +85,8 @@ pub struct Environment<'a> {
     pub variant: Option<&'a str>,
     /// What the host's random number generators start from.
     pub seed: u32,
+    /// The names and values that a preprocessor is given.
+    pub symbols: &'a [(String, String)],
 }
 
 #[derive(Clone, Debug, Default)]

@@ -76,6 +76,8 @@ pub enum Code {
     // Notes.
     /// Some of the program was not checked.
     Unchecked = 2001,
+    /// The source asked for this to be said.
+    Requested = 2002,
 }
 
 impl Code {

@@ -18,4 +18,4 @@ pub mod zscript;
 pub use bumpalo::Bump as Arena;
 pub use diagnostic::{Code, Diagnostic, Label, Severity};
 pub use source::{FileId, Span, decode};
-pub use syntax::{Form, Infix, Input, Level, MAX_NESTING, Parsed, Prefix, Privilege};
+pub use syntax::{Fetch, Form, Infix, Input, Level, MAX_NESTING, Parsed, Prefix, Privilege};

@@ -21,8 +21,11 @@ impl Span {
         Self { file, start: 0, end: 0 }
     }
 
-    /// From the start of this span to the end of `last`.
+    /// From the start of this span to the end of `last`, if that is in the same file.
     pub fn to(self, last: Self) -> Self {
+        if last.file != self.file {
+            return self;
+        }
         Self { end: last.end.max(self.start), ..self }
     }
 

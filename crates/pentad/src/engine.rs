@@ -1,7 +1,7 @@
 //! Where an embedding starts: compiling, checking and loading.
 
 use pentad_bytecode::Verified;
-use pentad_compiler::{Compilation, Goal, Variable};
+use pentad_compiler::{Compilation, Environment, Goal, Variable};
 use pentad_vm::HostFunction;
 
 use crate::game::Game;
@@ -34,6 +34,7 @@ pub enum Entry {
 #[derive(Clone, Default)]
 pub struct Engine {
     functions: Vec<HostFunction>,
+    symbols: Vec<(String, String)>,
 }
 
 impl Engine {
@@ -48,6 +49,13 @@ impl Engine {
     pub fn function<Params>(mut self, name: &str, function: impl Callable<Params>) -> Self {
         self.functions.retain(|earlier| earlier.name() != name);
         self.functions.push(HostFunction::new(name, function));
+        self
+    }
+
+    /// Sets a symbol of Monkey2's preprocessor, such as `__CONFIG__`.
+    #[must_use]
+    pub fn define(mut self, name: &str, value: &str) -> Self {
+        self.symbols.push((name.into(), value.into()));
         self
     }
 
@@ -83,7 +91,7 @@ impl Engine {
         };
         let mut settings = self.settings(goal);
         (settings.optimisation, settings.file_names) = (options.optimisation, options.file_names);
-        self.script(pentad_compiler::compile_in(&game.environment(), root, loader, settings))
+        self.script(self.compilation(game, root, loader, settings))
     }
 
     /// Finds every error and warning, but a missing entry point.
@@ -103,12 +111,12 @@ impl Engine {
     /// Like [`Self::check`], for a mod that is loaded into a game.
     pub fn check_in(&self, game: &Game, root: Root, loader: &dyn Loader) -> Report {
         let settings = self.settings(Goal::Check);
-        Report::of(&pentad_compiler::compile_in(&game.environment(), root, loader, settings))
+        Report::of(&self.compilation(game, root, loader, settings))
     }
 
     /// Only parses the root, and follows no includes.
     pub fn check_syntax(&self, root: Root, loader: &dyn Loader) -> Report {
-        Report::of(&pentad_compiler::compile(root, loader, self.settings(Goal::Syntax)))
+        Report::of(&self.compilation(&Game::new(), root, loader, self.settings(Goal::Syntax)))
     }
 
     /// Loads the bytes of a `.pbc` file, which need not be trusted.
@@ -142,6 +150,17 @@ impl Engine {
             pentad_compiler::compile(root, &NoFiles, self.settings(Goal::Evaluate));
         let exports = std::mem::take(&mut compilation.exports);
         Ok(Expression { script: self.script(compilation)?, function: exports[0] })
+    }
+
+    fn compilation(
+        &self,
+        game: &Game,
+        root: Root,
+        loader: &dyn Loader,
+        settings: pentad_compiler::Options,
+    ) -> Compilation {
+        let environment = Environment { symbols: &self.symbols, ..game.environment() };
+        pentad_compiler::compile_in(&environment, root, loader, settings)
     }
 
     fn settings(&self, goal: Goal) -> pentad_compiler::Options {

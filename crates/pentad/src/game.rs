@@ -92,6 +92,7 @@ impl Game {
             earlier: self.mods.iter().map(Package::borrowed).collect(),
             variant: self.name.as_deref(),
             seed: self.seed,
+            symbols: &[],
         }
     }
 }

@@ -44,7 +44,8 @@ pub use game::{Game, Package};
 pub use pentad_bytecode::{LoadError, Origin, ValueKind, VerifyError};
 pub use pentad_compiler::{FileNames, Language, Loader, NoFiles, Optimisation, Root, Severity};
 pub use pentad_vm::{
-    CallSite, Callable, FileAccess, Host, Jit, Limits, LinkError, RuntimeError, Trap, Value,
+    CallSite, Callable, CommandAccess, FileAccess, Host, Jit, Limits, LinkError, RuntimeError,
+    Trap, Value,
 };
 pub use report::{Diagnostic, Place, Report};
 pub use script::{Script, Vm};

@@ -34,11 +34,11 @@ pub(crate) use interface::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 pub(crate) use reports::NODE;
 use reports::Reports;
 pub(crate) use rules::{
-    BodyRules, Call, ConstantCondition, Construction, ConversionRules, DeclarationRules, Dispatch,
-    ErrorLine, Event, ExpressionRules, ImplicitParameters, Iteration, Lookup, Members, Mention,
-    MessageRules, Namespaces, NullCall, OperatorRules, Overloading, Overriding, Policy,
-    ProgramRules, Receivers, RepeatedCase, Route, Rules, SessionRules, Shadowing, TypeRules, Units,
-    Usage,
+    ArrayClass, BodyRules, Call, ConstantCondition, Construction, ConversionRules,
+    DeclarationRules, Dispatch, ErrorLine, Event, ExpressionRules, Fields, ImplicitParameters,
+    Iteration, Lookup, Members, Mention, MessageRules, Namespaces, NullCall, OperatorRules,
+    Overloading, Overriding, Policy, ProgramRules, Receivers, RepeatedCase, Route, Rules,
+    SessionRules, Shadowing, TypeRules, Units, Usage,
 };
 use session::SessionState;
 pub(crate) use session::{Plan, ReplInput, SessionChecker};

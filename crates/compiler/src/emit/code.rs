@@ -61,7 +61,12 @@ pub(super) fn emit(emitter: &mut Emitter, id: FunctionId, body: &Body) -> byteco
 }
 
 fn line(sources: &Sources, site: Site) -> Line {
-    Line { number: sources[site.span.file].line_of(site.anchor), inside: site.inside }
+    // A function has one file, so code that was spliced into it has the line of the include.
+    let includes =
+        std::iter::successors(sources[site.span.file].spliced_at, |it| sources[it.file].spliced_at);
+    let (file, offset) =
+        includes.last().map_or((site.span.file, site.anchor), |it| (it.file, it.start));
+    Line { number: sources[file].line_of(offset), inside: site.inside }
 }
 
 impl Writer<'_, '_> {

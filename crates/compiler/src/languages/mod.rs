@@ -58,9 +58,11 @@ impl Language {
             Self::ZScript => {
                 Description::of::<ZScript>("zscript", &["zs", "zsc", "zc"], &zscript::Files)
             }
-            Self::Monkey2 => Description::of::<Monkey2>("monkey2", &["monkey2"], &monkey2::Files),
+            Self::Monkey2 => {
+                Description::of::<Monkey2>("monkey2", &["monkey2", "wx"], &monkey2::Files)
+            }
             Self::Joao => Description::of::<Joao>("joao", &["jao"], &joao::Files),
-            Self::Butter => Description::of::<Butter>("butter", &["butter"], &butter::Files),
+            Self::Butter => Description::of::<Butter>("butter", &["butter", "bf"], &butter::Files),
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use pentad_parser::ast::Version;
-use pentad_parser::{Arena, FileId, Form, Input, Privilege};
+use pentad_parser::{Arena, FileId, Form, Input, Privilege, Span};
 
 use super::PackagedFile;
 use crate::Language;
@@ -56,6 +56,13 @@ pub(crate) struct Resource {
     pub(crate) text: String,
 }
 
+/// A file of data that the program has included, and carries with it.
+pub(crate) struct Asset {
+    /// With `/` between the parts.
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+}
+
 pub struct SourceFile {
     pub path: PathBuf,
     /// Decoded; spans count its bytes.
@@ -66,6 +73,8 @@ pub struct SourceFile {
     /// The root file whose includes led to it; a root's or a library's is itself.
     pub(crate) root: FileId,
     pub(crate) unit: TranslationUnit,
+    /// The include that stands for it, if its tokens have become part of another file's.
+    pub(crate) spliced_at: Option<Span>,
     /// The version of its language that it is written for, once its front end has looked.
     pub(crate) version: OnceLock<Version>,
     line_starts: Vec<u32>,
@@ -100,6 +109,7 @@ impl SourceFile {
             root,
             unit,
             line_starts,
+            spliced_at: None,
             version: OnceLock::new(),
             block_starts: OnceLock::new(),
         }
@@ -161,6 +171,7 @@ pub struct Sources {
     files: Vec<Arc<SourceFile>>,
     /// In the order of their packages.
     pub(crate) resources: Vec<Arc<Resource>>,
+    pub(crate) assets: Vec<Arc<Asset>>,
     /// Whether the host application's own scripts are among the files.
     pub(crate) has_host: bool,
     /// Every file of every package, in the order that they load, if the program is to run in a host.
@@ -168,6 +179,7 @@ pub struct Sources {
     /// These are the [environment](crate::Environment)'s.
     pub(crate) variant: Option<String>,
     pub(crate) seed: u32,
+    pub(crate) symbols: Arc<[(String, String)]>,
 }
 
 impl Sources {
@@ -181,7 +193,7 @@ impl Sources {
         self.files.push(Arc::new(file));
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &SourceFile> {
+    pub fn iter(&self) -> impl Iterator<Item = &SourceFile> + Clone {
         self.files.iter().map(|file| &**file)
     }
 }

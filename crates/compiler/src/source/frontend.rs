@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use pentad_bytecode::ValueKind;
 use pentad_parser::ast::Item;
-use pentad_parser::{Input, Parsed};
+use pentad_parser::{Fetch, Input, Parsed};
 
 use super::Sources;
 use crate::Goal;
@@ -20,6 +20,8 @@ pub(crate) enum Included {
     Library(Library),
     /// Something that the language can include but Pentad cannot, and what it can instead.
     Unsupported(&'static str),
+    /// A file of data, or a folder of them; and the folder that the program is to find them in.
+    Data(PathBuf, String),
     /// The first of these files that exists.
     FirstOf(Vec<PathBuf>),
     /// The file at this path in the last package that has one, in any letter case.
@@ -52,6 +54,11 @@ pub(crate) enum Inclusion {
 pub(crate) trait Frontend {
     /// The file is among the `sources` already.
     fn parse<'a>(&self, input: Input<'a>, sources: &Sources) -> Parsed<'a>;
+
+    /// Takes the place of [`Self::parse`] where an include may stand for any run of tokens.
+    fn parse_splicing<'a>(&self, _input: Input<'a>, _fetch: Fetch<'_, 'a>) -> Option<Parsed<'a>> {
+        None
+    }
 
     /// Parses a file by itself, not knowing whether some other file includes it.
     fn parse_alone<'a>(&self, input: Input<'a>, sources: &Sources) -> Parsed<'a> {

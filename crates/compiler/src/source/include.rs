@@ -4,14 +4,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use pentad_parser::ast::{Include, Item};
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::{Code, Diagnostic, Input};
 
 use super::load::{Loading, Placement};
-use super::{Included, ParsedFile, Provenance};
+use super::{Included, MAX_FILE_BYTES, ParsedFile, Provenance, SourceFile};
 use crate::Language;
 
 /// How long a chain of files, each included by the one before, may be.
 const MAX_INCLUDE_DEPTH: usize = 200;
+
+/// How many includes a program may have inside blocks.
+const MAX_SPLICES: usize = 1000;
 
 /// How a file was reached, if an include led to it.
 pub(super) struct IncludedFile {
@@ -29,7 +32,7 @@ struct Found {
     folder: PathBuf,
 }
 
-impl Loading<'_, '_> {
+impl<'a> Loading<'a, '_> {
     pub(super) fn follow_includes(&mut self) {
         let mut next = 0;
         while let Some(&file) = self.files.get(next) {
@@ -77,6 +80,7 @@ impl Loading<'_, '_> {
                 let message = format!("`{}` is outside what Pentad supports", include.path);
                 return Err(Diagnostic::new(Code::Unsupported, include.span, message).help(help));
             }
+            Included::Data(path, folder) => return self.add_assets(include, &path, &folder),
             Included::FirstOf(candidates) => self.first_of(candidates),
             Included::Packaged(path) => self.packaged(&path),
             Included::PackagedBeside(path) => {
@@ -84,12 +88,38 @@ impl Loading<'_, '_> {
                 self.packaged(&folder.unwrap_or(Path::new("")).join(path))
             }
         };
-        let found = found.map_err(|tried| {
-            let mut tried: Vec<_> = tried.iter().map(|it| format!("`{}`", it.display())).collect();
-            tried.dedup();
-            failure(include, "no such file").help(format!("looked for {}", tried.join(" and ")))
-        })?;
-        self.add_included(include, found)
+        self.add_included(include, found.map_err(|tried| absence(include, &tried))?)
+    }
+
+    /// Loads a file whose tokens take the place of an include, however often it has been loaded.
+    pub(super) fn splice(&mut self, include: Include) -> Result<Input<'a>, Diagnostic> {
+        let sources = &self.out.sources;
+        let includer = &sources[include.span.file];
+        let Included::FirstOf(candidates) =
+            self.frontend.include(include.path, &includer.path, &sources[includer.root].path)
+        else {
+            return Err(failure(include, "only a file can be included here"));
+        };
+        let path = self.first_of(candidates).map_err(|tried| absence(include, &tried))?.path;
+        let bytes = self.request.loader.read(&path).map_err(|error| failure(include, error))?;
+        let earlier = sources.iter().filter(|it| it.spliced_at.is_some());
+        if earlier.clone().count() >= MAX_SPLICES
+            || earlier.map(|it| it.text.len()).sum::<usize>() + bytes.len() > MAX_FILE_BYTES
+        {
+            let message = format!(
+                "includes inside blocks number more than {MAX_SPLICES}, or pass {} MiB",
+                MAX_FILE_BYTES >> 20
+            );
+            let error = Diagnostic::new(Code::Limit, include.span, message);
+            return Err(error.help("does a file include itself?"));
+        }
+        let (text, id) = (pentad_parser::decode(&bytes), sources.next_id());
+        let SourceFile { language, privilege, root, unit, .. } = *includer;
+        let mut file = SourceFile::new(path, text, language, privilege, root, unit);
+        file.spliced_at = Some(include.span);
+        let input = file.input(self.arena, id);
+        self.out.sources.add(file);
+        Ok(input)
     }
 
     /// `Err` holds the paths that were tried.
@@ -152,7 +182,13 @@ impl Loading<'_, '_> {
     }
 }
 
-fn failure(include: Include, reason: impl ToString) -> Diagnostic {
+fn absence(include: Include, tried: &[PathBuf]) -> Diagnostic {
+    let mut tried: Vec<_> = tried.iter().map(|it| format!("`{}`", it.display())).collect();
+    tried.dedup();
+    failure(include, "no such file").help(format!("looked for {}", tried.join(" and ")))
+}
+
+pub(super) fn failure(include: Include, reason: impl ToString) -> Diagnostic {
     Diagnostic::new(Code::Include, include.span, format!("cannot include `{}`", include.path))
         .here(reason.to_string())
 }

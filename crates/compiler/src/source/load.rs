@@ -32,7 +32,7 @@ pub(crate) struct Loaded {
 }
 
 pub(super) struct Loading<'a, 'out> {
-    arena: &'a Arena,
+    pub(super) arena: &'a Arena,
     pub(super) request: Request<'out>,
     pub(super) frontend: &'static dyn Frontend,
     pub(super) out: &'out mut Compilation,
@@ -55,6 +55,7 @@ pub(crate) fn load<'a>(
         out.sources.has_host = environment.host.is_some();
         (out.sources.variant, out.sources.seed) =
             (environment.variant.map(Into::into), environment.seed);
+        out.sources.symbols = environment.symbols.into();
     }
     let mut loading = Loading {
         arena,
@@ -208,7 +209,11 @@ impl Loading<'_, '_> {
         self.out.sources.add(source);
         let parsed = match self.request.options.goal {
             Goal::Syntax => self.frontend.parse_alone(input, &self.out.sources),
-            _ => self.frontend.parse(input, &self.out.sources),
+            _ => {
+                let frontend = self.frontend;
+                let spliced = frontend.parse_splicing(input, &mut |include| self.splice(include));
+                spliced.unwrap_or_else(|| frontend.parse(input, &self.out.sources))
+            }
         };
         self.out.diagnostics.extend(parsed.errors);
         self.files.push(ParsedFile { id: file, items: parsed.items });

@@ -2,6 +2,7 @@
 //!
 //! Each language says where its includes lead through a [`Frontend`]. Nothing here knows types.
 
+mod assets;
 mod environment;
 mod files;
 mod frontend;

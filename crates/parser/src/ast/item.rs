@@ -11,6 +11,8 @@ pub enum Item<'a> {
     Statement(&'a Function<'a>),
     Class(&'a Class<'a>),
     Function(&'a Function<'a>),
+    /// Announces a function that is defined elsewhere.
+    Prototype(&'a Function<'a>),
     Variable(&'a Variable<'a>),
     /// Another name for a type.
     Alias(&'a Alias<'a>),

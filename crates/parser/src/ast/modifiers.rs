@@ -24,8 +24,6 @@ pub enum Modifier {
     Property,
     /// An array that is made with the length in its declaration.
     Sized,
-    /// A loop variable that is declared elsewhere.
-    Existing,
     /// Adds members to a type that is declared elsewhere.
     Extension,
     /// Defined by the application that the language is embedded in.

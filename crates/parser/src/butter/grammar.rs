@@ -34,7 +34,7 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         .filter(move |_| g.input.privilege == Privilege::Library);
     let untyped = (g.spanned(
         g.name()
-            .then(g.between("(", g.commas(0, param), ")"))
+            .then(g.between("(", g.commas(0, param.clone()), ")"))
             .then(choice((body.clone(), native.map(Body::Native)))),
     ))
     .map(|(((name, params), body), span)| Function { params, ..Function::new(name, body, span) })
@@ -42,6 +42,15 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let function = type_(g)
         .then(untyped.clone())
         .map(move |(ty, function)| Function { results: g.slice(&[ty]), ..function });
+
+    let prototype = g
+        .spanned(type_(g).then(g.name()).then(g.between("(", g.commas(0, param), ")")))
+        .then_ignore(g.continuation(";"))
+        .map(move |(((ty, name), params), span)| Function {
+            params,
+            results: g.slice(&[ty]),
+            ..Function::new(name, Body::Missing, span)
+        });
 
     let member = choice((
         function.clone().map(move |it| one(Function { role: Role::Method, ..it })),
@@ -72,6 +81,7 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let item = choice((
         block,
         function.map(one),
+        prototype.map(move |it| g.slice(&[Item::Prototype(g.alloc(it))])),
         declarations,
         struct_,
         include,

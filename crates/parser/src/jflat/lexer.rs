@@ -59,6 +59,9 @@ fn number(lexer: &mut Lexer) {
 }
 
 fn character(lexer: &mut Lexer) {
+    if lexer.eat("'''") {
+        return lexer.push(Kind::CHAR, Literal::Char(b'\''));
+    }
     let Some(bytes) = lexer.simply_quoted("'") else { return };
     let is_printable = lexer.lexeme().bytes().all(|byte| (b' '..=b'~').contains(&byte));
     match *bytes {

@@ -65,9 +65,7 @@ fn dynamic<'a>(span: Span) -> Type<'a> {
 }
 
 fn path<'a>(g: Grammar<'a>) -> Rule<'a, Name<'a>> {
-    g.token(Kind::PATH)
-        .map(move |token| word(&g.input.text[token.span.range()], token.span))
-        .boxed()
+    g.token(Kind::PATH).map(move |token| word(g.text(token.span), token.span)).boxed()
 }
 
 /// A path of one part, as the name that it also goes by.

@@ -41,3 +41,8 @@ pub const PRECEDENCE: &[Level] = &[
 pub fn parse(input: Input<'_>) -> Parsed<'_> {
     syntax::parse(Lexer::new(input, &lexer::LEXICON), grammar::file)
 }
+
+/// Like [`parse`], for a file that may have an include inside a block.
+pub fn parse_splicing<'a>(input: Input<'a>, fetch: crate::Fetch<'_, 'a>) -> Parsed<'a> {
+    syntax::parse_splicing(input, (&lexer::LEXICON, "include"), fetch, grammar::file)
+}

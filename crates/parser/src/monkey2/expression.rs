@@ -123,9 +123,10 @@ pub(super) fn expression<'a>(
     expr: Rule<'a, Expr<'a>>,
     lambda: Rule<'a, Function<'a>>,
 ) -> (Rule<'a, Expr<'a>>, Rule<'a, Expr<'a>>) {
-    let omitted = g.expr(g.continuation(",").rewind().to(ExprKind::Omitted));
-    let arguments = g
-        .commas(0, choice((expr.clone(), omitted)))
+    let omitted =
+        g.expr(g.continuation(",").or(g.continuation(")")).rewind().to(ExprKind::Omitted));
+    let none = g.continuation(")").rewind().to(&[][..]);
+    let arguments = choice((none, g.commas(1, choice((expr.clone(), omitted)))))
         .delimited_by(g.continuation("("), g.just(")"))
         .boxed();
     let indices =
@@ -139,12 +140,17 @@ pub(super) fn expression<'a>(
     let suffixed = (g
         .stored(number)
         .then_ignore(g.continuation(":"))
-        .then(g.stored(g.keyword_name(TYPE_KEYWORDS).map(Type::named))))
+        .then(g.stored(choice((g.keyword_name(TYPE_KEYWORDS), g.name())).map(Type::named))))
     .map(|(number, ty)| ExprKind::Cast(ty, number));
     let type_of = (g
         .just("typeof")
         .then(choice((operand.clone(), g.stored(g.expr(angled.clone().map(ExprKind::Type)))))))
     .map(|(span, operand)| ExprKind::Unary(Operator { kind: UnaryOp::TypeOf, span }, operand));
+    let pointer = g.spanned(g.continuation("ptr").to(TypeSuffix::Pointer)).repeated().at_least(1);
+    let to_pointer = (g.keyword_name(TYPE_KEYWORDS).map(Type::named))
+        .foldl(pointer, move |ty, suffix| extend(g, ty, suffix))
+        .then(operand.clone())
+        .map(move |(ty, value)| ExprKind::Cast(g.alloc(ty), value));
     let primary = g.expr(choice((
         identifier(g).map(ExprKind::Name),
         suffixed,
@@ -153,6 +159,7 @@ pub(super) fn expression<'a>(
         g.just("self").to(ExprKind::This),
         g.just("super").to(ExprKind::Super),
         g.just("new").ignore_then(creation(g, types, arguments.clone(), indices.clone())),
+        to_pointer,
         g.keyword_name(TYPE_KEYWORDS).map(ExprKind::Name),
         g.just("cast")
             .ignore_then(angled)
@@ -207,15 +214,18 @@ fn creation<'a>(
         .named
         .clone()
         .foldl(element_suffix.repeated(), move |ty, suffix| extend(g, ty, suffix));
-    let outer = choice((
-        rank(g).map(|rank| (rank, &[][..])),
-        indices.map(|(_, lengths)| (lengths.len(), lengths)),
-    ));
+    // The brackets with the sizes are the outermost array, wherever they stand.
+    let sized = (g.many(rank(g)).then(indices).then(g.many(rank(g)))).map(
+        move |((before, (_, lengths)), after)| {
+            (g.slice(&[&[lengths.len()], after, before].concat()), lengths)
+        },
+    );
+    let unsized_ = rank(g).rewind().ignore_then(g.many(rank(g))).map(|ranks| (ranks, &[][..]));
     let array = (element
-        .then(g.spanned(outer.then(g.many(rank(g)))))
+        .then(g.spanned(choice((sized, unsized_))))
         .then(arguments.clone().or_not()))
-    .map(move |((element, (((rank, lengths), inner), end)), elements)| {
-        let ty = extend(g, element, (TypeSuffix::Arrays(g.slice(&[&[rank], inner].concat())), end));
+    .map(move |((element, ((ranks, lengths), end)), elements)| {
+        let ty = extend(g, element, (TypeSuffix::Arrays(ranks), end));
         ExprKind::NewGrid { ty: g.alloc(ty), lengths, elements }
     });
     let object = (g.stored(types.named.clone()).then(arguments.or_not()))

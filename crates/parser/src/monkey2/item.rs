@@ -47,10 +47,6 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
         g.continuation(".").then(g.just("*")).to(Reach::Children),
         empty().to(Reach::Itself),
     ));
-    let import = g
-        .just("import")
-        .ignore_then(g.spanned(g.string()))
-        .map(|(path, span)| Item::Include(Include { path, span }));
     let reflect = g
         .spanned(g.none_of(&["\n"]).repeated())
         .map(|((), span)| Item::Unsupported("reflection", span));
@@ -58,7 +54,7 @@ pub(super) fn file(g: Grammar<'_>) -> Items<'_> {
     let namespace = g.just("namespace").ignore_then(path.clone()).map(Item::Namespace);
     let header = choice((
         g.just("using").ignore_then(path).then(reach).map(|(path, reach)| Item::Using(path, reach)),
-        g.just("#").ignore_then(choice((import, reflect))),
+        g.just("#").ignore_then(reflect),
     ));
     if g.is_repl() {
         let value = g.effect(parts.expr.clone()).then_ignore(line_end(g));
@@ -129,7 +125,11 @@ impl<'a> Parts<'a> {
             .one_of(&words)
             .then_ignore(g.continuation("internal").or_not())
             .then_ignore(g.line_ends());
-        let section = g.flattened(g.many(line.labelled("a declaration")));
+        // Only reflection could read it.
+        let metadata = g.continuation("[").then(g.none_of(&["]"]).repeated()).then(g.just("]"));
+        let line =
+            metadata.then(g.line_ends()).or_not().ignore_then(line.labelled("a declaration"));
+        let section = g.flattened(g.many(line));
         let restricted = heading.then(section.clone()).map(move |(heading, items)| {
             g.slice(&items.iter().map(|&item| restrict(g, item, heading.kind)).collect::<Vec<_>>())
         });
@@ -228,11 +228,13 @@ impl<'a> Parts<'a> {
     ) -> Rule<'a, Function<'a>> {
         let g = self.g;
         let header = g.just(keyword).ignore_then(self.header(name));
-        let body = self.block.clone().then_ignore(end(g, keyword));
+        // To the original, an operator is a method.
+        let body = (self.block.clone().then_ignore(end(g, keyword)))
+            .then_ignore(g.continuation("method").filter(move |_| keyword == "operator").or_not());
         let with_body = move |(header, body)| Function { body, ..header };
         match bodies {
             Bodies::Elsewhere => header.then_ignore(self.symbol()).boxed(),
-            Bodies::Optional => (header.then(g.continuation("default").ignore_then(body).or_not()))
+            Bodies::Optional => (header.then(default(g).ignore_then(body).or_not()))
                 .map(|(header, body)| match body {
                     Some(body) => Function { body, ..header },
                     None => Function { modifiers: header.modifiers | Modifier::Abstract, ..header },
@@ -282,8 +284,13 @@ impl<'a> Parts<'a> {
         let header = g
             .just("property")
             .ignore_then(self.header(identifier(g).map(|name| (name, Role::Method)).boxed()));
-        let setter =
-            g.spanned(g.just("setter").ignore_then(self.signature()).then_ignore(self.flags()));
+        let second = choice((g.just("setter"), g.continuation("getter")));
+        let setter = g.spanned(
+            second
+                .ignore_then(self.signature())
+                .then_ignore(self.flags())
+                .then_ignore(default(g).or_not()),
+        );
         let bare_setter = self.symbol().ignore_then(
             g.just("\n").ignore_then(setter.clone()).then_ignore(self.symbol()).or_not(),
         );
@@ -301,7 +308,7 @@ impl<'a> Parts<'a> {
             ))
             .boxed(),
             Bodies::Optional => {
-                header.then(choice((g.continuation("default").ignore_then(written), bare))).boxed()
+                header.then(choice((default(g).ignore_then(written), bare))).boxed()
             }
             Bodies::Elsewhere => header.then(bare).boxed(),
         };
@@ -316,9 +323,9 @@ impl<'a> Parts<'a> {
                         | is_abstract.unwrap_or_default(),
                     ..first
                 };
-                let setter = setter.map(|(((_, params), span), body)| Function {
+                let setter = setter.map(|(((results, params), span), body)| Function {
                     params,
-                    results: &[],
+                    results: if params.is_empty() { results } else { &[] },
                     body,
                     span,
                     ..first
@@ -365,16 +372,14 @@ impl<'a> Parts<'a> {
             self.variable.clone(),
         )))
         .map(all);
-        let metadata = g.between("[", g.none_of(&["]"]).repeated(), "]").then(g.line_ends());
-        let alias = (g
-            .just("alias")
-            .ignore_then(identifier(g))
+        let alias = (identifier(g)
             .then(self.generics())
             .then_ignore(g.just(":"))
             .then(self.types.whole.clone()))
         .map(move |((name, params), ty)| {
             Item::Alias(g.alloc(Alias { name, generics: Generics { params, condition: None }, ty }))
         });
+        let aliases = g.just("alias").ignore_then(g.commas(1, alias));
         let function = self.function(
             "function",
             identifier(g).map(|name| (name, Role::Static)).boxed(),
@@ -395,10 +400,7 @@ impl<'a> Parts<'a> {
                 self.class("struct", ClassKind::Struct, class_members).map(one),
                 self.class("interface", ClassKind::Interface, members(interface_members)).map(one),
                 self.enumeration().map(one),
-                alias.map(one),
-                g.spanned(metadata)
-                    .then(declaration.or_not())
-                    .map(move |((_, span), _)| one(Item::Unsupported("metadata", span))),
+                aliases,
             ))
         })
         .boxed()
@@ -415,7 +417,8 @@ impl<'a> Parts<'a> {
             Privilege::Library => g.any_word().boxed(),
             Privilege::Program | Privilege::Dependency => choice((
                 identifier(g),
-                g.keyword_name(TYPE_KEYWORDS).then_ignore(g.just("extension").rewind()),
+                g.keyword_name(&[TYPE_KEYWORDS, &["array"]].concat())
+                    .then_ignore(self.generics().then(g.just("extension")).rewind()),
             ))
             .boxed(),
         };
@@ -480,6 +483,11 @@ impl<'a> Parts<'a> {
         })
         .boxed()
     }
+}
+
+/// What says that an interface's method has a body.
+fn default<'a>(g: Grammar<'a>) -> Rule<'a, ()> {
+    g.continuation("default").then(g.continuation("virtual").or_not()).ignored().boxed()
 }
 
 fn function<'a>(

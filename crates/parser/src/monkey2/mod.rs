@@ -5,11 +5,13 @@ mod item;
 mod lexer;
 mod preprocessor;
 mod statement;
+mod symbols;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;
 use crate::syntax::{self, Infix::*, Lexer, Prefix::*};
 use crate::{Code, Input, Level, Parsed};
+pub use symbols::Symbols;
 
 /// The operators, tightest first. Member access, calls, indexing and type arguments are tighter
 /// still, and `? Else` and `?Else` are looser.
@@ -36,8 +38,20 @@ pub const PRECEDENCE: &[Level] = &[
 ];
 
 pub fn parse(input: Input<'_>) -> Parsed<'_> {
-    match preprocessor::run(input) {
-        Ok(text) => syntax::parse(Lexer::new(Input { text, ..input }, &lexer::LEXICON), item::file),
+    parse_with(input, Symbols::default())
+}
+
+pub fn parse_with<'a>(input: Input<'a>, symbols: Symbols) -> Parsed<'a> {
+    match preprocessor::run(input, symbols) {
+        Ok(preprocessor::Preprocessed { text, imports, remarks }) => {
+            let lexer = Lexer::new(Input { text, ..input }, &lexer::LEXICON);
+            let mut parsed = syntax::parse(lexer, item::file);
+            if !imports.is_empty() {
+                parsed.items = input.arena.alloc_slice_copy(&[parsed.items, &imports].concat());
+            }
+            parsed.errors.extend(remarks);
+            parsed
+        }
         Err(error) => Parsed {
             items: &[],
             is_unfinished: error.code == Code::Unterminated,

@@ -39,21 +39,21 @@ pub(super) fn variables<'a>(
     words: &[(&str, Modifiers)],
     variable: Rule<'a, Variable<'a>>,
 ) -> Rule<'a, &'a [Variable<'a>]> {
-    // A program's `Const` is a global that cannot be assigned; the library's must need no start-up.
-    let constant = if g.input.privilege == Privilege::Library {
-        Modifier::Constant
-    } else {
-        Modifier::ReadOnly
-    };
     let statics = [
         ("global", Modifier::Static.into()),
-        ("const", Modifiers::of(Modifier::Static) | constant),
+        ("const", Modifiers::of(Modifier::Static) | Modifier::ReadOnly),
     ];
+    // A `Const` is a global that cannot be assigned. In the library, a literal one needs no start-up.
+    let qualify = move |variable: Variable<'a>, modifiers: Modifiers| {
+        let is_constant = g.input.privilege == Privilege::Library
+            && modifiers.has(Modifier::ReadOnly)
+            && variable.value.is_some_and(|it| matches!(it.kind, ExprKind::Literal(_)));
+        let constant = Modifiers::of(Modifier::Static) | Modifier::Constant;
+        Variable { modifiers: if is_constant { constant } else { modifiers }, ..variable }
+    };
     (g.one_of(&[words, &statics].concat()).then(g.commas(1, variable)))
         .map(move |(word, all)| {
-            g.slice(
-                &all.iter().map(|&it| Variable { modifiers: word.kind, ..it }).collect::<Vec<_>>(),
-            )
+            g.slice(&all.iter().map(|&it| qualify(it, word.kind)).collect::<Vec<_>>())
         })
         .boxed()
 }
@@ -130,6 +130,7 @@ pub(super) fn lines<'a>(
             select,
             try_,
         )));
+        let simple = simple.then_ignore(g.continuation(";").or_not());
         let line = choice((simple, compound)).labelled("a statement").then_ignore(line_end(g));
         one = Some(line.clone().boxed());
         // A line that opens or closes a block cannot be skipped without unbalancing the rest.
@@ -176,7 +177,7 @@ fn simple_statements<'a>(
     .map(move |(target, assigned)| match assigned {
         Some((op, value)) => assign(g, op, target, value),
         None if is_call(&target) => target,
-        // The original's own source has such a statement, so it is for the checker to refuse.
+        // Only the checker can tell whether it does anything.
         None => Expr { kind: ExprKind::Tuple(g.slice(&[target])), ..target },
     });
     let print = g.just("print").then(expr.clone()).map(move |(span, text)| {
@@ -283,15 +284,8 @@ fn for_<'a>(
         .just("local")
         .ignore_then(identifier(g))
         .then(ty)
-        .map(|(name, ty)| Variable::new(name, ty));
-    let existing =
-        (target.then_ignore(g.just("="))).try_map(move |target, span| match target.kind {
-            ExprKind::Name(name) => Ok(Variable {
-                modifiers: Modifier::Existing.into(),
-                ..Variable::new(name, Type::inferred(name.span))
-            }),
-            _ => Err(g.mismatch_after(span, "a variable")),
-        });
+        .map(|(name, ty)| Counter::Declared(Variable::new(name, ty)));
+    let existing = target.then_ignore(g.just("=")).map(Counter::Existing);
 
     let each = g.just("eachin").ignore_then(g.stored(expr.clone()));
     let bound = choice((
@@ -307,22 +301,45 @@ fn for_<'a>(
 
     (g.just("for").ignore_then(choice((declared, existing))).then(source).then(body))
         .then_ignore(choice((g.just("next").ignored(), end(g, "for"))))
-        .map(move |((variable, source), body)| match source {
-            Ok(collection) => StmtKind::ForEach {
-                variables: g.slice(&[variable]),
-                collection,
-                body: g.alloc(body),
-            },
-            Err((((first, bound), last), step)) => counting_loop(
-                g,
-                Variable { value: Some(first), ..variable },
-                bound,
-                last,
-                step,
-                body,
-            ),
+        .map(move |((counter, source), body)| match source {
+            Ok(collection) => each_loop(g, counter, collection, body),
+            Err((((first, bound), last), step)) => {
+                counting_loop(g, (counter, first), bound, last, step, body)
+            }
         })
         .boxed()
+}
+
+/// What a `For` assigns.
+#[derive(Clone, Copy)]
+enum Counter<'a> {
+    Declared(Variable<'a>),
+    Existing(Expr<'a>),
+}
+
+fn named(name: Name) -> Expr {
+    Expr { kind: ExprKind::Name(name), span: name.span }
+}
+
+fn each_loop<'a>(
+    g: Grammar<'a>,
+    counter: Counter<'a>,
+    collection: &'a Expr<'a>,
+    body: Stmt<'a>,
+) -> StmtKind<'a> {
+    let (variable, body) = match counter {
+        Counter::Declared(variable) => (variable, body),
+        Counter::Existing(target @ Expr { span, .. }) => {
+            let item = Name { text: "Eachin", key: "#item", span };
+            let store = assign(g, Operator { kind: None, span }, target, named(item));
+            let steps = g.slice(&[Stmt { kind: StmtKind::Expr(g.alloc(store)), span }, body]);
+            (
+                Variable::new(item, Type::inferred(span)),
+                Stmt { kind: StmtKind::Block(steps), ..body },
+            )
+        }
+    };
+    StmtKind::ForEach { variables: g.slice(&[variable]), collection, body: g.alloc(body) }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -334,30 +351,29 @@ enum Bound {
 /// Spells out `For variable = ... To last Step step` as the loop that it stands for.
 fn counting_loop<'a>(
     g: Grammar<'a>,
-    variable: Variable<'a>,
+    (counter, first): (Counter<'a>, &'a Expr<'a>),
     (span, bound): (Span, Bound),
     last: Expr<'a>,
     step: Option<Expr<'a>>,
     body: Stmt<'a>,
 ) -> StmtKind<'a> {
     let number = |value| Expr { kind: ExprKind::Literal(Literal::Integer(value)), span };
-    let named = |name: Name<'a>| Expr { kind: ExprKind::Name(name), span: name.span };
+    let target = match counter {
+        Counter::Declared(variable) => named(variable.name),
+        Counter::Existing(target) => target,
+    };
     let statement = |kind| Stmt { kind, span };
     let assignment = |kind, value| {
-        statement(StmtKind::Expr(g.alloc(assign(
-            g,
-            Operator { kind, span },
-            named(variable.name),
-            value,
-        ))))
+        statement(StmtKind::Expr(g.alloc(assign(g, Operator { kind, span }, target, value))))
     };
     let binary = |kind, left, right| g.binary(Operator { kind, span }, left, right);
 
-    let mut start =
-        vec![match variable.value.filter(|_| variable.modifiers.has(Modifier::Existing)) {
-            Some(&first) => assignment(None, first),
-            None => statement(StmtKind::Declare(g.slice(&[variable]))),
-        }];
+    let mut start = vec![match counter {
+        Counter::Existing(_) => assignment(None, *first),
+        Counter::Declared(it) => {
+            statement(StmtKind::Declare(g.slice(&[Variable { value: Some(first), ..it }])))
+        }
+    }];
     let mut step = step.unwrap_or(number(1));
     if is_call(&step) {
         let name = Name { text: "Step", key: "#step", span: step.span };
@@ -372,7 +388,7 @@ fn counting_loop<'a>(
         Bound::Included => [BinaryOp::LessOrEqual, BinaryOp::GreaterOrEqual],
         Bound::Excluded => [BinaryOp::Less, BinaryOp::Greater],
     }
-    .map(|op| binary(op, named(variable.name), last));
+    .map(|op| binary(op, target, last));
     let is_positive =
         |expr: &Expr| matches!(expr.kind, ExprKind::Literal(Literal::Integer(1..0x8000_0000)));
     let condition = match step.kind {

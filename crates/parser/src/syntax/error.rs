@@ -32,13 +32,13 @@ impl Mismatch {
     }
 
     pub(super) fn describe(self, grammar: Grammar) -> Diagnostic {
-        let Grammar { lexicon, tokens, input, .. } = grammar;
+        let Grammar { lexicon, tokens, .. } = grammar;
         let at = self.at.min(tokens.len() - 1);
         let token = tokens[at];
         let found = match token.kind {
             Kind::END | Kind::TEXT | Kind::CHAR => lexicon.describe(token.kind),
-            _ if &input.text[token.span.range()] == "\n" => lexicon.describe(token.kind),
-            _ => format!("`{}`", &input.text[token.span.range()]),
+            _ if grammar.text(token.span) == "\n" => lexicon.describe(token.kind),
+            _ => format!("`{}`", grammar.text(token.span)),
         };
         let kinds = self.kinds.iter().map(|kind| lexicon.describe(kind));
         let mut wanted: Vec<String> =
@@ -49,12 +49,15 @@ impl Mismatch {
             Some(last) => format!("expected {} or {last}, found {found}", wanted.join(", ")),
         };
 
-        let (before, after) = input.text.split_at(token.span.start as usize);
+        let (before, after) = grammar.text_around(token.span).split_at(token.span.start as usize);
         let advice = (lexicon.advise)(before, after).map(Into::into);
         let error = Diagnostic::new(Code::Syntax, token.span, message).maybe_help(advice);
         match at.checked_sub(1).map(|previous| tokens[previous].span) {
             // Something missing from the end of one line is noticed only on the next.
-            Some(previous) if before[previous.end as usize..].contains('\n') => {
+            Some(previous)
+                if previous.file == token.span.file
+                    && before[previous.end as usize..].contains('\n') =>
+            {
                 error.label(previous, "expected after this").here("not expected here")
             }
             _ => error.here("not expected here"),

@@ -31,11 +31,22 @@ pub(crate) struct Grammar<'a> {
     pub(crate) input: Input<'a>,
     pub(super) lexicon: &'static Lexicon,
     pub(super) tokens: Tokens<'a>,
+    /// The other files that some of the tokens come from.
+    pub(super) spliced: &'a [Input<'a>],
 }
 
 impl<'a> Grammar<'a> {
     pub(super) fn new(input: Input<'a>, lexicon: &'static Lexicon, tokens: Tokens<'a>) -> Self {
-        Self { input, lexicon, tokens }
+        Self { input, lexicon, tokens, spliced: &[] }
+    }
+
+    /// The whole text of the file that a token comes from.
+    pub(super) fn text_around(self, span: Span) -> &'a str {
+        self.spliced.iter().find(|it| it.file == span.file).map_or(self.input.text, |it| it.text)
+    }
+
+    pub(crate) fn text(self, span: Span) -> &'a str {
+        &self.text_around(span)[span.range()]
     }
 
     pub(crate) fn alloc<T>(self, node: T) -> &'a T {
@@ -86,7 +97,7 @@ impl<'a> Grammar<'a> {
     }
 
     fn name_of(self, token: &Token) -> Name<'a> {
-        let text = &self.input.text[token.span.range()];
+        let text = self.text(token.span);
         let ignores_case = self.lexicon.case == Case::Ignored
             || (self.lexicon.case == Case::IgnoredInKeywords && token.kind != Kind::NAME);
         let key = if ignores_case && text.bytes().any(|byte| byte.is_ascii_uppercase()) {
@@ -117,7 +128,7 @@ impl<'a> Grammar<'a> {
             return self.keyword_name(&[word]).boxed();
         }
         let is_word = move |token: &&Token| {
-            let text = &self.input.text[token.span.range()];
+            let text = self.text(token.span);
             token.kind == Kind::NAME
                 && if self.lexicon.case == Case::Ignored {
                     text.eq_ignore_ascii_case(word)

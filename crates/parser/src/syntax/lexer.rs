@@ -108,7 +108,8 @@ impl<'a> Lexer<'a> {
 
     /// Ends the current token, as this keyword or symbol.
     pub(crate) fn push_as(&mut self, spelling: &str) {
-        self.push(self.lexicon.kind(spelling), Literal::Null);
+        let known = self.starting_with(spelling.as_bytes()[0]).find(|&(_, it)| it == spelling);
+        self.push(known.map_or_else(|| self.lexicon.kind(spelling), |it| it.0), Literal::Null);
         self.count_bracket(spelling.as_bytes()[0]);
     }
 

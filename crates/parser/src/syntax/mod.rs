@@ -7,6 +7,7 @@ mod lexer;
 mod postfix;
 mod precedence;
 mod repl;
+mod splice;
 mod token;
 
 use chumsky::Parser;
@@ -15,6 +16,8 @@ pub(crate) use grammar::{Grammar, MAX_OPEN_ANGLES, Part, Rule};
 pub(crate) use lexer::Lexer;
 pub(crate) use postfix::Suffix;
 pub use precedence::{Infix, Level, Prefix};
+pub use splice::Fetch;
+pub(crate) use splice::parse_splicing;
 pub(crate) use token::{Case, Kind, Lexicon};
 
 use crate::ast::Item;
@@ -70,11 +73,17 @@ pub(crate) fn parse<'a>(
     file_rule: impl FnOnce(Grammar<'a>) -> Rule<'a, &'a [Item<'a>]>,
 ) -> Parsed<'a> {
     let (input, lexicon) = (lexer.input, lexer.lexicon);
-    let tokens = match lexer.run() {
-        Ok(tokens) => tokens,
-        Err(refusal) => return refusal,
-    };
-    let grammar = Grammar::new(input, lexicon, tokens);
+    match lexer.run() {
+        Ok(tokens) => parse_tokens(Grammar::new(input, lexicon, tokens), file_rule),
+        Err(refusal) => refusal,
+    }
+}
+
+fn parse_tokens<'a>(
+    grammar: Grammar<'a>,
+    file_rule: impl FnOnce(Grammar<'a>) -> Rule<'a, &'a [Item<'a>]>,
+) -> Parsed<'a> {
+    let tokens = grammar.tokens;
     let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
     let is_unfinished = errors.iter().any(|error| error.is_at_end(tokens));
     let mut errors: Vec<_> =

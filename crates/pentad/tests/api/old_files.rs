@@ -15,7 +15,8 @@ use crate::LANGUAGES;
 fn files_of_every_format_still_run_and_use_every_instruction() {
     let mut unused: BTreeSet<&str> = INSTRUCTIONS.iter().map(|row| row.mnemonic).collect();
     let first = LANGUAGES.map(|language| format!("format_1/{}", language.name()));
-    for name in first.into_iter().chain(["format_2/zscript".into()]) {
+    for name in first.into_iter().chain(["format_2/zscript", "format_2/monkey2"].map(String::from))
+    {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/api").join(&name);
         let [bytes, wanted] =
             ["pbc", "out"].map(|extension| fs::read(path.with_extension(extension)).unwrap());

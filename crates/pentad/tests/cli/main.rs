@@ -11,6 +11,7 @@ mod growth;
 mod messages;
 mod miscompiled;
 mod mods;
+mod monkey2;
 mod repl;
 mod reports;
 mod sandbox;

@@ -188,7 +188,10 @@ impl<'a> Checker<'a> {
     pub(super) fn this(&mut self) -> Option<Entity<'a>> {
         let Some(this) = self.body.receiver else { return self.captured(None) };
         let this = self.read_local(this);
-        Some(if matches!(this.ty, Ty::Borrow(_)) { self.variable(this) } else { this.into() })
+        Some(match this.ty {
+            Ty::Borrow(_) | Ty::Pointer(_) => Entity::Place(self.target(this), None),
+            _ => this.into(),
+        })
     }
 
     /// The object or value that the current method runs on.

@@ -217,7 +217,9 @@ impl<'a> Checker<'a> {
             {
                 "this closes a cycle"
             }
-            _ if self.declarations.classes[class].ast.kind == ClassKind::Struct => {
+            _ if self.declarations.classes[class].ast.kind == ClassKind::Struct
+                && wanted != ClassKind::Interface =>
+            {
                 "a struct inherits from nothing"
             }
             Ty::Class(base) if self.declarations.classes[base].ast.kind == wanted => {

@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
             self.outside_body(scope, ast.name.span, |c| c.signature_of(ast.params, ast.results));
         if let Some(class) = owner.filter(|_| ast.role != Role::Static) {
             let ty = self.declarations.classes[class].ty;
-            let types = &mut self.program.types;
+            let types = &self.program.types;
             // A method that may change a value gets the variable that holds it.
             let is_borrowed = match self.policy.receivers {
                 Receivers::Variables => {
@@ -190,7 +190,13 @@ impl<'a> Checker<'a> {
                 }
                 Receivers::Bound => matches!(ty, Ty::Struct(_)),
             };
-            let receiver = if is_borrowed { types.borrow_of(ty) } else { ty };
+            let receiver = match is_borrowed {
+                true if self.rules().gives_out_address(self, class) => {
+                    self.program.types.pointer_to(ty)
+                }
+                true => self.program.types.borrow_of(ty),
+                false => ty,
+            };
             if self.parameter_count(function) > ast.params.len() {
                 let inherited = self.written_params(self.original(function));
                 signature.params.extend(&inherited[ast.params.len()..]);
@@ -269,7 +275,10 @@ impl<'a> Checker<'a> {
         };
         self.spend_on(ast.name.span, earlier.len());
         earlier.retain(|&it| {
-            it < function && self.is_own(it) && self.ast(it).params.len() == ast.params.len()
+            it < function
+                && self.is_own(it)
+                && self.ast(it).params.len() == ast.params.len()
+                && self.extension_namespace(it) == self.extension_namespace(function)
         });
         let own = self.written_signature(function);
         let result_counts = matches!(self.policy.overloading, Overloading::Nearest { conversions } if conversions == ast.name.key);

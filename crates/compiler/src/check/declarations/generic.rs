@@ -1,6 +1,7 @@
 //! Generic classes, aliases and functions. They are templates: each list of type arguments makes a
 //! declaration of its own, which is checked for those types alone.
 
+use super::SymbolKind;
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
@@ -146,6 +147,16 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The generic class that a type is an instance of.
+    pub(in crate::check) fn template_of(&self, ty: Ty) -> Option<TemplateId> {
+        let (Ty::Class(class) | Ty::Struct(class)) = ty else { return None };
+        let own = self.declarations.classes[class].ast;
+        self.spend(self.declarations.templates.len());
+        let is_own =
+            |it: &Template| matches!(it.generic, Generic::Class(ast) if std::ptr::eq(ast, own));
+        self.declarations.templates.position(is_own)
+    }
+
     pub(super) fn wrong_type_arguments(&mut self, used: Name, wanted: usize, given: usize) -> Ty {
         let message = format!(
             "`{}` takes {wanted} type argument{}, not {given}",
@@ -264,30 +275,40 @@ impl<'a> Checker<'a> {
                     params.iter().map(|param| &param.ty).zip(signature.params.iter().copied());
                 params.chain(results.iter().zip([signature.result])).collect()
             }
-            (TypeKind::Applied(generic, arguments), Ty::Class(class) | Ty::Struct(class)) => {
-                let instance = self.instance_among_ancestors(generic, class);
-                arguments
-                    .iter()
-                    .zip(
-                        instance
-                            .map(|class| self.declarations.classes[class].arguments.clone())
-                            .unwrap_or_default(),
-                    )
-                    .collect()
+            (TypeKind::Applied(generic, arguments), _) => {
+                let given = self.nested(written.span, |c| c.arguments_in(generic, ty));
+                let pairs = arguments.iter().zip(given.unwrap_or_default());
+                pairs.filter_map(|(written, ty)| Some((written, ty?))).collect()
             }
             _ => Vec::new(),
         };
         pairs.into_iter().all(|(written, ty)| self.unify(params, found, written, ty))
     }
 
-    fn instance_among_ancestors(
-        &mut self,
-        generic: &ast::Type<'a>,
-        class: ClassId,
-    ) -> Option<ClassId> {
-        let (TypeKind::Named(name) | TypeKind::Member(_, name)) = generic.kind else { return None };
+    /// What a generic's arguments must be for it to be this type, or one of its ancestors.
+    fn arguments_in(&mut self, generic: &ast::Type<'a>, ty: Ty) -> Vec<Option<Ty>> {
+        let (TypeKind::Named(name) | TypeKind::Member(_, name)) = generic.kind else {
+            return Vec::new();
+        };
+        let found = match generic.kind {
+            TypeKind::Member(outer, _) => self
+                .namespace_of(outer)
+                .and_then(|it| self.find_in(it, name.key, &[SymbolKind::Type])),
+            _ => self.lookup(name, &[SymbolKind::Type]),
+        };
+        if let Some(Meaning::Template(template)) = found.map(|it| it[0].meaning)
+            && let Template { generic: Generic::Alias(alias), scope, .. } =
+                self.declarations.templates[template]
+        {
+            let params = alias.generics.params;
+            let mut found = vec![None; params.len()];
+            self.outside_body(scope, name.span, |c| c.unify(params, &mut found, &alias.ty, ty));
+            return found;
+        }
+        let (Ty::Class(class) | Ty::Struct(class)) = ty else { return Vec::new() };
         self.complete_class(class);
-        let mut ancestors = self.program.ancestry(class);
-        ancestors.find(|&class| self.declarations.classes[class].ast.name.key == name.key)
+        let mut ancestors = self.program.ancestry(class).map(|it| &self.declarations.classes[it]);
+        let instance = ancestors.find(|it| it.ast.name.key == name.key);
+        instance.into_iter().flat_map(|it| &it.arguments).copied().map(Some).collect()
     }
 }

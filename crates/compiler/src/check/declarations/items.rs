@@ -4,11 +4,9 @@ use pentad_parser::ast::{self, ClassKind, Item, Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic};
 
 use super::generic::Generic;
-use super::scope::Scope;
 use super::{Meaning, ScopeId, Symbol};
-use crate::check::reports::DECLARATION;
 use crate::check::{Checker, Route, SymbolKind, Units};
-use crate::ir::{ClassId, Ty};
+use crate::ir::ClassId;
 use crate::source::ParsedFile;
 
 impl<'a> Checker<'a> {
@@ -20,11 +18,13 @@ impl<'a> Checker<'a> {
     pub(in crate::check) fn declare_files(&mut self, files: &[ParsedFile<'a>]) {
         self.declarations.items = files.iter().flat_map(|file| file.items).collect();
         let sections: Vec<_> = files.iter().flat_map(|&file| self.sections(file)).collect();
-        for &(scope, items) in &sections {
-            self.open_namespaces(scope, items);
+        for &(scope, file, items) in &sections {
+            self.open_namespaces(scope, file, items);
+        }
+        for &(scope, _, items) in &sections {
             self.declare_items(scope, items);
         }
-        for (scope, items) in sections {
+        for (scope, _, items) in sections {
             for item in items {
                 if let Item::Class(class) = item
                     && class.modifiers.has(Modifier::Extension)
@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
                     let function = self.new_function(ast.name.text.into(), ast, scope, None);
                     self.session.add_statement(function);
                 }
-                Item::Include(_) | Item::Namespace(_) | Item::Using(..) => {}
+                Item::Include(_) | Item::Namespace(_) | Item::Using(..) | Item::Prototype(_) => {}
                 Item::Class(class) if class.modifiers.has(Modifier::Extension) => {}
                 Item::Class(class) => self.declare_type(scope, class),
                 Item::Function(function) => self.declare_function(scope, function),
@@ -111,78 +111,6 @@ impl<'a> Checker<'a> {
             self.new_template(scope, Generic::Class(ast))
         };
         self.add_symbol(scope, ast.name, ast.modifiers, meaning);
-    }
-
-    fn extend(&mut self, scope: ScopeId, extension: &'a ast::Class<'a>) {
-        let name = extension.name;
-        let found = self.lookup(name, &[SymbolKind::Type]).map(|symbols| symbols[0]);
-        let fits = |ast: &ast::Class| {
-            ast.kind == extension.kind
-                && ast.generics.params.len() == extension.generics.params.len()
-        };
-        match found.map(|symbol| symbol.meaning) {
-            Some(Meaning::Type(Ty::Class(class) | Ty::Struct(class)))
-                if fits(self.declarations.classes[class].ast) =>
-            {
-                self.extend_class(class, scope, extension);
-            }
-            Some(Meaning::Template(template)) if matches!(self.declarations.templates[template].generic, Generic::Class(ast) if fits(ast)) =>
-            {
-                self.declarations.templates[template].extensions.push((scope, extension));
-                for class in self.declarations.templates[template].instances() {
-                    self.extend_class(class, scope, extension);
-                }
-            }
-            // The library has extensions for every host, and this one may lack the class.
-            _ if self.is_library(name.span) => {}
-            _ => {
-                let error = Diagnostic::new(
-                    Code::UnknownName,
-                    name.span,
-                    format!("there is no `{}` to extend", name.text),
-                );
-                self.report(self.rules().improve_unknown(
-                    self,
-                    name,
-                    error.here("it must be declared with the same keyword"),
-                ));
-            }
-        }
-    }
-
-    fn extend_class(&mut self, class: ClassId, scope: ScopeId, extension: &'a ast::Class<'a>) {
-        if !self.declarations.classes[class].is_complete() {
-            return self.declarations.classes[class].extensions.push((scope, extension));
-        }
-        let fields = self.declarations.classes[class].fields.len();
-        self.declare_extension(class, scope, extension);
-        self.declare_implied(class);
-        let is_fixed =
-            self.worklist.is_live(class) || self.program.types.structs.contains_key(&class);
-        if is_fixed && self.declarations.classes[class].fields.len() > fields {
-            let message = format!("`{}` is in use, so it cannot gain fields", extension.name.text);
-            let error = Diagnostic::new(Code::Declaration, extension.name.span, message);
-            self.report(error.help("declare it again, with all its fields"));
-        }
-    }
-
-    /// Adds an extension's members. They see the names of the file that they are written in.
-    pub(super) fn declare_extension(
-        &mut self,
-        class: ClassId,
-        written_in: ScopeId,
-        extension: &'a ast::Class<'a>,
-    ) {
-        self.spend_on(extension.name.span, DECLARATION);
-        let bindings = self.bind(
-            written_in,
-            extension.generics.params,
-            &self.declarations.classes[class].arguments.clone(),
-        );
-        let mut scope = Scope::inside(bindings, Some(class));
-        scope.home = Some(self.declarations.classes[class].scope);
-        let scope = self.declarations.scopes.push(scope);
-        self.declare_items(scope, extension.members);
     }
 
     fn mix(&mut self, scope: ScopeId, name: Name<'a>) {

@@ -1,6 +1,6 @@
 //! Finds what a name stands for, and whether it may be used from here.
 
-use pentad_parser::ast::{Modifier, Modifiers, Name};
+use pentad_parser::ast::{ClassKind, Modifier, Modifiers, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::scope::Scope;
@@ -30,12 +30,15 @@ impl<'a> Checker<'a> {
         kinds: &[SymbolKind],
     ) -> Option<Symbols<'a>> {
         self.complete_class(class);
-        let ancestors = self.program.ancestry(class);
+        // A struct's interfaces say only what it is, and give it nothing.
+        let is_struct = self.declarations.classes[class].ast.kind == ClassKind::Struct;
+        let ancestors = self.program.ancestry(class).take(if is_struct { 1 } else { usize::MAX });
         let mut found = ancestors
             .filter_map(|class| self.find_in(self.declarations.classes[class].scope, key, kinds));
         let mut nearest = found.next()?;
         if self.policy.overloading != Overloading::Constructors && nearest[0].function().is_some() {
             nearest.extend(found.flatten().filter(|symbol| symbol.function().is_some()));
+            self.prefer_open_extensions(&mut nearest);
         }
         Some(nearest)
     }
@@ -86,10 +89,7 @@ impl<'a> Checker<'a> {
             let Some(parent) = self.declarations.scopes[scope].parent else { break };
             scope = parent;
         }
-        let opened = self.enclosing_scopes().flat_map(|scope| &scope.opened);
-        let found: Symbols =
-            opened.filter_map(|&namespace| self.find_in(namespace, key, kinds)).flatten().collect();
-        (!found.is_empty()).then_some(found)
+        self.find_opened(name, kinds)
     }
 
     /// Where units are layered, a name means the latest declaration that its own unit can see, or
@@ -109,7 +109,7 @@ impl<'a> Checker<'a> {
         Some(found)
     }
 
-    fn enclosing_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
+    pub(super) fn enclosing_scopes(&self) -> impl Iterator<Item = &Scope<'a>> {
         let ids = std::iter::successors(Some(self.body.scope()), |&scope| {
             self.declarations.scopes[scope].parent
         });
@@ -148,9 +148,12 @@ impl<'a> Checker<'a> {
     /// Reports a use of a member from where it is hidden.
     pub(in crate::check) fn check_access(&mut self, symbol: &Symbol, used_at: Span) {
         let Some(owner) = symbol.owner else { return };
+        self.check_extension_is_open(symbol, used_at);
         let (is_allowed, heirs) = match () {
             _ if self.sources.has_host && self.is_library(used_at) => return,
-            _ if self.policy.namespaces.is_some() && symbol.name.span.file == used_at.file => {
+            _ if self.policy.namespaces.is_some()
+                && (symbol.name.span.file == used_at.file || symbol.kind() == SymbolKind::Type) =>
+            {
                 return;
             }
             _ if symbol.modifiers.has(Modifier::Private) => {

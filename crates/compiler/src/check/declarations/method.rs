@@ -30,6 +30,7 @@ impl<'a> Checker<'a> {
             || class_ast.kind == ClassKind::Interface
             || (class_ast.modifiers.has(Modifier::Virtual) && !self.is_extension(info.scope));
         let inherited = self.replaced_by(class, function);
+        let inherited = inherited.filter(|&it| !self.merely_hides(function, it));
 
         let problem = match inherited.map(|it| self.info(it)) {
             _ if is_marked && !can_be_virtual => Some((
@@ -68,6 +69,20 @@ impl<'a> Checker<'a> {
         } else if generics.params.is_empty() {
             self.give_own_method(function, info.scope);
         }
+    }
+
+    /// The library gains methods as time goes by, and one that a program had first must stay its own.
+    fn merely_hides(&mut self, function: FunctionId, inherited: FunctionId) -> bool {
+        let ast::Function { name, modifiers, .. } = *self.ast(function);
+        let hides = self.is_library_function(inherited)
+            && !self.is_virtual(inherited)
+            && !modifiers.has(Modifier::Override);
+        if hides {
+            let message = format!("`{}` hides a method that is not virtual", name.text);
+            let warning = Diagnostic::new(Code::Refused, name.span, message);
+            self.report(warning.here("the original refuses this").help("choose another name"));
+        }
+        hides
     }
 
     fn is_extension(&self, scope: ScopeId) -> bool {

@@ -5,6 +5,7 @@
 
 mod class;
 mod declared;
+mod extension;
 mod function;
 mod generic;
 mod items;
@@ -16,6 +17,8 @@ mod scope;
 mod structure;
 mod variable;
 mod written_type;
+
+use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 use index_vec::IndexVec;
@@ -48,6 +51,8 @@ pub(super) struct Declarations<'a> {
     field_sources: IndexVec<FieldId, Option<LazyId>>,
     templates: IndexVec<TemplateId, Template<'a>>,
     class_instances: usize,
+    /// The namespaces that some file of the program has opened.
+    opened_anywhere: BTreeSet<ScopeId>,
     global_sources: HashMap<GlobalId, &'a ast::Variable<'a>>,
     function_instances: HashMap<(FunctionId, Vec<Ty>), FunctionId>,
 }
@@ -63,6 +68,7 @@ impl<'a> Declarations<'a> {
             field_sources: IndexVec::new(),
             templates: IndexVec::new(),
             class_instances: 0,
+            opened_anywhere: BTreeSet::new(),
             global_sources: HashMap::default(),
             function_instances: HashMap::default(),
         }

@@ -1,7 +1,8 @@
 //! Namespaces, and which of them a file can use by bare names.
 
+use super::Symbols;
 use pentad_parser::ast::{Item, Modifiers, Name, Reach};
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_parser::{Code, Diagnostic, FileId, Span};
 
 use super::scope::Scope;
 use super::{Meaning, ScopeId};
@@ -11,9 +12,12 @@ use crate::source::ParsedFile;
 
 impl<'a> Checker<'a> {
     /// Splits a file where it changes namespace, and gives each part the scope that it is written in.
-    pub(super) fn sections(&mut self, file: ParsedFile<'a>) -> Vec<(ScopeId, &'a [Item<'a>])> {
+    pub(super) fn sections(
+        &mut self,
+        file: ParsedFile<'a>,
+    ) -> Vec<(ScopeId, FileId, &'a [Item<'a>])> {
         let Some(namespaces) = self.policy.namespaces else {
-            return vec![(ScopeId::GLOBAL, file.items)];
+            return vec![(ScopeId::GLOBAL, file.id, file.items)];
         };
         let start = Span::start_of(file.id);
         let section = |items: &'a [Item<'a>]| {
@@ -29,7 +33,7 @@ impl<'a> Checker<'a> {
             };
             let mut scope = Scope::inside(namespace, None);
             scope.home = Some(namespace);
-            (self.declarations.scopes.push(scope), items)
+            (self.declarations.scopes.push(scope), file.id, items)
         };
         file.items.chunk_by(|_, next| !matches!(next, Item::Namespace(_))).map(section).collect()
     }
@@ -52,7 +56,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Obeys a section's `Using` items. Every namespace must exist by now.
-    pub(super) fn open_namespaces(&mut self, scope: ScopeId, items: &[Item<'a>]) {
+    pub(super) fn open_namespaces(&mut self, scope: ScopeId, file: FileId, items: &[Item<'a>]) {
         let Some(namespaces) = self.policy.namespaces.filter(|_| !self.is_exhausted()) else {
             return;
         };
@@ -86,7 +90,35 @@ impl<'a> Checker<'a> {
         self.spend(opened.len());
         opened.sort();
         opened.dedup();
+        if !self.is_library(Span::start_of(file)) {
+            self.declarations.opened_anywhere.extend(&opened);
+        }
         self.declarations.scopes[scope].opened = opened;
+    }
+
+    /// Looks in the namespaces that the file has opened, and failing that, in those that any file has.
+    pub(super) fn find_opened(&self, name: Name, kinds: &[SymbolKind]) -> Option<Symbols<'a>> {
+        let own = self.enclosing_scopes().flat_map(|scope| &scope.opened);
+        let shared =
+            self.declarations.opened_anywhere.iter().filter(|_| !self.is_library(name.span));
+        self.find_among(own, name.key, kinds).or_else(|| self.find_among(shared, name.key, kinds))
+    }
+
+    /// The library gains names as time goes by, so the program's own come first.
+    fn find_among<'s>(
+        &self,
+        namespaces: impl Iterator<Item = &'s ScopeId>,
+        key: &str,
+        kinds: &[SymbolKind],
+    ) -> Option<Symbols<'a>> {
+        let mut found: Symbols =
+            namespaces.filter_map(|&it| self.find_in(it, key, kinds)).flatten().collect();
+        found.sort_by_key(|it| {
+            (self.is_library(it.name.span), kinds.iter().position(|&kind| kind == it.kind()))
+        });
+        let kind = found.first()?.kind();
+        found.retain(|it| it.kind() == kind);
+        Some(found)
     }
 
     fn tree(&self, root: ScopeId) -> Vec<ScopeId> {

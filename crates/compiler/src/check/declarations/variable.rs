@@ -6,7 +6,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::generic::Generic;
 use super::{Meaning, ScopeId, Symbol};
 use crate::check::reports::DECLARATION;
-use crate::check::{Checker, Entity, ReadOnly, SymbolKind, Usage};
+use crate::check::{Checker, Entity, Fields, ReadOnly, SymbolKind, Usage};
 use crate::ir::{Base, Build, ClassId, Expr, Field, FieldId, Kind, Place, Signature, Ty, ids};
 use crate::optimise::fold;
 
@@ -135,7 +135,9 @@ impl<'a> Checker<'a> {
         let earlier = self.find_member(owner, ast.name.key, &[SymbolKind::Value]).map(|it| it[0]);
         let is_hidden = |it: &Symbol| {
             it.owner != Some(owner)
-                && (self.may_hide(ast.name, it) || it.modifiers.has(Modifier::Implied))
+                && (self.policy.fields == Fields::MayHideInherited
+                    || self.may_hide(ast.name, it)
+                    || it.modifiers.has(Modifier::Implied))
         };
         if let Some(earlier) = earlier.filter(|it| !is_hidden(it)) {
             self.report_duplicate("field", ast.name, earlier.name.span);
@@ -240,7 +242,15 @@ impl<'a> Checker<'a> {
             c.store_in(global, value)
         });
         if !is_zero {
-            self.worklist.initialisers.push(initialiser);
+            // The program's initialisers may call functions of the library that are checked only later.
+            let (earlier, functions) = (&self.worklist.initialisers, &self.program.functions);
+            let position = match self.is_library(ast.name.span) && !self.sources.has_host {
+                true => {
+                    earlier.iter().take_while(|&&it| self.is_library(functions[it].span)).count()
+                }
+                false => earlier.len(),
+            };
+            self.worklist.initialisers.insert(position, initialiser);
         }
         let global = global.expect("the initialiser has made it");
         if let Kind::Read(Place { base: Base::Global(id), .. }) = global.kind {

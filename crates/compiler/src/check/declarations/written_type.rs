@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
         self.rules().observe(self, Event::Mentioned(&mention));
     }
 
-    fn namespace_of(&mut self, mut written: &ast::Type<'a>) -> Option<ScopeId> {
+    pub(super) fn namespace_of(&mut self, mut written: &ast::Type<'a>) -> Option<ScopeId> {
         let mut inner = Vec::new();
         while let TypeKind::Member(outer, name) = written.kind {
             inner.push(name.key);
@@ -177,7 +177,14 @@ impl<'a> Checker<'a> {
         match symbol.meaning {
             _ if arguments.contains(&Ty::Error) => Ty::Error,
             Meaning::Template(template) => self.apply_template(template, used, arguments),
-            _ if !arguments.is_empty() => self.wrong_type_arguments(used, 0, arguments.len()),
+            // An alias of an instance takes arguments anew.
+            _ if !arguments.is_empty() => {
+                let ty = self.type_of_symbol(symbol, used, &[]);
+                match self.template_of(ty) {
+                    Some(template) => self.apply_template(template, used, arguments),
+                    None => self.wrong_type_arguments(used, 0, arguments.len()),
+                }
+            }
             Meaning::Type(ty) => {
                 // The program's classes are complete from the start, so that rules may ask for ancestors.
                 if let Ty::Class(class) = ty

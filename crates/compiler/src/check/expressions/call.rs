@@ -190,10 +190,13 @@ impl<'a> Checker<'a> {
             (borrow @ Ty::Borrow(_), receiver) if self.policy.receivers == Receivers::Variables => {
                 self.pass(Argument::new(receiver, span), borrow)
             }
+            (pointer @ Ty::Pointer(_), Entity::Place(Expr { kind: Kind::Read(place), .. }, _)) => {
+                self.node(pointer, Kind::Address(place))
+            }
             (borrow @ Ty::Borrow(_), Entity::Place(place, _)) => {
                 self.pass(Argument::new(Entity::Place(place, None), span), borrow)
             }
-            (Ty::Borrow(_), temporary) => {
+            (Ty::Borrow(_) | Ty::Pointer(_), temporary) => {
                 let value = self.value_of(temporary, span);
                 let local = self.temporary(value.ty);
                 let address =

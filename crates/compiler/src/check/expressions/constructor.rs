@@ -67,7 +67,11 @@ impl<'a> Checker<'a> {
                 self.declare_synthetic(&name, span, Signature { params: Vec::new(), result: ty });
             self.generated.factories.insert(class, Some(factory));
             self.define(factory, |c, _| {
-                let (borrow, whole) = (c.program.types.borrow_of(ty), c.temporary(ty));
+                let borrow = match c.rules().gives_out_address(c, class) {
+                    true => c.program.types.pointer_to(ty),
+                    false => c.program.types.borrow_of(ty),
+                };
+                let whole = c.temporary(ty);
                 let this = c.temporary(borrow);
                 c.body.set_receiver(Some(this));
                 let address = c.node(borrow, Kind::Address(Base::Local(whole).into()));

@@ -176,7 +176,12 @@ impl<'a> Checker<'a> {
         written: &ast::Expr<'a>,
         arguments: &[ast::Type<'a>],
     ) -> Entity<'a> {
-        let generic = self.entity(written);
+        let generic = match (self.entity(written), written.kind) {
+            (Entity::Type(ty), ExprKind::Name(name) | ExprKind::Member(_, name)) => {
+                self.template_of(ty).map_or(Entity::Type(ty), |it| Entity::Template(it, name))
+            }
+            (other, _) => other,
+        };
         let arguments: Vec<Ty> =
             arguments.iter().map(|argument| self.value_type(argument)).collect();
         match generic {

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
             }
             let is_plain = |c: &Self, it| c.ast(it).generics.params.is_empty();
             let is_hidden = visible.iter().any(|&nearer| {
-                self.owner(nearer) != self.owner(candidate)
+                self.may_hide_overload(nearer, candidate)
                     && is_plain(self, nearer)
                     && is_plain(self, candidate)
                     && self.written_params(nearer) == self.written_params(candidate)

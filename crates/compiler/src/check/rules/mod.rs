@@ -27,8 +27,9 @@ pub(crate) use expressions::ExpressionRules;
 pub(crate) use messages::MessageRules;
 pub(crate) use operators::OperatorRules;
 pub(crate) use policy::{
-    ConstantCondition, Construction, Dispatch, ErrorLine, Lookup, Members, Namespaces, NullCall,
-    Overloading, Overriding, Policy, Receivers, RepeatedCase, Shadowing, Units,
+    ArrayClass, ConstantCondition, Construction, Dispatch, ErrorLine, Fields, Lookup, Members,
+    Namespaces, NullCall, Overloading, Overriding, Policy, Receivers, RepeatedCase, Shadowing,
+    Units,
 };
 pub(crate) use program::ProgramRules;
 pub(crate) use session::SessionRules;

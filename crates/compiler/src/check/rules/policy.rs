@@ -8,6 +8,8 @@ pub(crate) struct Policy {
     pub(crate) built_in_types: &'static [(&'static str, Ty)],
     /// The key of the library class that a class extends if it names none.
     pub(crate) root_class: Option<&'static str>,
+    /// `None` if a program cannot extend all arrays at once.
+    pub(crate) array_class: Option<ArrayClass>,
     /// How the language writes a method's own object.
     pub(crate) this: &'static str,
     pub(crate) members: Members,
@@ -15,6 +17,7 @@ pub(crate) struct Policy {
     pub(crate) operand_kinds: &'static [SymbolKind],
     pub(crate) callee_kinds: &'static [SymbolKind],
     pub(crate) shadowing: Shadowing,
+    pub(crate) fields: Fields,
     pub(crate) dispatch: Dispatch,
     pub(crate) overriding: Overriding,
     pub(crate) units: Units,
@@ -47,11 +50,13 @@ impl Policy {
     pub(crate) const PLAIN: Self = Self {
         built_in_types: &[],
         root_class: None,
+        array_class: None,
         this: "this",
         members: Members::ThroughObject,
         operand_kinds: &[SymbolKind::Value],
         callee_kinds: &[SymbolKind::Function],
         shadowing: Shadowing::Outer,
+        fields: Fields::Distinct,
         dispatch: Dispatch::MarkedAndChecked,
         overriding: Overriding::ByName,
         units: Units::Merged,
@@ -132,6 +137,22 @@ pub(crate) enum Members {
     /// A bare name is never a member.
     ThroughObject,
     InScope,
+}
+
+/// The library's generic class of the members of arrays.
+#[derive(Clone, Copy)]
+pub(crate) struct ArrayClass {
+    pub(crate) key: &'static str,
+    /// What an extension calls it.
+    pub(crate) keyword: &'static str,
+}
+
+/// How a field's name relates to those that its class inherits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fields {
+    Distinct,
+    /// Both fields then exist.
+    MayHideInherited,
 }
 
 /// Which locals a new one may hide.

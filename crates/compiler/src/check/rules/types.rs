@@ -45,6 +45,11 @@ pub(crate) trait TypeRules {
         false
     }
 
+    /// Whether a struct's methods may keep the address of the value that they run on.
+    fn gives_out_address(&self, _c: &mut Checker, _class: ClassId) -> bool {
+        false
+    }
+
     /// Whether a generic's condition holds of the types that the current scope gives its names.
     fn generic_condition<'a>(&self, _c: &mut Checker<'a>, _condition: &ast::Expr<'a>) -> bool {
         true

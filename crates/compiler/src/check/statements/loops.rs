@@ -1,11 +1,11 @@
 //! Loops. The test goes at the bottom, so that each pass takes one jump.
 
 use pentad_bytecode::{BinaryOp, CompareOp};
-use pentad_parser::ast::{self, FirstTest, Modifier};
+use pentad_parser::ast::{self, FirstTest};
 use pentad_parser::{Code, Diagnostic};
 
 use super::jump::Exits;
-use crate::check::{Checker, Iteration, SymbolKind, Usage};
+use crate::check::{Checker, Iteration, Usage};
 use crate::ir::{Base, Build, Expr, Ty};
 
 impl<'a> Checker<'a> {
@@ -49,10 +49,6 @@ impl<'a> Checker<'a> {
         let values = std::mem::take(&mut iteration.values);
         self.repeat(iteration, |c| {
             let declare = |(variable, value): (&ast::Variable<'a>, Expr)| {
-                if variable.modifiers.has(Modifier::Existing) {
-                    let target = c.name(variable.name, &[SymbolKind::Value]);
-                    return c.assign(target, variable.name.span, value);
-                }
                 let ty = c
                     .declared_type_of(variable, Usage::Local)
                     .unwrap_or_else(|| c.inferred_type(&value));

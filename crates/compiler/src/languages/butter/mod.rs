@@ -10,7 +10,7 @@ use pentad_parser::ast::{self, BinaryOp, Literal};
 
 use crate::check::{
     BodyRules, Checker, Construction, Dispatch, Entity, ExpressionRules, MessageRules, Policy,
-    Rules, TypeRules,
+    Rules, SymbolKind, TypeRules,
 };
 use crate::ir::{BrandId, Build, Expr, Ty, Types};
 pub(super) use files::Files;
@@ -63,6 +63,15 @@ impl ExpressionRules for Butter {
     fn special<'a>(&self, c: &mut Checker<'a>, expr: &ast::Expr<'a>) -> Option<Entity<'a>> {
         operators::warn_of_assigned_sequence(c, expr);
         None
+    }
+
+    fn undeclared<'a>(
+        &self,
+        c: &mut Checker<'a>,
+        name: ast::Name<'a>,
+        kinds: &[SymbolKind],
+    ) -> Option<Entity<'a>> {
+        (name.key == "nl").then(|| c.global_name(ast::Name { key: "#nl", ..name }, kinds))?
     }
 }
 

@@ -106,7 +106,8 @@ fn delete(c: &mut Checker, target: Expr) -> Expr {
     let target = c.save(target, &mut steps);
     if c.has_member(target.ty, "~") {
         let destructor = c.call_member(target.clone().into(), "~", Vec::new());
-        steps.push(c.when(truth(c, target.clone()), destructor));
+        let check = c.apply(Op::Check, [target.clone()], Ty::Void);
+        steps.push(c.when(truth(c, target.clone()), c.block(vec![check, destructor])));
     }
     c.after(steps, c.apply(Op::Delete, [target], Ty::Void))
 }

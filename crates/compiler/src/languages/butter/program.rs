@@ -13,6 +13,7 @@ use crate::ir::{Build, ClassId, Expr, FunctionId, Signature, Ty};
 impl DeclarationRules for Butter {
     fn analyse(&self, c: &mut Checker) {
         forbid_shared(c, c.items().to_vec());
+        check_prototypes(c);
     }
 
     fn check_class(&self, c: &mut Checker, class: ClassId) {
@@ -58,6 +59,31 @@ fn forbid_shared<'a>(c: &mut Checker<'a>, items: impl IntoIterator<Item = &'a It
         let (first, earlier) = *seen.entry(name.key).or_insert((name, item));
         if std::mem::discriminant(earlier) != std::mem::discriminant(item) {
             c.report_duplicate("declaration", name, first.span);
+        }
+    }
+}
+
+/// Reports each declaration without a body that disagrees with the function that it announces.
+fn check_prototypes(c: &mut Checker) {
+    let functions = c.declared_functions().into_iter().filter(|&it| c.owner(it).is_none());
+    let by_key: HashMap<&str, FunctionId> = functions.map(|it| (c.ast(it).name.key, it)).collect();
+    for item in c.items().to_vec() {
+        let Item::Prototype(prototype) = *item else { continue };
+        let (name, result) = (prototype.name, c.resolve_type(&prototype.results[0]));
+        let params = prototype.params.iter().map(|param| c.value_type(&param.ty)).collect();
+        let announced = Signature { params, result };
+        let native = (name.key == "nl").then(|| &by_key["#nl"]);
+        let Some(&function) = by_key.get(name.key).or(native) else { continue };
+        let real = c.signature(function).clone();
+        if real != announced && !real.has_error() && !announced.has_error() {
+            let message =
+                format!("this declaration of `{}` does not match the function", name.text);
+            let help = format!(
+                "it takes {} and returns {}",
+                c.show_list(real.params),
+                c.show(real.result)
+            );
+            c.report(Diagnostic::new(Code::Declaration, name.span, message).help(help));
         }
     }
 }

@@ -196,7 +196,7 @@ impl Joao {
         };
         let described = c.source_text(callee.span).to_owned();
         let described = text(c, &described);
-        let (name, receiver, found, otherwise) = match callee.kind {
+        let (name, mut receiver, found, otherwise) = match callee.kind {
             _ if arguments.iter().any(Expr::is_error) => return c.poison(),
             ExprKind::Name(name) if may_be_own(c, name) => {
                 let receiver = receiver(c);
@@ -240,19 +240,28 @@ impl Joao {
                 let subject = self.container(c, subject, Failure::GivesNull);
                 let (receiver, key) = (c.hold(c.to_any(subject), &mut steps), text(c, name.text));
                 // A property comes before a method.
-                let found = (!directory.property_names.contains(name.key))
-                    .then(|| find(c, name, &receiver));
-                (Some(name), receiver.clone(), found, helper(c, "#memberOrNull", [receiver, key]))
+                let mut found = find(c, name, &receiver);
+                if directory.property_names.contains(name.key) {
+                    let is_property = helper(c, "#hasProperty", [receiver.clone(), key.clone()]);
+                    found = c.choose(is_property, c.constant(-1), found);
+                }
+                (
+                    Some(name),
+                    receiver.clone(),
+                    Some(found),
+                    helper(c, "#memberOrNull", [receiver, key]),
+                )
             }
             _ => (None, c.zero(ANY), None, self.container(c, callee, Failure::GivesNull)),
         };
         let mut method = helper(c, "#callable", [otherwise, described]);
         if let Some(found) = found {
-            let found = c.save(found, &mut steps);
-            steps.push(c.when(
-                c.compare(CompareOp::Lt, found.clone(), c.constant(0)),
-                c.store_in(&found, method),
-            ));
+            let (found, held) = (c.save(found, &mut steps), c.temporary(ANY));
+            steps.push(std::mem::replace(&mut receiver, c.read_local(held)).stored_in(held));
+            // A method that was kept as a value runs without a receiver.
+            let as_value = vec![c.store_in(&found, method), c.store_in(&receiver, c.zero(ANY))];
+            let is_absent = c.compare(CompareOp::Lt, found.clone(), c.constant(0));
+            steps.push(c.when(is_absent, c.block(as_value)));
             method = found;
         }
         let dispatcher = Dispatcher::Call(name.map(|name| name.key.into()), arguments.len());

@@ -107,6 +107,7 @@ impl Directory {
         };
         let kind = self.kinds[class];
         if let Some(earlier) = self.classes[kind].methods.insert(method.into(), self.methods.len())
+            && !c.is_library_function(self.methods[earlier].1)
             && !c.is_from_earlier_input(c.ast(self.methods[earlier].1).span)
         {
             c.report_duplicate("method", name, c.ast(self.methods[earlier].1).name.span);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use pentad_parser::{Input, Parsed, joao};
+use pentad_parser::{Fetch, Input, Parsed, joao};
 
 use crate::source::{Frontend, Included, Inclusion, Library, Sources, c_parameters};
 
@@ -11,6 +11,10 @@ pub(crate) struct Files;
 impl Frontend for Files {
     fn parse<'a>(&self, input: Input<'a>, _: &Sources) -> Parsed<'a> {
         joao::parse(input)
+    }
+
+    fn parse_splicing<'a>(&self, input: Input<'a>, fetch: Fetch<'_, 'a>) -> Option<Parsed<'a>> {
+        input.text.contains("\ninclude").then(|| joao::parse_splicing(input, fetch))
     }
 
     fn prelude(&self) -> Library {

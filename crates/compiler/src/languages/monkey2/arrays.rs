@@ -179,20 +179,21 @@ pub(super) fn iterate(c: &mut Checker, collection: Expr) -> Option<Iteration> {
     } else {
         collection
     };
-    if !["AtEnd", "Current", "Bump"].iter().all(|key| c.has_member(iterator.ty, key)) {
+    let test = if c.has_member(iterator.ty, "AtEnd") { "AtEnd" } else { "Valid" };
+    if ![test, "Current", "Bump"].iter().all(|key| c.has_member(iterator.ty, key)) {
         return None;
     }
     let local = c.temporary(iterator.ty);
     let place = Entity::Place(c.read_local(local), None);
-    let [at_end, current] = ["AtEnd", "Current"].map(|key| {
+    let [answer, current] = [test, "Current"].map(|key| {
         let property = c.member_named(place.clone(), key);
         c.value_of(property, c.span())
     });
-    let at_end = c.coerce(at_end, BOOL).retyped(BOOL);
+    let answer = c.coerce(answer, BOOL).retyped(BOOL);
     let step = c.call_member(place, "Bump", Vec::new());
     Some(Iteration {
         start: vec![iterator.stored_in(local)],
-        condition: c.not(at_end),
+        condition: if test == "Valid" { answer } else { c.not(answer) },
         values: vec![current],
         step,
     })

@@ -5,7 +5,7 @@ use pentad_parser::ast::{self, BinaryOp, ClassKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
-use super::{BOOL, INT, Monkey2, STRING, arrays, prelude_type, text};
+use super::{BOOL, INT, Monkey2, STRING, arrays, prelude_type, text, types};
 use crate::check::{Checker, ConversionRules, Entity, OperatorRules};
 use crate::ir::{Build, Expr, Kind, Ty};
 
@@ -42,6 +42,7 @@ impl ConversionRules for Monkey2 {
     fn common_type(&self, c: &mut Checker, then: Ty, otherwise: Ty) -> Option<Ty> {
         match (then, otherwise) {
             (BOOL, Ty::Scalar(_)) | (Ty::Scalar(_), BOOL) => Some(BOOL),
+            (Ty::Void, _) | (_, Ty::Void) => (then == otherwise).then_some(Ty::Void),
             _ => compared_type(c, then, otherwise),
         }
     }
@@ -95,6 +96,13 @@ impl Monkey2 {
             }
             (_, Ty::Pointer(target)) if is_struct(c, from, "#VoidPtr") => {
                 c.call_generic_helper("#FromVoidPtr", &[c.types()[target]], [value])
+            }
+            (Ty::Class(_), _) if is_struct(c, to, "#VoidPtr") => {
+                let object = downcast(value, prelude_type(c, "object"));
+                c.call_helper("#AddressOfObject", [object])
+            }
+            (_, Ty::Class(_)) if is_struct(c, from, "#VoidPtr") => {
+                downcast(c.call_helper("#ObjectAt", [value]), to)
             }
             (_, Ty::Class(_)) if is_struct(c, from, "variant") => {
                 downcast(c.call_helper("#HeldObject", [value]), to)
@@ -171,10 +179,22 @@ pub(super) fn test_class<'a>(
     object: &ast::Expr<'a>,
     class: &ast::Expr<'a>,
 ) -> Expr {
-    match (c.value(object), c.entity(class)) {
-        (value, class) if value.is_error() || class.is_error() => c.poison(),
-        (value @ Expr { ty: Ty::Class(_), .. }, Entity::Type(ty @ Ty::Class(_))) => {
+    let subject = match c.entity(object) {
+        ty @ Entity::Type(_) => ty,
+        other => c.value_of(other, object.span).into(),
+    };
+    match (subject, c.entity(class)) {
+        (subject, class) if subject.is_error() || class.is_error() => c.poison(),
+        (Entity::Type(ty), Entity::Type(other)) => {
+            let holds = types::descends_from(c, ty, other);
+            c.constant(holds)
+        }
+        (Entity::Value(value @ Expr { ty: Ty::Class(_), .. }), Entity::Type(ty @ Ty::Class(_))) => {
             c.not(c.identical(downcast(value, ty), c.zero(ty)))
+        }
+        (Entity::Value(value), Entity::Type(other)) if is_interface(c, other) => {
+            let holds = types::descends_from(c, value.ty, other);
+            c.after(vec![value], c.constant(holds))
         }
         _ => c.fail(Diagnostic::new(
             Code::Operator,

@@ -1,7 +1,7 @@
 //! The rules for declarations.
 
 use pentad_parser::ast::{self, StmtKind};
-use pentad_parser::{Code, Diagnostic, Span};
+use pentad_parser::{Code, Diagnostic, Privilege, Span};
 
 use super::{INT, Monkey2};
 use crate::check::{Checker, DeclarationRules};
@@ -9,6 +9,11 @@ use crate::ir::{ClassId, Expr, Ty};
 use crate::optimise::fold;
 
 impl DeclarationRules for Monkey2 {
+    fn analyse(&self, c: &mut Checker) {
+        let mut own = c.sources().iter().filter(|it| it.privilege != Privilege::Library);
+        self.has_weak_references.set(own.any(|it| it.text.contains("WeakRef")));
+    }
+
     fn initial_value<'a>(
         &self,
         c: &mut Checker<'a>,

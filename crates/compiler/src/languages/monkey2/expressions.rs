@@ -4,11 +4,9 @@ use pentad_parser::ast::{self, BinaryOp, ExprKind, Literal, Name, Operator, Unar
 use pentad_parser::{Code, Diagnostic};
 
 use super::types::Brand;
-use super::{
-    BOOL, Monkey2, STRING, arrays, conversions, numbers, operators, pointers, prelude_type, text,
-};
+use super::{Monkey2, arrays, conversions, numbers, operators, pointers, prelude_type, text};
 use crate::check::{Argument, Checker, Entity, ExpressionRules};
-use crate::ir::{Build, Expr, FunctionId, Ty};
+use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
 
 impl ExpressionRules for Monkey2 {
     fn literal(&self, c: &mut Checker, literal: Literal) -> Expr {
@@ -37,11 +35,7 @@ impl ExpressionRules for Monkey2 {
                 conversions::test_class(c, object, class)
             }
             ExprKind::NewGrid { ty, lengths, elements } => self.new_array(c, ty, lengths, elements),
-            ExprKind::Tuple(_) => {
-                c.fail(Diagnostic::new(Code::Syntax, expr.span, "this does nothing").help(
-                    "a statement is an assignment or a call, and a call needs its parentheses",
-                ))
-            }
+            ExprKind::Tuple([statement]) => effect(c, statement),
             _ => return None,
         }))
     }
@@ -84,38 +78,17 @@ impl ExpressionRules for Monkey2 {
         receiver: Option<Entity<'a>>,
         arguments: Vec<Argument<'a>>,
     ) -> Expr {
-        let mut values = c.plain_values(arguments);
-        let receiver = receiver.map(|receiver| c.value_of(receiver, c.span()));
-        match (c.ast(function).name.key, receiver) {
-            _ if values.iter().any(Expr::is_error) => c.poison(),
-            ("Assert" | "DebugAssert", _) => assert(c, values),
-            ("#Join", _) => self.join_links(c, values.remove(0)),
-            ("#Links", _) => self.links_of(c, values.remove(0)),
-            ("GetSize", Some(array)) if values.len() == 1 => {
-                arrays::size(c, array, values.remove(0))
-            }
-            ("CopyTo", Some(array)) if values.len() == 4 => arrays::copy(c, array, values),
-            (key, _) => c.fail(Diagnostic::new(
-                Code::Arguments,
-                c.span(),
-                format!("`{key}` cannot take {}", c.show_list(values.iter().map(|it| it.ty))),
-            )),
-        }
+        self.built_in(c, function, receiver, arguments)
     }
 }
 
-/// The message is evaluated only if the condition is false.
-fn assert(c: &mut Checker, values: Vec<Expr>) -> Expr {
-    let mut values = values.into_iter();
-    let (Some(condition), message, None) = (values.next(), values.next(), values.next()) else {
-        return c.fail(Diagnostic::new(
-            Code::Arguments,
-            c.span(),
-            "this takes a condition, and perhaps a message",
-        ));
-    };
-    let message = message.unwrap_or_else(|| text(c, "Assert failed"));
-    let (condition, message) = (c.coerce(condition, BOOL), c.coerce(message, STRING));
-    let failure = c.call_helper("#Fail", [message]);
-    c.choose(condition, c.nothing(), failure)
+/// An expression that stands as a statement, although it is neither an assignment nor a call.
+fn effect<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Expr {
+    let mut value = c.expr(written);
+    let is_remark = matches!(written.kind, ExprKind::Literal(Literal::Text(_)));
+    if is_remark || value.any(&mut |it| it.is_error() || matches!(it.kind, Kind::Call(..))) {
+        return value;
+    }
+    let error = Diagnostic::new(Code::Syntax, written.span, "this does nothing");
+    c.fail(error.help("a statement is an assignment or a call, and a call needs its parentheses"))
 }

@@ -4,7 +4,7 @@ use pentad_parser::ast::{BinaryOp, Name};
 use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{is_integral, is_numeric};
-use super::{BOOL, Monkey2, STRING, operators, types};
+use super::{BOOL, Monkey2, STRING, modules, operators, types};
 use crate::check::{Checker, MessageRules};
 use crate::ir::Ty;
 
@@ -13,14 +13,24 @@ impl MessageRules for Monkey2 {
         self.spell(c, ty, types::Spelling::Short)
     }
 
-    fn improve_unknown(&self, _: &Checker, name: Name, report: Diagnostic) -> Diagnostic {
-        match name.key {
-            "Stack" | "List" | "Deque" | "Map" | "Vec2" | "Vec3" | "Rect" | "std"
-                if report.code == Code::UnknownName =>
-            {
-                report.help("to use `std`, write `#Import \"<std>\"` and `Using std..`")
+    fn improve_unknown(&self, c: &Checker, name: Name, report: Diagnostic) -> Diagnostic {
+        if modules::is_absent(c.sources(), name.key) {
+            let message = format!("`{}` is not supported", name.text);
+            return Diagnostic::new(Code::Unsupported, name.span, message)
+                .here("Monkey2's library has this, but Pentad's does not");
+        } else if report.code != Code::UnknownName {
+            return report;
+        }
+        let is_of_libc = name.key.starts_with(char::is_lowercase) && name.key != "std";
+        match name.key == "std" || modules::names().any(|it| it == name.key) {
+            true if is_of_libc => {
+                report.help("to use `libc`, write `#Import \"<libc>\"` and `Using libc`")
             }
-            _ => report,
+            true => report.help("to use `std`, write `#Import \"<std>\"` and `Using std..`"),
+            false if report.help.is_none() && modules::has_module(c.sources()) => {
+                report.maybe_help(c.did_you_mean(name, modules::names))
+            }
+            false => report,
         }
     }
 

@@ -4,6 +4,7 @@
 //! dimensions are branded types. An array of no elements is always null.
 
 mod arrays;
+mod built_ins;
 mod comparison;
 mod conversions;
 mod declarations;
@@ -11,12 +12,13 @@ mod expressions;
 mod files;
 mod functions;
 mod messages;
+mod modules;
 mod numbers;
 mod operators;
 mod pointers;
 mod types;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -25,8 +27,9 @@ use pentad_bytecode::{Scalar, Unit};
 use pentad_parser::ast;
 
 use crate::check::{
-    BodyRules, Checker, Construction, ErrorLine, Iteration, Members, Namespaces, NullCall,
-    Overloading, Policy, ProgramRules, Receivers, Rules, SessionRules, SymbolKind,
+    ArrayClass, BodyRules, Checker, Construction, ErrorLine, Fields, Iteration, Members,
+    Namespaces, NullCall, Overloading, Policy, ProgramRules, Receivers, Rules, SessionRules,
+    SymbolKind,
 };
 use crate::ir::{Body, BrandId, ClassId, Expr, FunctionId, Ty, Types};
 pub(super) use files::Files;
@@ -54,6 +57,9 @@ const POLICY: Policy = Policy {
         ("#Utf8", Ty::Str(Unit::Byte)),
     ],
     root_class: Some("object"),
+    array_class: Some(ArrayClass { key: "#Array", keyword: "array" }),
+    fields: Fields::MayHideInherited,
+    has_void_arms: true,
     this: "Self",
     members: Members::InScope,
     operand_kinds: &[SymbolKind::Value, SymbolKind::Function, SymbolKind::Type],
@@ -74,6 +80,10 @@ pub(super) struct Monkey2 {
     brands: RefCell<IndexVec<BrandId, Brand>>,
     /// The `Null` of each struct.
     nulls: RefCell<HashMap<ClassId, Expr>>,
+    /// Whether each struct's methods take a pointer to it.
+    addressed: RefCell<HashMap<ClassId, bool>>,
+    /// Whether the program can tell when an object is collected.
+    has_weak_references: Cell<bool>,
     /// For each function type, the function that runs a chain of two.
     chains: RefCell<HashMap<Ty, FunctionId>>,
 }
@@ -106,6 +116,9 @@ impl BodyRules for Monkey2 {
 
     fn finish_body(&self, body: &mut Body, types: &mut Types) {
         pointers::move_addressed_locals(body, types);
+        // Its locals must let go of their objects when it returns.
+        body.needs_own_frame |=
+            self.has_weak_references.get() && body.locals.iter().any(|ty| ty.scalar().is_none());
     }
 }
 

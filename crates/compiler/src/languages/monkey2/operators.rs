@@ -7,7 +7,7 @@ use pentad_parser::{Code, Diagnostic};
 use super::numbers::{self, balance, is_integral, is_numeric, is_unsigned};
 use super::{BOOL, INT, Monkey2, STRING, pointers};
 use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op, shift_op};
-use crate::ir::{Build, Expr, Kind, Ty};
+use crate::ir::{Build, Expr, Ty};
 
 impl OperatorRules for Monkey2 {
     fn unary(&self, c: &mut Checker, op: UnaryOp, operand: Expr) -> Option<Expr> {
@@ -40,6 +40,7 @@ impl OperatorRules for Monkey2 {
         if let Some((key, _)) = method_keys(op).filter(|(key, _)| overloads(c, left.ty, key)) {
             return Some(c.call_member(left.into(), key, vec![right]));
         } else if let Some(op) = comparison_op(op) {
+            warn_of_number_beside_bool(c, &left, &right);
             return self.comparison(c, op, left, right);
         }
         match op {
@@ -157,7 +158,7 @@ impl Monkey2 {
         })
     }
 
-    /// The right operand of `op=` on a variable of a built-in type first takes the variable's type.
+    /// The right operand of `op=` on a number first takes the type of that number.
     pub(super) fn compound_operand(
         &self,
         c: &mut Checker,
@@ -166,8 +167,8 @@ impl Monkey2 {
         right: Expr,
     ) -> Option<Expr> {
         let is_shift = matches!(op, BinaryOp::ShiftLeft | BinaryOp::ShiftRight);
-        match (current.ty, &current.kind) {
-            (Ty::Scalar(_), Kind::Read(_)) if !is_shift => c.try_convert(right, current.ty).ok(),
+        match current.ty {
+            Ty::Scalar(_) if !is_shift => c.try_convert(right, current.ty).ok(),
             _ => Some(right),
         }
     }
@@ -190,6 +191,19 @@ pub(super) fn hint(op: BinaryOp, left: Ty, right: Ty) -> Option<String> {
         }
         _ => return None,
     })
+}
+
+/// The manual makes the `Bool` a number, and mx2cc makes the number a `Bool`. They agree only on `False`.
+fn warn_of_number_beside_bool(c: &mut Checker, left: &Expr, right: &Expr) {
+    let (number, truth) = if left.ty == BOOL { (right, left) } else { (left, right) };
+    if is_numeric(number.ty) && truth.ty == BOOL && truth.constant() != Some(false.into()) {
+        let text = c.source_text(number.span());
+        let help =
+            format!("write `Bool( {text} )` for mx2cc's meaning, or compare it with a number");
+        let message = "`True` counts as 1 here, but mx2cc takes any number other than 0 for `True`";
+        let warning = Diagnostic::new(Code::Surprising, number.span(), message);
+        c.report(warning.here("this number is compared with a `Bool`").help(help));
+    }
 }
 
 /// `Not` binds tighter than a comparison, unlike in other Basics.

@@ -4,13 +4,15 @@
 use std::collections::BTreeMap;
 
 use pentad_bytecode::{Op, UnaryOp};
-use pentad_parser::ast::{self, BinaryOp};
-use pentad_parser::{Code, Diagnostic};
+use pentad_parser::ast::{self, BinaryOp, Role};
+use pentad_parser::{Code, Diagnostic, Span};
 
-use super::INT;
 use super::numbers::is_integral;
-use crate::check::{Checker, Entity};
-use crate::ir::{Base, Body, Build, Expr, Kind, MAX_TYPE_DEPTH, Place, Ty, Types};
+use super::{INT, Monkey2};
+use crate::check::{Checker, Denotation, Entity};
+use crate::ir::{
+    Base, Body, Build, ClassId, Expr, FunctionId, Kind, MAX_TYPE_DEPTH, Place, Ty, Types,
+};
 
 pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Expr {
     match c.entity(written) {
@@ -22,9 +24,9 @@ pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Ex
             let error = Diagnostic::new(
                 Code::Unsupported,
                 written.span,
-                "a pointer into a struct's `Self` is outside what Pentad supports",
+                "this struct is in use already, so nothing can point into its `Self`",
             );
-            c.fail(error.help("take the address where the struct is declared, and pass that"))
+            c.fail(error.help("declare the struct again, with this method"))
         }
         Entity::Place(place, _) if c.types().indirections(place.ty) >= MAX_TYPE_DEPTH => {
             let message = format!("this pointer's type would nest more than {MAX_TYPE_DEPTH} deep");
@@ -39,6 +41,41 @@ pub(super) fn address_of<'a>(c: &mut Checker<'a>, written: &ast::Expr<'a>) -> Ex
                 .here("not a variable that can be assigned"),
         ),
     }
+}
+
+impl Monkey2 {
+    /// Whether a method of a struct, or of one inside it, may take an address within its own value. All its
+    /// methods then need the value to be where a pointer can lead.
+    pub(super) fn is_addressed(&self, c: &mut Checker, class: ClassId) -> bool {
+        if let Some(&known) = self.addressed.borrow().get(&class) {
+            return known;
+        }
+        self.addressed.borrow_mut().insert(class, false);
+        let constructors = c.constructors(class).iter().any(|&it| takes_address(c, it));
+        let is_addressed = constructors
+            || c.members_of(class).into_iter().any(|member| match member.denotation {
+                Denotation::Function(method) => {
+                    c.ast(method).role != Role::Static && takes_address(c, method)
+                }
+                Denotation::Field(field) => {
+                    c.field_ast(field).value.is_some_and(|value| has_varptr(c, value.span))
+                        || matches!(c.field_type(field), Ty::Struct(inner) if self.is_addressed(c, inner))
+                }
+                _ => false,
+            });
+        self.addressed.borrow_mut().insert(class, is_addressed);
+        is_addressed
+    }
+}
+
+/// It may be in a comment, which costs only a little speed.
+fn has_varptr(c: &Checker, span: Span) -> bool {
+    let mut words = c.source_text(span).as_bytes().windows("varptr".len());
+    words.any(|it| it.eq_ignore_ascii_case(b"varptr"))
+}
+
+fn takes_address(c: &Checker, function: FunctionId) -> bool {
+    matches!(c.ast(function).body, ast::Body::Block(_, span) if has_varptr(c, span))
 }
 
 pub(super) fn step(c: &Checker, pointer: Expr, distance: Expr) -> Expr {

@@ -64,6 +64,7 @@ impl TypeRules for Monkey2 {
         match (self.brand(ty), self.element_type(c, ty)) {
             (Some(Brand::Enum(class)), _) => Some(class),
             (_, Some(element)) => Some(c.library_class("#Array", &[element])),
+            _ if ty.scalar().is_some() => Some(c.library_class("#Scalar", &[ty])),
             _ => (ty == STRING).then(|| c.library_class("#String", &[])),
         }
     }
@@ -72,9 +73,14 @@ impl TypeRules for Monkey2 {
         let ast = c.class_ast(class);
         match (ast.name.key, c.type_arguments(class)) {
             ("#String", _) => Some(STRING),
+            ("#Scalar", &[scalar]) => Some(scalar),
             ("#Array", &[element]) => Some(c.types_mut().array_of(element)),
             _ => (ast.kind == ClassKind::Enum).then(|| self.branded(c, Brand::Enum(class), INT)),
         }
+    }
+
+    fn gives_out_address(&self, c: &mut Checker, class: ClassId) -> bool {
+        self.is_addressed(c, class)
     }
 
     fn generic_condition<'a>(&self, c: &mut Checker<'a>, condition: &ast::Expr<'a>) -> bool {
@@ -241,18 +247,29 @@ pub(super) fn holds<'a>(c: &mut Checker<'a>, condition: &ast::Expr<'a>) -> bool 
         };
     };
     let [ty, other] = [left, right].map(|written| c.resolve_type(written));
+    match op {
+        BinaryOp::Equal => ty == other,
+        BinaryOp::NotEqual => ty != other,
+        _ => descends_from(c, ty, other),
+    }
+}
+
+/// `Extends` and `Implements`, between two types.
+pub(super) fn descends_from(c: &mut Checker, ty: Ty, other: Ty) -> bool {
     let marker = match other {
         Ty::Class(class) if c.is_library(c.class_ast(class).name.span) => {
             c.class_ast(class).name.key
         }
         _ => "",
     };
-    match (op, marker) {
-        (BinaryOp::Equal, _) => ty == other,
-        (BinaryOp::NotEqual, _) => ty != other,
-        (_, "INumeric") => is_numeric(ty),
-        (_, "IIntegral") => is_integral(ty),
-        (_, "IReal") => is_numeric(ty) && !is_integral(ty),
-        _ => ty == other || c.upcast(c.zero(ty), other).is_ok(),
+    match (marker, ty, other) {
+        ("INumeric", ..) => is_numeric(ty),
+        ("IIntegral", ..) => is_integral(ty),
+        ("IReal", ..) => is_numeric(ty) && !is_integral(ty),
+        (_, Ty::Class(class) | Ty::Struct(class), Ty::Class(ancestor)) => {
+            c.complete_class(class);
+            c.is_a(class, ancestor)
+        }
+        _ => ty == other,
     }
 }

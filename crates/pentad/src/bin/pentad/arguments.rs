@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, ValueEnum};
+use pentad::Engine;
 use pentad::{Language, Optimisation};
 
 use crate::shared::LimitOptions;
@@ -48,6 +49,8 @@ pub(crate) enum Command {
         syntax_only: bool,
         #[command(flatten)]
         game: GameOptions,
+        #[command(flatten)]
+        symbols: Symbols,
         #[command(flatten)]
         reading: Reading,
     },
@@ -100,6 +103,8 @@ pub(crate) enum Command {
         lang: Option<Language>,
         #[command(flatten)]
         world: WorldOptions,
+        #[command(flatten)]
+        symbols: Symbols,
         #[command(flatten)]
         limits: LimitOptions,
     },
@@ -180,9 +185,24 @@ pub(crate) struct Build {
     pub(crate) world: WorldOptions,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    #[command(flatten)]
+    pub(crate) symbols: Symbols,
     /// 0 turns off optional optimisation
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", value_parser = optimisation())]
     pub(crate) optimisation: Optimisation,
+}
+
+#[derive(Args, Default)]
+pub(crate) struct Symbols {
+    /// Set a symbol of Monkey2's preprocessor; without a value, to true
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = symbol)]
+    pub(crate) defined: Vec<(String, String)>,
+}
+
+impl Symbols {
+    pub(crate) fn engine(&self) -> Engine {
+        self.defined.iter().fold(Engine::new(), |engine, (name, value)| engine.define(name, value))
+    }
 }
 
 /// How source is read, and what is said about it.
@@ -238,6 +258,12 @@ fn binding(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=')
         .map(|(name, value)| (name.into(), value.into()))
         .ok_or("expected NAME=VALUE")
+}
+
+fn symbol(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').unwrap_or((text, "true"));
+    let is_name = !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || it == '_');
+    is_name.then(|| (name.into(), value.trim_matches('"').into())).ok_or("expected NAME=VALUE")
 }
 
 fn optimisation() -> impl TypedValueParser<Value = Optimisation> {

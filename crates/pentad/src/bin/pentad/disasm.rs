@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use pentad_bytecode::{FileId, Listing};
-use pentad_compiler::{Goal, Options, Sources};
+use pentad_compiler::{Environment, Goal, Options, Sources};
 
 use crate::arguments::Build;
 use crate::input::Input;
@@ -21,10 +21,11 @@ pub(crate) fn run(build: &Build) -> Outcome {
             let (root, loader) =
                 input.root(&build.file, build.world.game.language(&input, build.reading.lang))?;
             let game = build.world.open(&build.file, root.language())?;
+            let environment = Environment { symbols: &build.symbols.defined, ..game.environment() };
             let goal = build.entry.clone().map_or(Goal::Program, Goal::Function);
             let options = Options { goal, optimisation: build.optimisation, ..Options::default() };
             let compilation = messages::report(
-                pentad_compiler::compile_in(&game.environment(), root, loader, options),
+                pentad_compiler::compile_in(&environment, root, loader, options),
                 build.reading,
             )?;
             (compilation.module.ok_or(Failure::Program)?, compilation.sources)

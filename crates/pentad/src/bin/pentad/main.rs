@@ -31,9 +31,9 @@ fn main() -> ExitCode {
     shared::exit_code(match command() {
         Command::Run { build, arguments, limits } => program::run(&build, limits, arguments),
         Command::Compile { build, output } => program::compile(&build, output),
-        Command::Check { files, syntax_only, game, reading } => {
+        Command::Check { files, syntax_only, game, symbols, reading } => {
             let depth = if syntax_only { Depth::Syntax } else { Depth::Whole };
-            program::check(&files, depth, &game, reading)
+            program::check(&symbols.engine(), &files, depth, &game, reading)
         }
         Command::Test(tests) => test::run(&tests),
         Command::Disasm { build } => disasm::run(&build),
@@ -44,8 +44,8 @@ fn main() -> ExitCode {
             explain::in_one(&formula, language)
         }
         Command::Explain { lang: Languages::All, formula } => explain::in_all(&formula),
-        Command::Repl { file, lang, world, limits } => {
-            repl::run(file.as_deref(), lang, &world, limits)
+        Command::Repl { file, lang, world, symbols, limits } => {
+            repl::run(file.as_deref(), lang, &world, &symbols, limits)
         }
         Command::Bench { subject, variables, lang, filter, json } => {
             let format = if json { bench::Format::Json } else { bench::Format::Table };

@@ -21,6 +21,9 @@ impl Build {
             }
             Input::Bytecode(_) if !self.world.is_empty() => Err(Failure::Usage
                 .at(&self.file, "its game and its seed were fixed when it was compiled")),
+            Input::Bytecode(_) if !self.symbols.defined.is_empty() => {
+                Err(Failure::Usage.at(&self.file, "its symbols were fixed when it was compiled"))
+            }
             input => Ok(input),
         }
     }
@@ -42,7 +45,7 @@ impl Build {
         options.entry = self.entry.clone().map_or(Entry::Required, Entry::Named);
         (options.optimisation, options.file_names) = (self.optimisation, file_names);
         let game = self.world.open(&self.file, root.language())?;
-        let script = Engine::new()
+        let script = (self.symbols.engine())
             .compile_in(&game, root, loader, options)
             .map_err(|it| self.failure(it))?;
         messages::show(script.warnings(), self.reading).map(|()| script)
@@ -124,6 +127,7 @@ pub(crate) enum Depth {
 
 /// Goes on after a failure, and ends with the worst.
 pub(crate) fn check(
+    engine: &Engine,
     files: &[PathBuf],
     depth: Depth,
     game: &GameOptions,
@@ -133,10 +137,8 @@ pub(crate) fn check(
         let input = Input::open(file)?;
         let (root, loader) = input.root(file, game.language(&input, reading.lang))?;
         let report = match depth {
-            Depth::Syntax => Engine::new().check_syntax(root, loader),
-            Depth::Whole => {
-                Engine::new().check_in(&game.open(file, root.language())?, root, loader)
-            }
+            Depth::Syntax => engine.check_syntax(root, loader),
+            Depth::Whole => engine.check_in(&game.open(file, root.language())?, root, loader),
         };
         messages::show(&report, reading)
     };

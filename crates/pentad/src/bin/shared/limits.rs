@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::Args;
-use pentad_vm::{FileAccess, Jit, Limits};
+use pentad_vm::{CommandAccess, FileAccess, Jit, Limits};
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Limits")]
@@ -20,9 +20,12 @@ pub(crate) struct LimitOptions {
     /// The most calls in progress at once [default: 200000]
     #[arg(long, value_name = "N")]
     max_depth: Option<u32>,
-    /// Make every attempt to open a file fail
+    /// Hide all files, folders and environment variables from the program
     #[arg(long)]
     no_files: bool,
+    /// Let the program run other programs, as Monkey2's libc.system does
+    #[arg(long, conflicts_with = "no_files")]
+    allow_commands: bool,
     /// Stay in the interpreter: compile nothing to machine code
     #[arg(long)]
     no_jit: bool,
@@ -37,6 +40,10 @@ impl LimitOptions {
         limits.call_depth = self.max_depth.unwrap_or(limits.call_depth);
         limits.jit = if self.no_jit { Jit::Off } else { Jit::On };
         limits
+    }
+
+    pub(crate) fn commands(self) -> CommandAccess {
+        if self.allow_commands { CommandAccess::Allowed } else { CommandAccess::Denied }
     }
 
     pub(crate) fn files(self) -> FileAccess {

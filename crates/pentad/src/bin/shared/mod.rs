@@ -145,7 +145,7 @@ pub(crate) fn with_host<T>(
     let (mut output, mut errors) = (standard_output(), signals::Interruptible::new(io::stderr()));
     let mut host = Host::default();
     (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
-    (host.arguments, host.files) = (&arguments, limits.files());
+    (host.arguments, host.files, host.commands) = (&arguments, limits.files(), limits.commands());
     host.interrupt = Some(signals::catch());
     run(host)
 }

@@ -134,40 +134,6 @@ Function _HeldObject:Object( holder:Variant )
 	Return holder._content
 End
 
-Class _AnyAddress
-	Method Compare:Int( other:_AnyAddress ) Abstract
-End
-
-Class _Address<T> Extends _AnyAddress
-	Field pointer:T Ptr
-	Method Compare:Int( other:_AnyAddress ) Override
-		Local alike:=Cast<_Address<T>>( other )
-		Return alike ? pointer<=>alike.pointer Else Self<=>other
-	End
-End
-
-Struct _VoidPtr
-	Field _address:_AnyAddress
-	Operator<=>:Int( other:Void Ptr )
-		Return _address ? _address.Compare( other._address ) Else _address<=>other._address
-	End
-End
-
-Function _ToVoidPtr<T>:Void Ptr( pointer:T Ptr )
-	If Not pointer Return Null
-	Local address:=New _Address<T>,result:Void Ptr
-	address.pointer=pointer
-	result._address=address
-	Return result
-End
-
-Function _FromVoidPtr<T>:T Ptr( pointer:Void Ptr )
-	If Not pointer._address Return Null
-	Local address:=Cast<_Address<T>>( pointer._address )
-	If Not address _Fail( "the pointer does not point at "+Typeof<T> )
-	Return address.pointer
-End
-
 ' A chain of functions is a tree of these.
 Class _Pair<F>
 	Field first:F,second:F
@@ -189,6 +155,10 @@ Function _Unchain<F>:F( chain:F,link:F )
 	If chain=link Or chain=Null Return Null
 	Local pair:=_Links( chain )
 	Return pair ? _Unchain( pair.first,link )+_Unchain( pair.second,link ) Else chain
+End
+
+' A number has no members but those that extensions give it.
+Class _Scalar<T>
 End
 
 Class _Array<T>
@@ -238,6 +208,20 @@ Class _String
 	Property Length:Int()
 		Return _Units( Self )
 	End
+	Function FromCString:String( bytes:Void Ptr,most:Int=$7FFFFFFF )
+		Return bytes ? _Decode( _Gather( bytes,most,0 ) ) Else ""
+	End
+
+	' As much as fits, and a zero byte if there is room for it.
+	Method ToCString( target:Void Ptr,room:Int )
+		Local bytes:=_Encode( Self+FromChar( 0 ) )
+		_Scatter( target,bytes,Min( room,_Units( bytes ) ) )
+	End
+
+	Property CStringLength:Int()
+		Return Utf8Length
+	End
+
 	Property Utf8Length:Int()
 		Return _Units( _Encode( Self ) )
 	End
@@ -316,30 +300,5 @@ Class _String
 		If count=1 Return pieces[from]
 		Return _JoinRange( pieces,from,count/2 )+Self+_JoinRange( pieces,from+count/2,count-count/2 )
 	End
-End
-
-Namespace monkey.types
-
-Interface INumeric
-End
-
-Interface IIntegral
-End
-
-Interface IReal
-End
-
-Namespace monkey.debug
-
-Function Assert()="built-in"
-Function DebugAssert()="built-in"
-
-Function RuntimeError( message:String )
-	_Fail( message )
-End
-
-Namespace monkey.gc
-
-Function GCCollect()
 End
 

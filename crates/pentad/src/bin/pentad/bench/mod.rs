@@ -157,6 +157,7 @@ pub(crate) fn expression(formula: &Formula, language: Language, format: Format) 
 pub(crate) fn program(file: PathBuf, lang: Option<Language>, format: Format) -> Outcome {
     let build = Build {
         world: Default::default(),
+        symbols: Default::default(),
         file,
         entry: None,
         reading: Reading { lang, ..Reading::default() },

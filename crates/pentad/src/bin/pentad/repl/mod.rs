@@ -8,9 +8,11 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use pentad_bytecode::{Listing, Printable};
-use pentad_compiler::{Arena, Compilation, Language, Loader, NoFiles, Optimisation, Root};
+use pentad_compiler::{
+    Arena, Compilation, Environment, Language, Loader, NoFiles, Optimisation, Root,
+};
 
-use crate::arguments::{self, Reading, WorldOptions};
+use crate::arguments::{self, Reading, Symbols, WorldOptions};
 use crate::input::Input;
 use crate::output::print;
 use crate::shared::{Failure, LimitOptions, Outcome};
@@ -42,6 +44,7 @@ pub(crate) fn run(
     file: Option<&Path>,
     language: Option<Language>,
     world: &WorldOptions,
+    symbols: &Symbols,
     limits: LimitOptions,
 ) -> Outcome {
     let named = file.filter(|it| !it.exists()).and_then(|it| arguments::named(it.to_str()?));
@@ -59,9 +62,9 @@ pub(crate) fn run(
 
     let (arena, mut console) = (Arena::new(), Console::open(language)?);
     let mut workspace = Workspace::new(&arena, language, limits, console.interrupt());
-    let environment = game.environment();
+    let environment = Environment { symbols: &symbols.defined, ..game.environment() };
     let has_packages = environment.host.is_some() || !environment.earlier.is_empty();
-    let blank = (has_packages || !world.is_empty())
+    let blank = (has_packages || !world.is_empty() || !symbols.defined.is_empty())
         .then(|| (workspace.session.input("<start>", ""), &NoFiles as &dyn Loader));
     if let Some((root, loader)) = start.or(blank)
         && let Next::Exit(status) = workspace.enter(&environment, root, loader)?

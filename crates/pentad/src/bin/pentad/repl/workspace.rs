@@ -1,5 +1,6 @@
 //! The compiler's session and the VM's, kept in step.
 
+use pentad_vm::CommandAccess;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub(super) struct Workspace<'a> {
     pub(super) session: Session<'a>,
     vm: pentad_vm::Session,
     limits: Limits,
+    commands: CommandAccess,
     interrupt: Arc<AtomicBool>,
     /// How many have been typed, refused ones too.
     inputs: usize,
@@ -36,6 +38,7 @@ impl<'a> Workspace<'a> {
             session: Session::new(arena, language),
             vm: pentad_vm::Session::new(limits.files(), Collection::Paced),
             limits: limits.limits(),
+            commands: limits.commands(),
             interrupt,
             inputs: 0,
         }
@@ -119,6 +122,7 @@ impl<'a> Workspace<'a> {
         let name = [b"pentad".to_vec()];
         (host.input, host.output, host.errors) = (&mut input, &mut *output, &mut errors);
         (host.arguments, host.interrupt) = (&name, Some(&*self.interrupt));
+        host.commands = self.commands;
         self.vm.call(step.function, host, self.limits)?;
         let shown = step.unprinted.as_ref().map_or(Ok(()), |ty| writeln!(output, "<{ty}>"));
         Ok(shown.map_err(Trap::Output)?)

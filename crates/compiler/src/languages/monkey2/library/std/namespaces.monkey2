@@ -1,0 +1,26 @@
+' Every namespace of the original's `std` can be named in `Using`, even where ours has nothing in it.
+Namespace std.async
+Namespace std.audio
+Namespace std.base64
+Namespace std.collections
+Namespace std.digest
+Namespace std.fiber
+Namespace std.filesystem
+Namespace std.geom
+Namespace std.graphics
+Namespace std.graphics.pixmaploader
+Namespace std.json
+Namespace std.jsonify
+Namespace std.memory
+Namespace std.permissions
+Namespace std.process
+Namespace std.random
+Namespace std.requesters
+Namespace std.resource
+Namespace std.socket
+Namespace std.stream
+Namespace std.stringio
+Namespace std.time
+Namespace std.timer
+Namespace std.zipfile
+Namespace libc

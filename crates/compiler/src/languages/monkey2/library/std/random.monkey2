@@ -1,0 +1,32 @@
+Namespace std.random
+
+' The state of xoroshiro128+. Every run starts from the same one.
+Global _rndLow:ULong=1234
+Global _rndHigh:ULong=$FFFFFFFFFFFFFB2D
+
+Function SeedRnd( seed:ULong )
+	_rndLow=seed Shl 1 | 1
+	_rndHigh=~_rndLow | 1
+	RndULong()
+	RndULong()
+End
+
+Function RndULong:ULong()
+	Local mixed:=_rndLow~_rndHigh
+	_rndLow=(_rndLow Shl 55 | _rndLow Shr 9)~mixed~(mixed Shl 14)
+	_rndHigh=mixed Shl 36 | mixed Shr 28
+	Return _rndLow+_rndHigh
+End
+
+' From 0 up to 1.
+Function Rnd:Double()
+	Return Double( RndULong() Shr 12 )/Double( 4503599627370496 )
+End
+
+Function Rnd:Double( upTo:Double )
+	Return Rnd()*upTo
+End
+
+Function Rnd:Double( from:Double,upTo:Double )
+	Return Rnd( upTo-from )+from
+End

@@ -1,0 +1,7 @@
+Namespace paints
+Class Color
+	Field name:="own"
+End
+Function Rnd:Double( upTo:Double )
+	Return 4
+End
