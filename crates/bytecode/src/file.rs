@@ -15,11 +15,13 @@ use crate::{Module, Verified, VerifyError, verify};
 /// The first bytes of a `.pbc` file. No text file starts with them.
 pub const MAGIC: [u8; 4] = *b"\0PBC";
 
-/// The newest version. A file is written in the oldest that has all its instructions.
+/// The newest version. A file is written in the oldest that has all that it uses.
 ///
 /// 1. The first.
-/// 2. Adds `hash.find`, `hash.add`, `weak.set` and `weak.get`.
+/// 2. Adds `hash.find`, `hash.add`, `weak.set` and `weak.get`, and the [interface](crate::Interface).
 pub const FORMAT_VERSION: u16 = 2;
+
+const INTERFACE_VERSION: u16 = 2;
 
 /// Why bytes were refused as a module.
 #[derive(Debug, thiserror::Error)]
@@ -67,6 +69,9 @@ impl Verified {
             return Err(LoadError::Checksum);
         }
         let reason = match Module::decode(&mut rest) {
+            Ok(module) if module.interface.0.is_some() && version < INTERFACE_VERSION => {
+                "bytes follow the module"
+            }
             Ok(module) if oldest_version(&module) > version => {
                 "an instruction is newer than the file's version"
             }
@@ -80,7 +85,8 @@ impl Verified {
 
 fn oldest_version(module: &Module) -> u16 {
     let code = module.functions.iter().flat_map(|function| &function.code);
-    code.map(|op| op.format_version()).max().unwrap_or(1)
+    let interface = module.interface.0.as_ref().map(|_| INTERFACE_VERSION);
+    code.map(|op| op.format_version()).chain(interface).max().unwrap_or(1)
 }
 
 fn take<const N: usize>(input: &mut &[u8]) -> Result<[u8; N], LoadError> {

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::wire::{wire_enum, wire_id, wire_struct};
-use crate::{Op, Scalar, Signature, Type};
+use crate::{Appendix, Op, Scalar, Signature, Type};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -33,6 +33,8 @@ ids! {
     OpId;
     /// A call that was replaced by the callee's code, by its position in the caller's list.
     InlinedId;
+    FormId;
+    ExportId;
 }
 
 wire_struct! {
@@ -51,6 +53,7 @@ wire_struct! {
         pub functions: IndexVec<FunctionId, Function>,
         /// Where a run starts. It has no parameters and no results.
         pub entry: Option<FunctionId>,
+        pub interface: Appendix,
     }
 
     /// A source file, named for error reports.

@@ -125,6 +125,17 @@ impl Wire for Scalar {
     }
 }
 
+impl Wire for Unit {
+    fn encode(&self, out: &mut Vec<u8>) {
+        Type::Str(*self).encode(out);
+    }
+
+    fn decode(input: &mut &[u8]) -> Decoded<Self> {
+        let Type::Str(unit) = Type::decode(input)? else { return Err(Malformed("not a string")) };
+        Ok(unit)
+    }
+}
+
 impl Wire for Type {
     fn encode(&self, out: &mut Vec<u8>) {
         fn tagged(tag: u8, payload: impl Wire, out: &mut Vec<u8>) {

@@ -9,6 +9,7 @@
 mod check;
 mod emit;
 mod explanation;
+mod host;
 mod ir;
 mod languages;
 mod optimise;
@@ -20,12 +21,13 @@ use pentad_bytecode::{FunctionId, Module, Verified};
 
 use check::Checked;
 pub use explanation::{Conversion, Explanation, Node};
+pub use host::{HostDeclarations, HostFunction, HostRole, ValueType};
 pub use languages::Language;
 use pentad_parser::Form;
 pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span, decode};
 use request::{Content, Request};
 pub use request::{
-    Environment, FileNames, Goal, HostDeclaration, Optimisation, Options, Package, REPEATS, Root,
+    EXPRESSION, Environment, FileNames, Goal, Optimisation, Options, Package, REPEATS, Root,
     Variable,
 };
 pub use session::{Pending, Session, Step};

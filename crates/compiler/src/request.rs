@@ -1,11 +1,12 @@
 //! What a compilation is asked for: where it starts, and how far it goes.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use pentad_bytecode::ValueKind;
 
-use crate::Language;
 use crate::source::Loader;
+use crate::{HostDeclarations, Language};
 
 /// Where a compilation starts.
 #[derive(Clone, Copy)]
@@ -32,9 +33,6 @@ pub enum Variable<'a> {
     /// It is an argument of each evaluation, of the language's usual type for this kind.
     Passed(&'a str, ValueKind),
 }
-
-/// A function that the embedder will supply: its name, parameters and result.
-pub type HostDeclaration = (String, Vec<ValueKind>, ValueKind);
 
 impl<'a> Root<'a> {
     /// A source file. Its path names it in messages, and says where to look for what it includes.
@@ -94,7 +92,7 @@ pub struct Options {
     pub goal: Goal,
     pub optimisation: Optimisation,
     pub file_names: FileNames,
-    pub host_functions: Vec<HostDeclaration>,
+    pub host: Arc<HostDeclarations>,
 }
 
 /// How far to go.
@@ -123,6 +121,9 @@ pub enum Goal {
     /// [`REPEATS`], and the second runs the same loop around nothing.
     Repeat,
 }
+
+/// The name that the interface of [`Goal::Evaluate`] exports.
+pub const EXPRESSION: &str = "expression";
 
 /// How many evaluations there are in each pass of the loop of [`Goal::Repeat`].
 pub const REPEATS: usize = 16;

@@ -1,9 +1,10 @@
 //! Where an embedding starts: compiling, checking and loading.
 
 use pentad_bytecode::Verified;
-use pentad_compiler::{Compilation, Environment, Goal, Variable};
+use pentad_compiler::{Compilation, Environment, Goal, HostDeclarations, HostRole, Variable};
 use pentad_vm::HostFunction;
 
+use crate::embed::Lent;
 use crate::game::Game;
 use crate::*;
 
@@ -24,7 +25,8 @@ pub enum Entry {
     #[default]
     Optional,
     /// The language's entry point. The script is a whole program, so a dynamically typed function
-    /// may be compiled for only the arguments that the script itself passes.
+    /// may be compiled for only the arguments that the script itself passes. Rust can call only
+    /// functions of numbers and text, by their exact names.
     Required,
     /// Likewise, but the function of this name, such as `Class.Method`.
     Named(String),
@@ -33,7 +35,8 @@ pub enum Entry {
 /// Compiles and loads scripts, and lends them its functions.
 #[derive(Clone, Default)]
 pub struct Engine {
-    functions: Vec<HostFunction>,
+    functions: Vec<Lent>,
+    classes: Vec<&'static str>,
     symbols: Vec<(String, String)>,
 }
 
@@ -42,13 +45,24 @@ impl Engine {
         Self::default()
     }
 
-    /// Lets scripts call a Rust function. It takes up to five of `bool`, `i32`, `i64`, `f64` and
-    /// `String`. It gives one of those or `()`, perhaps in a `Result`, whose error ends the call
-    /// into the script.
+    /// Lets scripts call a Rust function, in place of any earlier one of that name. [`Callable`] says
+    /// what it may take and give. A language that lacks one of its types does not get it.
     #[must_use]
-    pub fn function<Params>(mut self, name: &str, function: impl Callable<Params>) -> Self {
-        self.functions.retain(|earlier| earlier.name() != name);
-        self.functions.push(HostFunction::new(name, function));
+    pub fn function<Params>(self, name: &str, function: impl Callable<Params>) -> Self {
+        self.lend(Lent::new(name, HostRole::Function, function))
+    }
+
+    /// Lets scripts use a Rust type as a class.
+    #[must_use]
+    pub fn class<T: HostClass>(mut self) -> Self {
+        self.classes.retain(|&earlier| earlier != T::NAME);
+        self.classes.push(T::NAME);
+        Members::<T>::all().into_iter().fold(self, Self::lend)
+    }
+
+    fn lend(mut self, function: Lent) -> Self {
+        self.functions.retain(|earlier| earlier.body.name() != function.body.name());
+        self.functions.push(function);
         self
     }
 
@@ -121,7 +135,7 @@ impl Engine {
 
     /// Loads the bytes of a `.pbc` file, which need not be trusted.
     pub fn load(&self, bytes: &[u8]) -> Result<Script, Error> {
-        let script = Script::new(Verified::decode(bytes)?, &self.functions, Report::default());
+        let script = Script::new(Verified::decode(bytes)?, self.bodies(), Report::default());
         script.program()?;
         Ok(script)
     }
@@ -146,10 +160,8 @@ impl Engine {
         let variables: Vec<_> =
             variables.iter().map(|&(name, kind)| Variable::Passed(name, kind)).collect();
         let root = Root::expression(text, &variables, language);
-        let mut compilation =
-            pentad_compiler::compile(root, &NoFiles, self.settings(Goal::Evaluate));
-        let exports = std::mem::take(&mut compilation.exports);
-        Ok(Expression { script: self.script(compilation)?, function: exports[0] })
+        let compilation = pentad_compiler::compile(root, &NoFiles, self.settings(Goal::Evaluate));
+        Ok(Expression { script: self.script(compilation)? })
     }
 
     fn compilation(
@@ -164,15 +176,19 @@ impl Engine {
     }
 
     fn settings(&self, goal: Goal) -> pentad_compiler::Options {
-        let declaration = |it: &HostFunction| (it.name().into(), it.params().into(), it.result());
-        let host_functions = self.functions.iter().map(declaration).collect();
-        pentad_compiler::Options { goal, host_functions, ..Default::default() }
+        let functions = self.functions.iter().map(|it| it.declaration.clone()).collect();
+        let host = HostDeclarations { classes: self.classes.clone(), functions }.into();
+        pentad_compiler::Options { goal, host, ..Default::default() }
+    }
+
+    fn bodies(&self) -> Vec<HostFunction> {
+        self.functions.iter().map(|it| it.body.clone()).collect()
     }
 
     fn script(&self, compilation: Compilation) -> Result<Script, Error> {
         let report = Report::of(&compilation);
         match compilation.module {
-            Some(module) => Ok(Script::new(module, &self.functions, report)),
+            Some(module) => Ok(Script::new(module, self.bodies(), report)),
             None => Err(Error::Compile(report)),
         }
     }

@@ -16,4 +16,9 @@ pub enum Error {
     Run(#[from] RuntimeError),
     #[error("the script has no function `{0}`")]
     NoSuchFunction(String),
+    #[error("the script has no such global or field: `{0}`")]
+    NoSuchVariable(String),
+    /// A [`Shared`](crate::Shared) of this class is locked.
+    #[error("an object of the class `{0}` is in use already")]
+    InUse(&'static str),
 }

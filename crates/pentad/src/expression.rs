@@ -1,14 +1,14 @@
 //! An expression that is compiled once and evaluated many times.
 
-use pentad_bytecode::FunctionId;
-use pentad_vm::Instance;
+use pentad_bytecode::Role;
+use pentad_compiler::EXPRESSION;
+use pentad_vm::{Access, Instance, Invocation, Target};
 
 use crate::{Error, Host, Limits, Report, RuntimeError, Script, Value};
 
 /// A compiled expression. Any number of threads can each have an evaluator of it.
 pub struct Expression {
     pub(crate) script: Script,
-    pub(crate) function: FunctionId,
 }
 
 impl Expression {
@@ -19,14 +19,18 @@ impl Expression {
     /// It has no input, output or files. The limits on fuel and time are for each evaluation.
     pub fn evaluator(&self, limits: Limits) -> Result<Evaluator<'_>, Error> {
         let instance = self.script.start(Host::default(), limits)?.instance;
-        Ok(Evaluator { instance, function: self.function })
+        let program = instance.program();
+        let export =
+            *program.find(EXPRESSION, Role::Call).first().expect("an expression is exported");
+        let target = Target { machine: instance.id(), export, receiver: None };
+        Ok(Evaluator { instance, target })
     }
 }
 
 /// A heap to evaluate an [`Expression`] on.
 pub struct Evaluator<'a> {
     instance: Instance<'a>,
-    function: FunctionId,
+    target: Target,
 }
 
 impl Evaluator<'_> {
@@ -34,6 +38,10 @@ impl Evaluator<'_> {
     /// nothing.
     #[inline]
     pub fn evaluate(&mut self, variables: &[Value]) -> Result<Value, RuntimeError> {
-        self.instance.call(self.function, variables)
+        self.instance.invoke(Invocation {
+            target: &self.target,
+            name: EXPRESSION,
+            arguments: variables,
+        })
     }
 }

@@ -18,7 +18,10 @@
 //! # Ok::<(), pentad::Error>(())
 //! ```
 //!
-//! It also compiles a standalone [`Expression`], and loads the bytes of a `.pbc` file.
+//! [`Runtime`] has typed calls and globals. [`Object`] and [`Function`] hold on to what a script has
+//! made, and [`HostClass`] shows it a Rust type.
+//!
+//! An engine also compiles a standalone [`Expression`], and loads the bytes of a `.pbc` file.
 //!
 //! What is documented here keeps working in every later release. The crates that this one is made
 //! of make no such promise.
@@ -28,6 +31,7 @@
 mod archive;
 mod disk;
 mod draw;
+mod embed;
 mod engine;
 mod error;
 mod expression;
@@ -35,8 +39,18 @@ mod game;
 mod report;
 mod script;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Guide;
+
 pub use archive::{Archive, is_archive};
 pub use disk::Disk;
+#[cfg(feature = "serde")]
+pub use embed::Serde;
+pub use embed::{
+    Arguments, Callable, Caller, FromValue, Function, HostClass, IntoValue, Members, Method,
+    Object, Runtime, Shared,
+};
 pub use engine::{Engine, Entry, Options};
 pub use error::Error;
 pub use expression::{Evaluator, Expression};
@@ -44,8 +58,8 @@ pub use game::{Game, Package};
 pub use pentad_bytecode::{LoadError, Origin, ValueKind, VerifyError};
 pub use pentad_compiler::{FileNames, Language, Loader, NoFiles, Optimisation, Root, Severity};
 pub use pentad_vm::{
-    CallSite, Callable, CommandAccess, FileAccess, Host, Jit, Limits, LinkError, RuntimeError,
-    Trap, Value,
+    CallSite, CommandAccess, ConversionError, FileAccess, Handle, Host, HostValue, Jit, Limits,
+    LinkError, OwnedHost, RuntimeError, Trap, Value,
 };
 pub use report::{Diagnostic, Place, Report};
-pub use script::{Script, Vm};
+pub use script::{OwnedVm, Script, Vm};

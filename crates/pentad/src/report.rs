@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pentad_compiler::{Compilation, Severity, Sources, Span};
 
@@ -11,7 +12,7 @@ use crate::draw::{Colour, draw_all};
 #[derive(Clone, Default)]
 pub struct Report {
     found: Vec<pentad_compiler::Diagnostic>,
-    sources: Sources,
+    sources: Arc<Sources>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +47,7 @@ impl Report {
         if compilation.diagnostics.is_empty() {
             return Self::default();
         }
-        Self { found: compilation.diagnostics.clone(), sources: compilation.sources.clone() }
+        Self { found: compilation.diagnostics.clone(), sources: compilation.sources.clone().into() }
     }
 
     pub fn is_empty(&self) -> bool {

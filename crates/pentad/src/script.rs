@@ -1,41 +1,42 @@
 //! Compiled code, and a run of it.
 
-use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
-use pentad_bytecode::{FunctionId, Origin, Type, Verified};
-use pentad_vm::{Fusion, HostFunction, Instance, Program};
+use pentad_bytecode::Verified;
+use pentad_vm::{Access, Fusion, HostFunction, Instance, OwnedInstance, Program};
 
-use crate::{Error, Host, Limits, LinkError, Report, Value};
+use crate::embed::HasAccess;
+use crate::{Error, Host, Limits, LinkError, OwnedHost, Report, Runtime, Value};
 
-/// Compiled code. It never changes, so any number of threads can each start it.
-pub struct Script {
+/// Compiled code. It never changes, so any number of threads can each start it. Clones share it.
+#[derive(Clone)]
+pub struct Script(Arc<Compiled>);
+
+struct Compiled {
     module: Arc<Verified>,
     host_functions: Vec<HostFunction>,
     warnings: Report,
-    /// A script that is only saved needs neither of these.
-    program: OnceLock<Program>,
-    functions: OnceLock<HashMap<String, Vec<FunctionId>>>,
+    /// A script that is only saved does not need it.
+    program: OnceLock<Arc<Program>>,
 }
 
 impl Script {
-    pub(crate) fn new(module: Verified, host_functions: &[HostFunction], warnings: Report) -> Self {
-        Self {
-            module: module.into(),
-            host_functions: host_functions.into(),
-            warnings,
-            program: OnceLock::new(),
-            functions: OnceLock::new(),
-        }
+    pub(crate) fn new(
+        module: Verified,
+        host_functions: Vec<HostFunction>,
+        warnings: Report,
+    ) -> Self {
+        let (module, program) = (module.into(), OnceLock::new());
+        Self(Arc::new(Compiled { module, host_functions, warnings, program }))
     }
 
     pub fn warnings(&self) -> &Report {
-        &self.warnings
+        &self.0.warnings
     }
 
     /// The bytes of a `.pbc` file.
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.module.encode()
+        self.0.module.encode()
     }
 
     /// Gives the globals their values on a fresh heap, and runs the entry point if there is one.
@@ -46,40 +47,30 @@ impl Script {
     ) -> Result<Vm<'a>, Error> {
         let mut instance = Instance::new(self.program()?, host, limits)?;
         let status = instance.run()?;
-        Ok(Vm { script: self, instance, status })
+        Ok(Vm { instance, status })
     }
 
-    pub(crate) fn program(&self) -> Result<&Program, LinkError> {
-        if let Some(program) = self.program.get() {
+    /// Like [`Self::start`], for a VM that borrows nothing.
+    pub fn start_owned(&self, host: OwnedHost, limits: Limits) -> Result<OwnedVm, Error> {
+        let mut instance = OwnedInstance::new(self.program()?.clone(), host, limits)?;
+        let status = instance.run()?;
+        Ok(OwnedVm { instance, status })
+    }
+
+    pub(crate) fn program(&self) -> Result<&Arc<Program>, LinkError> {
+        let Compiled { module, host_functions, program, .. } = &*self.0;
+        if let Some(program) = program.get() {
             return Ok(program);
         }
-        let program = Program::link(self.module.clone(), Fusion::On, &self.host_functions)?;
-        Ok(self.program.get_or_init(|| program))
-    }
-
-    fn function(&self, name: &str, arguments: usize) -> Option<FunctionId> {
-        let module = self.module.module();
-        let by_name = self.functions.get_or_init(|| {
-            let mut by_name = HashMap::<_, Vec<_>>::new();
-            for (id, function) in module.functions.iter_enumerated() {
-                if module.files[function.file].origin == Origin::Program {
-                    by_name.entry(function.name.clone()).or_default().push(id);
-                }
-            }
-            by_name
-        });
-        let misfit = |&id: &FunctionId| {
-            let params = &module.lists[module.functions[id].signature.params];
-            let receivers = usize::from(matches!(params[..], [Type::Object(_), ..]));
-            params.len().abs_diff(receivers + arguments)
-        };
-        by_name.get(name)?.iter().copied().min_by_key(misfit)
+        let linked = Program::link(module.clone(), Fusion::On, host_functions)?;
+        Ok(program.get_or_init(|| linked.into()))
     }
 }
 
 /// A script that has been started. Its globals last from one call to the next, also after an error.
+///
+/// It borrows its script and its [`Host`]. Most of what it can do is in [`Runtime`].
 pub struct Vm<'a> {
-    script: &'a Script,
     pub(crate) instance: Instance<'a>,
     status: i32,
 }
@@ -90,11 +81,36 @@ impl Vm<'_> {
         self.status
     }
 
-    /// Calls `name` or `Class.name`; of several, the first with as many parameters. A method runs on
-    /// a zeroed object.
+    /// The same as [`Runtime::call`].
     pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Value, Error> {
-        let function = self.script.function(name, arguments.len());
-        let function = function.ok_or_else(|| Error::NoSuchFunction(name.into()))?;
-        Ok(self.instance.call(function, arguments)?)
+        Runtime::call(self, name, arguments)
+    }
+}
+
+impl HasAccess for Vm<'_> {
+    #[inline]
+    fn access(&mut self) -> &mut dyn Access {
+        &mut self.instance
+    }
+}
+
+/// Like a [`Vm`], but it owns all that it needs. It can be kept in a struct, and moved to another
+/// thread.
+pub struct OwnedVm {
+    instance: OwnedInstance,
+    status: i32,
+}
+
+impl OwnedVm {
+    /// The exit status of the entry point.
+    pub fn status(&self) -> i32 {
+        self.status
+    }
+}
+
+impl HasAccess for OwnedVm {
+    #[inline]
+    fn access(&mut self) -> &mut dyn Access {
+        self.instance.access()
     }
 }

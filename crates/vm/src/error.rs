@@ -93,6 +93,32 @@ impl From<Trap> for Stop {
     }
 }
 
+impl Stop {
+    /// For what ends every call in progress, even across a host function: a limit, or an exit.
+    pub(crate) fn of_limit(trap: &Trap) -> Option<Self> {
+        Some(Self::Trap(match *trap {
+            Trap::Exited(status) => return Some(Self::Exit(status)),
+            Trap::StackOverflow => Trap::StackOverflow,
+            Trap::OutOfMemory => Trap::OutOfMemory,
+            Trap::OutOfFuel => Trap::OutOfFuel,
+            Trap::OutOfTime => Trap::OutOfTime,
+            Trap::Interrupted => Trap::Interrupted,
+            _ => return None,
+        }))
+    }
+
+    /// The opposite.
+    pub(crate) fn as_limit(&self) -> Option<Trap> {
+        match self {
+            &Self::Exit(status) => Some(Trap::Exited(status)),
+            Self::Trap(trap) => match Self::of_limit(trap)? {
+                Self::Trap(copy) => Some(copy),
+                exit => exit.as_limit(),
+            },
+        }
+    }
+}
+
 /// A place where a function was running.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

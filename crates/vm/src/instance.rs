@@ -3,7 +3,7 @@
 use pentad_bytecode::FunctionId;
 
 use crate::machine::{Ending, Machine};
-use crate::{Host, Limits, Program, RuntimeError, Trap, Value};
+use crate::{Access, Host, Invocation, Limits, Program, RuntimeError, States, Trap, Value};
 
 /// Fuel and time are limited for each call; memory for the instance. It stays usable after an error.
 pub struct Instance<'a>(Machine<'a>);
@@ -30,13 +30,36 @@ impl<'a> Instance<'a> {
         self.0.meter.spent()
     }
 
-    #[inline]
+    /// Calls any function of the module, with plain values.
     pub fn call(
         &mut self,
         function: FunctionId,
         arguments: &[Value],
     ) -> Result<Value, RuntimeError> {
         self.0.call(function, arguments)?.into_value()
+    }
+}
+
+impl Access for Instance<'_> {
+    fn program(&self) -> &Program {
+        self.0.program
+    }
+
+    fn id(&self) -> u64 {
+        self.0.id()
+    }
+
+    fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
+        self.0.invoke(call)
+    }
+
+    fn states(&mut self) -> &mut States {
+        self.0.states()
+    }
+
+    fn collect_garbage(&mut self) -> Result<(), Trap> {
+        self.0.reset();
+        self.0.collect(&[], drop)
     }
 }
 

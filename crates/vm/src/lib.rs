@@ -6,6 +6,7 @@
 mod error;
 #[allow(unsafe_code)]
 mod exec;
+mod exports;
 #[allow(unsafe_code)]
 mod heap;
 mod host;
@@ -17,14 +18,18 @@ mod link;
 mod machine;
 mod methods;
 mod natives;
+#[allow(unsafe_code)]
+mod owned;
 mod program;
 mod value;
 
 pub use error::{CallSite, LinkError, RuntimeError, SessionError, Trap};
+pub use exports::Exports;
 pub use host::{Collection, CommandAccess, FileAccess, Host, Jit, Limits};
 pub use instance::Instance;
 pub use link::Fusion;
-pub use machine::Session;
+pub use machine::{Access, Handle, HostCall, Invocation, Session, States, Target};
 pub use natives::{NativeInfo, natives};
+pub use owned::{OwnedHost, OwnedInstance};
 pub use program::Program;
-pub use value::{Callable, HostFunction, Value};
+pub use value::{ConversionError, Gives, HostFunction, HostValue, Value, describe};

@@ -1,6 +1,6 @@
 //! A linked module: immutable, and shared by any number of runs and threads.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 use pentad_bytecode::{
@@ -8,6 +8,7 @@ use pentad_bytecode::{
 };
 use smallvec::SmallVec;
 
+use crate::Exports;
 use crate::exec::Instr;
 use crate::layout::{Layouts, Slots};
 use crate::link::Catches;
@@ -22,11 +23,13 @@ pub struct Program {
     pub(crate) globals: Globals,
     pub(crate) natives: IndexVec<NativeId, Import>,
     pub(crate) code: Code,
+    /// Made when the embedder first asks for one.
+    pub(crate) exports: OnceLock<Exports>,
     #[cfg(jit)]
     pub(crate) hazards: Hazards,
     /// Made when something first gets warm.
     #[cfg(jit)]
-    pub(crate) tier: std::sync::OnceLock<crate::jit::Tier>,
+    pub(crate) tier: OnceLock<crate::jit::Tier>,
 }
 
 /// What may have been done to an object. Code need not look for what cannot be there.

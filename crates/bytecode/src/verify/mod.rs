@@ -10,6 +10,7 @@
 mod code;
 mod declarations;
 mod hierarchy;
+mod interface;
 mod stack;
 mod typing;
 
@@ -83,6 +84,9 @@ pub struct Verified {
 
 pub fn verify(module: Module) -> Result<Verified, VerifyError> {
     let hierarchy = declarations::check(&module)?;
+    if let Some(Err(reason)) = module.interface.0.as_ref().map(|it| interface::check(&module, it)) {
+        return Err(VerifyError { place: "interface".into(), reason });
+    }
     let mut stacks = Stacks::default();
     let flows = (module.functions.iter())
         .map(|function| code::check(&module, &hierarchy, &mut stacks, function))

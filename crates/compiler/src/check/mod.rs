@@ -8,6 +8,7 @@
 //! that folder can touch its private fields. Languages can touch none; they have the [`interface`].
 
 mod body;
+mod border;
 mod declarations;
 mod driver;
 mod expressions;
@@ -25,6 +26,7 @@ use pentad_parser::Span;
 use crate::ir::{Program, Site};
 use crate::source::Sources;
 use body::BodyContext;
+use border::Border;
 use declarations::{Declarations, ScopeId};
 pub(crate) use declarations::{Declared, Denotation, SymbolKind};
 pub(crate) use driver::{Checked, check};
@@ -34,11 +36,11 @@ pub(crate) use interface::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 pub(crate) use reports::NODE;
 use reports::Reports;
 pub(crate) use rules::{
-    ArrayClass, BodyRules, Call, ConstantCondition, Construction, ConversionRules,
-    DeclarationRules, Dispatch, ErrorLine, Event, ExpressionRules, Fields, ImplicitParameters,
-    Iteration, Lookup, Members, Mention, MessageRules, Namespaces, NullCall, OperatorRules,
-    Overloading, Overriding, Policy, ProgramRules, Receivers, RepeatedCase, Route, Rules,
-    SessionRules, Shadowing, TypeRules, Units, Usage,
+    ArrayClass, BodyRules, BorderRules, Call, ConstantCondition, Construction, ConversionRules,
+    Crossing, DeclarationRules, Dispatch, DynamicExport, ErrorLine, Event, ExpressionRules, Fields,
+    ImplicitParameters, Iteration, Lookup, Members, Mention, MessageRules, Namespaces, NullCall,
+    OperatorRules, Overloading, Overriding, Policy, ProgramRules, Receivers, RepeatedCase, Route,
+    Rules, SessionRules, Shadowing, Subject, TypeRules, Units, Usage,
 };
 use session::SessionState;
 pub(crate) use session::{Plan, ReplInput, SessionChecker};
@@ -57,6 +59,7 @@ pub(crate) struct Checker<'a> {
     declarations: Declarations<'a>,
     body: BodyContext<'a>,
     generated: Generated,
+    border: Border,
     worklist: Worklist,
     reports: Reports,
     session: SessionState,
@@ -72,6 +75,7 @@ impl Checker<'_> {
             declarations: Declarations::new(),
             body: BodyContext::new(ScopeId::GLOBAL),
             generated: Generated::default(),
+            border: Border::default(),
             worklist: Worklist::default(),
             reports: Reports::new(&sources),
             session: SessionState::new(),

@@ -4,6 +4,7 @@
 //! do not reach is left out, and the same program always gives the same module.
 
 mod code;
+mod interface;
 mod lower;
 mod place;
 mod session;
@@ -83,6 +84,7 @@ impl<'a> Emitter<'a> {
             emitter.function(root);
         }
         emitter.module.entry = program.entry_point.map(|entry| emitter.function(entry));
+        emitter.module.interface.0 = program.interface.as_ref().map(|it| emitter.interface(it));
         while let Some(&(id, body)) = emitter.numbered.get(emitter.module.functions.len()) {
             let function = code::emit(&mut emitter, id, body);
             emitter.module.functions.push(function);

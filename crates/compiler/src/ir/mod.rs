@@ -3,12 +3,14 @@
 //! Nothing here knows a language, a scope or a source file, or imports another part of the compiler.
 
 mod build;
+mod interface;
 mod interner;
 mod program;
 mod tree;
 mod types;
 
 pub(crate) use build::Build;
+pub(crate) use interface::{HostClass, Interface};
 pub(crate) use interner::Interner;
 pub(crate) use program::{
     Body, Class, ClassId, ConstantId, Definition, Field, FieldId, Function, FunctionId, Global,

@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use pentad_bytecode::{ClassKind, InlinedId};
 use pentad_parser::Span;
 
-use super::{Expr, LocalId, Signature, Site, Ty, Types, ids};
+use super::{Expr, Interface, LocalId, Signature, Site, Ty, Types, ids};
 
 ids!(ClassId, FieldId, MethodId, FunctionId, GlobalId, ConstantId);
 
@@ -21,6 +21,7 @@ pub(crate) struct Program {
     /// Emitted whether or not anything calls them. All else is emitted only if they reach it.
     pub(crate) roots: Vec<FunctionId>,
     pub(crate) entry_point: Option<FunctionId>,
+    pub(crate) interface: Option<Interface>,
 }
 
 #[derive(Clone)]

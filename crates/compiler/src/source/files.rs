@@ -8,7 +8,7 @@ use pentad_parser::ast::Version;
 use pentad_parser::{Arena, FileId, Form, Input, Privilege, Span};
 
 use super::PackagedFile;
-use crate::Language;
+use crate::{HostDeclarations, Language};
 
 /// A root file with all that it includes. Units are loaded in ascending order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -180,6 +180,8 @@ pub struct Sources {
     pub(crate) variant: Option<String>,
     pub(crate) seed: u32,
     pub(crate) symbols: Arc<[(String, String)]>,
+    /// What the embedder lends, and the file that has been written to declare it.
+    pub(crate) lent: Option<(FileId, Arc<HostDeclarations>)>,
 }
 
 impl Sources {

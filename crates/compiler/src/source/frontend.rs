@@ -1,8 +1,8 @@
 //! What loading asks a language.
 
+use super::HostSyntax;
 use std::path::{Path, PathBuf};
 
-use pentad_bytecode::ValueKind;
 use pentad_parser::ast::Item;
 use pentad_parser::{Fetch, Input, Parsed};
 
@@ -116,26 +116,5 @@ pub(crate) trait Frontend {
         Err("this language has no engine")
     }
 
-    /// How the library writes the types for nothing, a truth value, an integer, a real and text.
-    fn usual_types(&self) -> [&'static str; 5];
-
-    fn usual_type(&self, kind: ValueKind) -> &'static str {
-        self.usual_types()[kind as usize]
-    }
-
-    /// How the library declares a native, given each parameter's type and name.
-    fn declaration(
-        &self,
-        name: &str,
-        params: &[(&str, char)],
-        result: &str,
-        native: &str,
-    ) -> String {
-        format!("{result} {name}({}) = {native:?};", c_parameters(params))
-    }
-}
-
-/// A list of parameters as C writes it.
-pub(crate) fn c_parameters(params: &[(&str, char)]) -> String {
-    params.iter().map(|(ty, name)| format!("{ty} {name}")).collect::<Vec<_>>().join(", ")
+    fn host_syntax(&self) -> &dyn HostSyntax;
 }

@@ -1,9 +1,10 @@
 //! Parses the root file, the language's prelude, and everything that they include.
 
+use super::host_source;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
-use pentad_bytecode::HOST_PREFIX;
 use pentad_parser::ast::Item;
 use pentad_parser::{Arena, Code, Diagnostic, FileId, Form, Privilege, Span};
 
@@ -12,7 +13,7 @@ use super::{
     Contents, Frontend, Inclusion, Library, Provenance, SourceFile, Sources, TranslationUnit,
 };
 use crate::request::{Content, Request};
-use crate::{Compilation, Goal, HostDeclaration, Language, Root, Variable};
+use crate::{Compilation, Goal, HostDeclarations, Language, Root, Variable};
 
 /// The largest source file, in bytes.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -79,7 +80,7 @@ pub(crate) fn load<'a>(
     }
     if options.goal != Goal::Syntax {
         loading.add_library(loading.frontend.prelude(), root.language);
-        loading.add_host_functions(&options.host_functions, root.language);
+        loading.add_lent(&options.host, root.language);
         loading.add_environment();
         match loading.frontend.inclusion() {
             Inclusion::After => loading.follow_includes(),
@@ -131,24 +132,12 @@ impl Loading<'_, '_> {
         self.add(SourceFile::typed(path, text, language, form, self.out.sources.next_id()));
     }
 
-    fn add_host_functions(&mut self, functions: &[HostDeclaration], language: Language) {
-        if functions.is_empty() {
+    fn add_lent(&mut self, host: &Arc<HostDeclarations>, language: Language) {
+        if host.functions.is_empty() && host.classes.is_empty() {
             return;
         }
-        let declare = |(name, params, result): &HostDeclaration| {
-            let params: Vec<_> = params
-                .iter()
-                .zip('a'..)
-                .map(|(&kind, name)| (self.frontend.usual_type(kind), name))
-                .collect();
-            self.frontend.declaration(
-                name,
-                &params,
-                self.frontend.usual_type(*result),
-                &format!("{HOST_PREFIX}{name}"),
-            ) + "\n"
-        };
-        let text = functions.iter().map(declare).collect();
+        let text = host_source::write(host, self.frontend.host_syntax());
+        self.out.sources.lent = Some((self.out.sources.next_id(), host.clone()));
         self.add(SourceFile::new(
             "<host functions>".into(),
             text,

@@ -22,6 +22,8 @@ pub enum Modifier {
     Pure,
     /// A method that is called by naming it, or by assigning to it.
     Property,
+    /// A property that is found where a field would be, for languages that have no others.
+    Accessor,
     /// An array that is made with the length in its declaration.
     Sized,
     /// Adds members to a type that is declared elsewhere.

@@ -383,12 +383,18 @@ impl<'m, 'a> Cpu<'m, 'a> {
     fn fail(self, trap: impl FnOnce() -> Trap + Copy) -> Flow {
         #[cold]
         #[inline(never)]
-        fn stop(at: Position, machine: &mut Machine, trap: impl FnOnce() -> Trap) -> Flow {
-            machine.saved.at = at;
+        fn stop(
+            at: Position,
+            fuel: u64,
+            machine: &mut Machine,
+            trap: impl FnOnce() -> Trap,
+        ) -> Flow {
+            // The call around a failed callback goes on with what is left.
+            (machine.saved.at, machine.meter.ration) = (at, fuel);
             machine.stop(trap().into());
             // Were the result known, callers would not jump here but call, and all need a frame.
             std::hint::black_box(Flow::Stop)
         }
-        stop(self.registers.at, self.machine, trap)
+        stop(self.registers.at, self.registers.fuel, self.machine, trap)
     }
 }

@@ -85,6 +85,12 @@ impl Any {
         (self.tag == tag::BYTES).then(|| unsafe { Text::from_slot(self.payload) })
     }
 
+    #[inline(always)]
+    pub(crate) fn cell(self) -> Option<Cell> {
+        // SAFETY: the tag says that it holds a reference.
+        (self.tag >= tag::FIRST_TRACED).then(|| unsafe { Cell::from_slot(self.payload) })?
+    }
+
     /// Whether `table.get` and `table.set` look for it themselves.
     #[inline(always)]
     pub(crate) fn is_plain_key(self) -> bool {

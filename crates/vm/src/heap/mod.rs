@@ -4,6 +4,7 @@
 //! are in order, so a cell under construction needs no protection.
 
 mod any;
+mod attachments;
 mod cell;
 mod footprint;
 mod hash_array;
@@ -105,7 +106,6 @@ impl<'a> Heap<'a> {
     }
 
     /// On reachable bytes.
-    #[cfg(jit)]
     pub(crate) fn limit(&self) -> usize {
         self.limits.heap_bytes
     }
@@ -152,6 +152,9 @@ impl<'a> Heap<'a> {
         let mut marker = Marker::new(&self.space, self.layouts, may_give_up.then_some(watch));
         let root_bytes = visit_roots(&mut marker);
         let live_bytes = marker.finish(meet)? + self.space.drop_dead_weak();
+        // Their destructors are the host's code, so they run only once the heap is in order.
+        let (_detached, attached_bytes) = self.space.detach_dead();
+        let live_bytes = live_bytes + attached_bytes;
         let swept_bytes = self.space.end_collection(live_bytes);
         self.pace();
         Ok(live_bytes.max(root_bytes).max(swept_bytes))

@@ -4,6 +4,8 @@
 //! free cells; when the run is used up we sweep just far enough to find the next, and zero it. A
 //! block with no marked cell goes back to the pool unswept.
 
+use super::attachments::Attachments;
+use crate::HostValue;
 use std::alloc::{self, Layout};
 use std::ops::Range;
 use std::ptr::NonNull;
@@ -62,6 +64,7 @@ pub(crate) struct Space {
     chunks: Vec<Allocation>,
     large: Vec<Allocation>,
     pub(super) weak: WeakTable,
+    pub(super) attachments: Attachments,
     /// The mark of the cells that survived the last collection. Never 0.
     epoch: u8,
     /// How many have begun since one last ended.
@@ -87,6 +90,7 @@ impl Space {
             chunks: Vec::new(),
             large: Vec::new(),
             weak: WeakTable::default(),
+            attachments: Attachments::default(),
             epoch: 1,
             unfinished_collections: 0,
             longest_run,
@@ -264,6 +268,11 @@ impl Space {
         self.weak.retain(|holder, target| is_live(holder) && is_live(target));
         self.weak.shrink_to(2 * self.weak.len());
         self.weak.len() * WEAK_ENTRY_BYTES
+    }
+
+    /// Once all is marked. Gives the host's values that nothing holds, and the size of the others.
+    pub(super) fn detach_dead(&mut self) -> (Vec<HostValue>, usize) {
+        self.attachments.take_dead(|cell| cell.header().mark == self.epoch)
     }
 
     /// Gives the size of the lists that it went through.

@@ -79,6 +79,29 @@ impl State {
             panic: None,
         }
     }
+
+    /// Gets ready for a callback, whose first frame will be at this depth.
+    pub(crate) fn suspend(&mut self, depth: usize) -> Suspended {
+        let interpreter_depth = std::mem::replace(&mut self.interpreter_depth, depth);
+        // The host function may have moved to another native stack.
+        Suspended {
+            interpreter_depth,
+            stack_floor: self.stack_floor.take(),
+            stack_limit: self.stack_limit,
+        }
+    }
+
+    pub(crate) fn resume(&mut self, outer: Suspended) {
+        (self.interpreter_depth, self.stack_floor, self.stack_limit) =
+            (outer.interpreter_depth, outer.stack_floor, outer.stack_limit);
+    }
+}
+
+/// What the compiled frames below a callback rely on.
+pub(crate) struct Suspended {
+    interpreter_depth: usize,
+    stack_floor: Option<usize>,
+    stack_limit: usize,
 }
 
 /// Where things lie in a [`Machine`].

@@ -72,11 +72,7 @@ pub(crate) fn link(
     heritage: Heritage,
 ) -> Result<Program, LinkError> {
     let module = verified.module();
-    let natives: IndexVec<_, _> = module
-        .natives
-        .iter()
-        .map(|import| natives::resolve(module, import, host))
-        .collect::<Result<_, _>>()?;
+    let natives = natives::resolve_all(module, host)?;
     let layouts = Layouts::new(module);
     let methods = MethodTables::new(module);
     let globals = lay_out_globals(module);
@@ -120,6 +116,7 @@ pub(crate) fn link(
         globals,
         natives,
         code,
+        exports: Default::default(),
         #[cfg(jit)]
         hazards,
         #[cfg(jit)]

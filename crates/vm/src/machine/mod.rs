@@ -1,12 +1,10 @@
 //! The state of one run, and everything that handlers leave to ordinary code.
 
 mod backtrace;
-mod exchange;
+mod border;
 #[allow(unsafe_code)]
 mod frame;
 mod hashing;
-#[allow(unsafe_code)]
-mod invoke;
 #[allow(unsafe_code)]
 mod location;
 mod memory;
@@ -24,17 +22,16 @@ mod strings;
 mod tables;
 mod watch;
 
+pub use border::{Access, Handle, HostCall, Invocation, States, Target};
+pub(crate) use border::{Ending, Referent};
 pub(crate) use hashing::ChargedKey;
-pub(crate) use invoke::Ending;
 pub(crate) use location::Location;
 pub(crate) use meter::Meter;
+#[cfg(jit)]
+pub(crate) use routines::{InSlots, routine};
 pub(crate) use routines::{Routine, Run};
 pub use session::Session;
+pub(crate) use stack::Stack;
 pub(crate) use state::Machine;
 pub(crate) use tables::FieldSite;
 pub(crate) use watch::Watch;
-#[cfg(jit)]
-pub(crate) use {
-    routines::{InSlots, routine},
-    stack::Stack,
-};

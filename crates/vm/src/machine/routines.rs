@@ -7,6 +7,7 @@ use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{ClassId, Op, StackId, Type, Verified};
 
 use super::Machine;
+use super::border::call_host;
 use crate::Trap;
 use crate::error::Stop;
 use crate::heap::{
@@ -136,12 +137,15 @@ impl Routine {
         let (module, any) = (verified.module(), Some(Type::Any));
         Some(match op {
             Op::CallNative(id) => {
-                let Import::BuiltIn(native) = natives[id.index()] else { return None };
                 let signature = module.natives[id].signature;
                 let result = module.lists[signature.results].first().copied();
                 let shape = result.filter(|ty| ty.is_reference()).map(|ty| layouts.shape_of(ty));
                 let operands = module.lists[signature.params].len();
-                Self { run: native.run, immediate: shape.map_or(0, ShapeId::raw), operands, result }
+                let (run, immediate) = match natives[id.index()] {
+                    Import::BuiltIn(native) => (native.run, shape.map_or(0, ShapeId::raw)),
+                    Import::Host(_) => (call_host as Run, id.raw()),
+                };
+                Self { run, immediate, operands, result }
             }
             Op::Downcast(class) => routine!(
                 Some(Type::Object(class)),

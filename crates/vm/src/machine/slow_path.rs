@@ -1,7 +1,7 @@
 //! The slow path: performs, as plain stack code, the instructions that are too seldom used to have
 //! a handler or a routine.
 
-use pentad_bytecode::{ClassId, FunctionId, ListId, NativeId, Op, Signature, Type};
+use pentad_bytecode::{ClassId, FunctionId, ListId, Op, Signature, Type};
 
 use super::Machine;
 use super::frame::{Frame, Operand, signature_slot};
@@ -11,17 +11,12 @@ use crate::exec::Position;
 use crate::heap::Cell;
 use crate::heap::WEAK_ENTRY_BYTES;
 use crate::layout::{ShapeId, closure};
-use crate::natives::Import;
-use crate::{Program, Trap, Value};
-use smallvec::SmallVec;
+use crate::{Program, Trap};
 
 impl Program {
     /// An object's class, then its bases.
     fn lineage(&self, object: Cell) -> impl Iterator<Item = ClassId> {
-        let classes = &self.verified.module().classes;
-        std::iter::successors(Some(ClassId::new(object.shape().index())), |&class| {
-            classes[class].base
-        })
+        self.class_and_bases(ClassId::new(object.shape().index()))
     }
 
     /// The ancestor whose methods an object runs while it poses.
@@ -76,7 +71,6 @@ impl Machine<'_> {
             }
 
             Op::Abort => return Err(Trap::Aborted(self.message(frame.pop())?).into()),
-            Op::CallNative(native) => self.call_host(native, frame)?,
             Op::FieldGet(_) | Op::ArrayGet(_) | Op::PointerGet(_) => {
                 let (location, ty) = self.pop_place(op, frame)?;
                 frame.load(location, ty);
@@ -221,26 +215,6 @@ impl Machine<'_> {
         Ok(Operand::reference(ty, Some(cell)))
     }
 
-    fn call_host(&mut self, id: NativeId, frame: &mut Frame) -> Result<(), Trap> {
-        let Import::Host(function) = &self.program.natives[id] else {
-            unreachable!("the VM's own natives are routines")
-        };
-        self.meter.spend(1)?;
-        let module = self.program.verified.module();
-        let signature = module.natives[id].signature;
-        let arguments = module.lists[signature.params].iter().map(|_| self.export(frame.pop()));
-        let mut arguments: SmallVec<[Value; 5]> = arguments.collect::<Result<_, _>>()?;
-        arguments.reverse();
-        self.meter.charge(arguments.iter().map(text_bytes).sum())?;
-        let result = (function.body)(&arguments)
-            .map_err(|error| Trap::Host(function.name().into(), error))?;
-        if let [ty] = module.lists[signature.results][..] {
-            self.make_room(text_bytes(&result))?;
-            frame.push(self.import(&result, ty)?);
-        }
-        Ok(())
-    }
-
     /// The program's own words for a trap. They are cut short, as a report copies them several times.
     fn message(&mut self, text: Operand) -> Result<String, Trap> {
         const MAX_BYTES: usize = 256 << 10;
@@ -248,10 +222,6 @@ impl Machine<'_> {
         let kept = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_BYTES)]);
         Ok(kept.into_owned() + if bytes.len() > MAX_BYTES { "..." } else { "" })
     }
-}
-
-fn text_bytes(value: &Value) -> usize {
-    if let Value::Text(text) = value { text.len() } else { 0 }
 }
 
 fn delete(reference: Operand) -> Result<(), Trap> {

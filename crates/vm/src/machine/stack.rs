@@ -16,7 +16,6 @@ pub(crate) struct Stack {
     calls_end: *mut Position,
     /// The highest address at which the largest frame still fits.
     last_frame: *mut u64,
-    #[cfg(jit)]
     frame_slots: usize,
     first_call: *mut Position,
     first_frame: *mut u64,
@@ -42,7 +41,6 @@ impl Stack {
             next_call: first_call,
             calls_end: first_call.wrapping_add(depth),
             last_frame: first_frame.wrapping_add(last_frame),
-            #[cfg(jit)]
             frame_slots,
             first_call,
             first_frame,
@@ -98,9 +96,7 @@ impl Stack {
     pub(super) fn frames(&self, current: Position) -> impl Iterator<Item = Position> {
         // The first call is the machine's own, of the outermost function.
         let running = (self.next_call != self.first_call).then_some(current);
-        let callers = self.calls().iter().skip(1).rev().copied();
-        #[cfg(jit)]
-        let callers = callers.map(Self::unmasked);
+        let callers = self.calls().iter().skip(1).rev().copied().map(Self::unmasked);
         running.into_iter().chain(callers)
     }
 
@@ -122,38 +118,29 @@ impl Stack {
         assert!(count < self.calls().len());
         self.next_call = self.next_call.wrapping_sub(count);
     }
-}
 
-/// Compiled code keeps the end of the records in a register, and writes them itself.
-#[cfg(jit)]
-impl Stack {
-    /// Set in the frame of a record that leads to the real one.
-    const MASKED: usize = 1;
+    /// Abandons all but the first `depth` calls.
+    pub(super) fn unwind_to(&mut self, depth: usize) {
+        self.unwind(self.depth() - depth);
+    }
 
-    pub(crate) const NEXT_CALL_OFFSET: usize = std::mem::offset_of!(Self, next_call);
+    /// Where a frame may start, whatever function runs in this one.
+    pub(super) fn frame_above(&self, frame: *mut u64) -> *mut u64 {
+        frame.wrapping_add(self.frame_slots)
+    }
 
     pub(crate) fn next_call(&self) -> *mut Position {
         self.next_call
     }
 
-    /// # Safety
-    /// Every record before it has been written, within the limits.
-    pub(crate) unsafe fn set_next_call(&mut self, next_call: *mut Position) {
-        self.next_call = next_call;
-    }
-
-    /// How many calls, one inside the other, are sure to fit above this frame.
-    pub(crate) fn sure_depth(&self, frame: *mut u64) -> usize {
-        let records = (self.calls_end.addr() - self.next_call.addr()) / size_of::<Position>();
-        let slots = self.last_frame.addr().saturating_sub(frame.addr()) / size_of::<u64>();
-        records.min(slots / self.frame_slots)
-    }
+    /// Set in the frame of a record that leads to the real one.
+    const MASKED: usize = 1;
 
     /// Makes the innermost call return to `landing` instead, while `work` runs. To all else it still
     /// looks like the call that it is. `work` is given the caller.
     ///
     /// # Safety
-    /// A call is in progress. If `work` panics, the stack is cleared before it is used again.
+    /// A call is in progress. If `work` panics, that call is abandoned before the stack is used again.
     pub(crate) unsafe fn returning_to<T>(
         next_call: *mut Position,
         landing: *const crate::exec::Instr,
@@ -178,5 +165,24 @@ impl Stack {
         }
         // SAFETY: only `returning_to` masks a record, and only while the real one is there.
         unsafe { record.fp.map_addr(|it| it & !Self::MASKED).cast::<Position>().read() }
+    }
+}
+
+/// Compiled code keeps the end of the records in a register, and writes them itself.
+#[cfg(jit)]
+impl Stack {
+    pub(crate) const NEXT_CALL_OFFSET: usize = std::mem::offset_of!(Self, next_call);
+
+    /// # Safety
+    /// Every record before it has been written, within the limits.
+    pub(crate) unsafe fn set_next_call(&mut self, next_call: *mut Position) {
+        self.next_call = next_call;
+    }
+
+    /// How many calls, one inside the other, are sure to fit above this frame.
+    pub(crate) fn sure_depth(&self, frame: *mut u64) -> usize {
+        let records = (self.calls_end.addr() - self.next_call.addr()) / size_of::<Position>();
+        let slots = self.last_frame.addr().saturating_sub(frame.addr()) / size_of::<u64>();
+        records.min(slots / self.frame_slots)
     }
 }

@@ -5,6 +5,7 @@ use std::cell::Cell as Shared;
 use pentad_bytecode::{Constant, ConstantId};
 
 use super::FieldSite;
+use super::border::Border;
 use super::frame::{Frame, Operand};
 use super::location::{Location, Pointer};
 use super::memory::Memory;
@@ -34,6 +35,7 @@ pub(crate) struct Machine<'a> {
     /// How many calls were in progress at the last of those.
     pub(super) catcher_depth: usize,
     pub(crate) stop: Option<Stop>,
+    pub(super) border: Border,
     #[cfg(jit)]
     pub(crate) jit: crate::jit::State,
 }
@@ -72,6 +74,7 @@ impl<'a> Machine<'a> {
             thrown_from: Vec::new(),
             catcher_depth: 0,
             stop: None,
+            border: Border::default(),
             #[cfg(jit)]
             jit: crate::jit::State::new(limits.jit),
         }
@@ -195,7 +198,9 @@ impl<'a> Machine<'a> {
     /// Unwinds to the innermost catch and gives it the value; gives the position of its code.
     pub(super) fn throw(&mut self, value: [u64; 2]) -> Result<Position, Trap> {
         let program = self.program;
-        let catcher = self.stack.frames(self.saved.at).enumerate().find_map(|(depth, frame)| {
+        let frames =
+            self.stack.frames(self.saved.at).take(self.stack.depth() - self.border.outer_depth);
+        let catcher = frames.enumerate().find_map(|(depth, frame)| {
             let (function, op) = program.source_of(frame.ip);
             let function = &program.code.functions[function];
             let target = function.catches.target(op)?;
@@ -284,14 +289,19 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    pub(super) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) -> Result<(), Trap> {
+    pub(crate) fn collect(&mut self, operands: &[Any], meet: impl FnMut(Cell)) -> Result<(), Trap> {
         let (program, globals) = (self.program, self.global(0));
         let (frames, held) = (self.stack.frames(self.saved.at), self.system.held_strings());
-        // SAFETY: globals hold values of their declared types, and every frame is at a safepoint:
+        let handles = self.border.roots.live();
+        // SAFETY: globals and handles hold values of their types, and every frame is at a safepoint:
         // the running one allocates, and the others call.
         let visit_roots = |marker: &mut Marker| unsafe {
             let mut slots = program.globals.slots.count as usize + held.len();
             operands.iter().copied().chain(held).for_each(|root| marker.visit_any(root));
+            for handle in handles {
+                marker.visit_any(Any::from_slots(handle));
+                slots += handle.len();
+            }
             marker.visit_all(globals, &program.globals.slots.traced);
             for frame in frames {
                 let frame_slots = visit_frame(marker, program, frame);

@@ -16,9 +16,10 @@ mod search;
 mod system;
 mod text;
 
-use pentad_bytecode::{HOST_PREFIX, ListId, Module, Native, ValueKind};
+use index_vec::IndexVec;
+use pentad_bytecode::{Form, HOST_PREFIX, ListId, Module, Native, NativeId};
 
-use crate::{HostFunction, LinkError};
+use crate::{Gives, HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
 pub(crate) use scratch::Scratch;
@@ -43,25 +44,61 @@ pub fn natives() -> impl Iterator<Item = &'static NativeInfo> {
 
 pub(crate) enum Import {
     BuiltIn(&'static NativeInfo),
-    Host(HostFunction),
+    Host(HostImport),
 }
 
-pub(crate) fn resolve(
+pub(crate) struct HostImport {
+    pub(crate) function: HostFunction,
+    /// Each with the number of its slots.
+    pub(crate) params: Box<[(Form, usize)]>,
+    pub(crate) result: Form,
+}
+
+pub(crate) fn resolve_all(
+    module: &Module,
+    host: &[HostFunction],
+) -> Result<IndexVec<NativeId, Import>, LinkError> {
+    let resolve = |import: &Native| {
+        let wanted = import.name.strip_prefix(HOST_PREFIX);
+        match host.iter().find(|function| Some(function.name()) == wanted) {
+            Some(function) => host_import(module, import, function).map(Import::Host),
+            None => built_in(module, import),
+        }
+    };
+    let mut all: IndexVec<_, _> = module.natives.iter().map(resolve).collect::<Result<_, _>>()?;
+    let Some(interface) = &module.interface.0 else { return Ok(all) };
+    for described in &interface.imports {
+        if let Import::Host(import) = &mut all[described.native] {
+            for ((own, _), &form) in import.params.iter_mut().zip(&described.params) {
+                own.clone_from(&interface.forms[form]);
+            }
+            import.result.clone_from(&interface.forms[described.result]);
+        }
+    }
+    Ok(all)
+}
+
+/// The values themselves are checked as they are converted.
+fn host_import(
     module: &Module,
     import: &Native,
-    host: &[HostFunction],
-) -> Result<Import, LinkError> {
-    let wanted = import.name.strip_prefix(HOST_PREFIX);
-    if let Some(function) = host.iter().find(|function| Some(function.name()) == wanted) {
-        // The values themselves are checked as they are converted.
-        let [params, results] = [import.signature.params, import.signature.results]
-            .map(|list| module.lists[list].len());
-        let fits = params == function.params().len()
-            && results == usize::from(function.result() != ValueKind::Nothing);
-        return fits
-            .then(|| Import::Host(function.clone()))
-            .ok_or_else(|| LinkError::NativeSignature(import.name.clone()));
+    function: &HostFunction,
+) -> Result<HostImport, LinkError> {
+    let [params, results] =
+        [import.signature.params, import.signature.results].map(|it| &module.lists[it]);
+    if params.len() != function.params
+        || results.len() != usize::from(function.gives == Gives::Value)
+    {
+        return Err(LinkError::NativeSignature(import.name.clone()));
     }
+    Ok(HostImport {
+        function: function.clone(),
+        params: params.iter().map(|&ty| (Form::plain(ty, module), ty.slots() as usize)).collect(),
+        result: Form::plain_result(import.signature.results, module),
+    })
+}
+
+fn built_in(module: &Module, import: &Native) -> Result<Import, LinkError> {
     let native = natives()
         .find(|native| native.name == import.name)
         .ok_or_else(|| LinkError::UnknownNative(import.name.clone()))?;

@@ -90,11 +90,13 @@ impl<'a> System<'a> {
         self.format_arguments.iter().map(Argument::root)
     }
 
-    /// Lets go of the arguments of formats that will never be finished.
-    pub(crate) fn abandon_formats(&mut self) {
-        self.format_arguments = Vec::new();
+    /// Lets go of the arguments of formats that will never be finished, which follow the first `kept`.
+    pub(crate) fn abandon_formats(&mut self, kept: usize) {
+        self.format_arguments.truncate(kept);
+        self.format_arguments.shrink_to_fit();
     }
 
+    #[inline]
     pub(crate) fn flush(&mut self) -> Result<(), Trap> {
         self.output.flush().map_err(Trap::Output)
     }

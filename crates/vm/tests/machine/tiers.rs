@@ -7,7 +7,7 @@ use pentad_bytecode::Op::{self, *};
 use pentad_bytecode::{
     BinaryOp, Catch, CompareOp, FunctionId, Module, Scalar, Type, UnaryOp, Value, verify,
 };
-use pentad_vm::{Fusion, Host, HostFunction, Instance, Jit, Limits, Program, Trap};
+use pentad_vm::{Fusion, Gives, Host, HostFunction, Instance, Jit, Limits, Program, Trap, Value};
 
 use crate::assembler::*;
 
@@ -214,8 +214,10 @@ fn a_compiled_loop_heeds_the_interrupt() {
     static FLAG: AtomicBool = AtomicBool::new(false);
     let mut a = Assembler::new();
     let signal = a.native("host.signal", &[INT], &[]);
-    let function =
-        HostFunction::new("signal", |pass: i64| FLAG.store(pass > 100_000, Ordering::Relaxed));
+    let function = HostFunction::new("signal", 1, Gives::Nothing, |call| {
+        FLAG.store(matches!(call.next_argument()?, Value::Int(100_001..)), Ordering::Relaxed);
+        Ok(Value::Nothing)
+    });
     let program = link(&a.finish(&[INT], &repeated(i32::MAX, &[get(0), signal])), &[function]);
     let mut host = Host::default();
     host.interrupt = Some(&FLAG);
@@ -229,8 +231,9 @@ fn a_panic_of_the_host_passes_compiled_frames() {
     let explode = a.native("host.explode", &[], &[]);
     let (failing, sound) =
         (descent(&mut a, &[explode, int(0), Return]), descent(&mut a, &[int(0), Return]));
-    let function =
-        HostFunction::new("explode", || -> () { std::panic::resume_unwind(Box::new(42_u8)) });
+    let function = HostFunction::new("explode", 0, Gives::Nothing, |_| {
+        std::panic::resume_unwind(Box::new(42_u8))
+    });
     let program = link(&a.finish(&[], &[]), &[function]);
     let mut instance = Instance::new(&program, Host::default(), limits_with(Jit::AtOnce)).unwrap();
     for depth in [3, 100_000] {

@@ -35,6 +35,7 @@ impl<'a> Checker<'a> {
                     check(self)
                 };
             }
+            ast::Body::Native(native) if self.is_lent(name.span) => return self.import(id, native),
             _ if self.sources[name.span.file].privilege == Privilege::Dependency
                 && !modifiers.has(Modifier::Abstract) =>
             {

@@ -160,7 +160,12 @@ impl<'a> Checker<'a> {
             (Some(class), _) => self.declare_method(class, function),
             (None, _) => {}
         }
-        self.add_symbol(scope, ast.name, ast.modifiers, Meaning::Function(function));
+        self.add_symbol(
+            scope,
+            ast.name,
+            self.modifiers_of(ast, owner),
+            Meaning::Function(function),
+        );
     }
 
     pub(crate) fn signature(&mut self, function: FunctionId) -> &Signature {

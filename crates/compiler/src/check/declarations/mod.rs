@@ -53,6 +53,8 @@ pub(super) struct Declarations<'a> {
     class_instances: usize,
     /// The namespaces that some file of the program has opened.
     opened_anywhere: BTreeSet<ScopeId>,
+    /// Those that the program declares something in.
+    own_namespaces: BTreeSet<ScopeId>,
     global_sources: HashMap<GlobalId, &'a ast::Variable<'a>>,
     function_instances: HashMap<(FunctionId, Vec<Ty>), FunctionId>,
 }
@@ -69,6 +71,7 @@ impl<'a> Declarations<'a> {
             templates: IndexVec::new(),
             class_instances: 0,
             opened_anywhere: BTreeSet::new(),
+            own_namespaces: BTreeSet::new(),
             global_sources: HashMap::default(),
             function_instances: HashMap::default(),
         }

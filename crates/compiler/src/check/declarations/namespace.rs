@@ -31,6 +31,9 @@ impl<'a> Checker<'a> {
                     Name { text: namespaces.default, key: namespaces.default, span: start },
                 ),
             };
+            if self.is_program(start) {
+                self.declarations.own_namespaces.insert(namespace);
+            }
             let mut scope = Scope::inside(namespace, None);
             scope.home = Some(namespace);
             (self.declarations.scopes.push(scope), file.id, items)
@@ -99,8 +102,12 @@ impl<'a> Checker<'a> {
     /// Looks in the namespaces that the file has opened, and failing that, in those that any file has.
     pub(super) fn find_opened(&self, name: Name, kinds: &[SymbolKind]) -> Option<Symbols<'a>> {
         let own = self.enclosing_scopes().flat_map(|scope| &scope.opened);
-        let shared =
-            self.declarations.opened_anywhere.iter().filter(|_| !self.is_library(name.span));
+        let shared = match self.is_library(name.span) {
+            // The embedder's signatures may name the program's structs.
+            true => self.is_lent(name.span).then_some(&self.declarations.own_namespaces),
+            false => Some(&self.declarations.opened_anywhere),
+        };
+        let shared = shared.into_iter().flatten();
         self.find_among(own, name.key, kinds).or_else(|| self.find_among(shared, name.key, kinds))
     }
 
@@ -129,6 +136,19 @@ impl<'a> Checker<'a> {
             next += 1;
         }
         all
+    }
+
+    /// The namespaces and outer classes around a scope, with dots between them.
+    pub(in crate::check) fn path_of(&self, scope: ScopeId, own_class: Option<ClassId>) -> String {
+        let scopes = &self.declarations.scopes;
+        let outward = std::iter::successors(Some(&scopes[scope]), |it| Some(&scopes[it.parent?]));
+        let name = |scope: &Scope<'a>| match scope.class {
+            Some(class) => (scope.class != own_class).then(|| self.class_ast(class).name.text),
+            None => scope.name,
+        };
+        let mut names: Vec<&str> = outward.filter_map(name).collect();
+        names.reverse();
+        names.join(".")
     }
 
     /// What a class is declared in: the outer class if there is one, else the namespace's full name.

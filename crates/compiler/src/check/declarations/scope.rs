@@ -1,7 +1,7 @@
 //! Scopes, and the symbols in them.
 
 use foldhash::HashMap;
-use pentad_parser::ast::{self, Modifiers, Name};
+use pentad_parser::ast::{self, Modifier, Modifiers, Name};
 use smallvec::SmallVec;
 
 use super::{LazyId, TemplateId};
@@ -52,6 +52,7 @@ impl Symbol<'_> {
             | Meaning::Template(_)
             | Meaning::Mixin(_) => SymbolKind::Type,
             Meaning::Field(_) | Meaning::Static(_) => SymbolKind::Value,
+            Meaning::Function(_) if self.modifiers.has(Modifier::Accessor) => SymbolKind::Value,
             Meaning::Function(_) => SymbolKind::Function,
         }
     }

@@ -274,6 +274,16 @@ impl<'a> Checker<'a> {
         globals.into_iter().for_each(|lazy| _ = self.resolve_lazy(lazy));
     }
 
+    /// The program's globals and constants, each with its scope and class.
+    pub(in crate::check) fn own_statics(&self) -> Vec<(LazyId, ScopeId, Option<ClassId>)> {
+        let is_own = |lazy: &LazyDeclaration| {
+            matches!(lazy.declaration, Declaration::Global(it) | Declaration::Constant(it) if !it.modifiers.has(Modifier::Foreign))
+                && self.is_program(lazy.name().span)
+        };
+        let own = self.declarations.lazies.iter_enumerated().filter(|(_, lazy)| is_own(lazy));
+        own.map(|(id, lazy)| (id, lazy.scope, self.declarations.scopes[lazy.scope].class)).collect()
+    }
+
     pub(in crate::check) fn constant_value(&mut self, ast: &ast::Variable<'a>) -> Expr {
         let declared = self.declared_type_of(ast, Usage::Local);
         let value = self.first_value(declared, ast.value);

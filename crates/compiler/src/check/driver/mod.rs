@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use pentad_parser::{Code, Diagnostic, Span};
 
-use super::worklist::Checkpoint;
+use super::worklist::{Checkpoint, Coverage, Outcome};
 use super::{Checker, Rules};
 use crate::ir::Program;
 use crate::source::{ParsedFile, Sources};
@@ -54,8 +54,10 @@ pub(crate) fn check<'a>(
     if let Goal::Tests { .. } = goal {
         c.prepare_for_tests();
     } else {
+        let mut coverage = Coverage::Whole;
         if !is_expression {
-            let unchecked = c.check_unreached(Checkpoint::default()).unchecked;
+            let unchecked;
+            Outcome { coverage, unchecked } = c.check_unreached(Checkpoint::default());
             if *goal == Goal::Check && unchecked > 0 {
                 let plural = if unchecked == 1 { "" } else { "s" };
                 let message =
@@ -64,6 +66,7 @@ pub(crate) fn check<'a>(
                 c.report(note.maybe_help(c.rules().host_hint()));
             }
         }
+        c.export_for(goal, coverage);
         c.wrap_entry_point();
     }
     c.into_findings()

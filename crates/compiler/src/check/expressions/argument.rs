@@ -104,7 +104,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A parameter's default, and the function that declares it. An override inherits them.
-    fn default_of(
+    pub(in crate::check) fn default_of(
         &self,
         function: FunctionId,
         param: usize,
@@ -135,20 +135,27 @@ impl<'a> Checker<'a> {
             .and_then(|it| arguments[it].take())
         {
             Some(argument) => self.pass(argument, ty),
-            None => {
-                let (declarer, default) =
-                    self.default_of(function, param).expect("`arrange` found it");
-                let site = self.site;
-                let value = self.nested(default.span, |c| {
-                    c.with_names_of(c.info(declarer).scope, |c| c.value_as(default, ty))
-                });
-                // It is written elsewhere, but it runs as part of this call.
-                let mut value = value.unwrap_or_else(|| self.poison());
-                value.walk(&mut |expr| expr.site = site);
-                value
-            }
+            None => self.default_value(function, param, ty),
         };
         params.map(pass).collect()
+    }
+
+    /// Of a parameter that has a default.
+    pub(in crate::check) fn default_value(
+        &mut self,
+        function: FunctionId,
+        param: usize,
+        ty: Ty,
+    ) -> Expr {
+        let (declarer, default) = self.default_of(function, param).expect("it has a default");
+        let site = self.site;
+        let value = self.nested(default.span, |c| {
+            c.with_names_of(c.info(declarer).scope, |c| c.value_as(default, ty))
+        });
+        // It is written elsewhere, but it runs as part of this call.
+        let mut value = value.unwrap_or_else(|| self.poison());
+        value.walk(&mut |expr| expr.site = site);
+        value
     }
 
     pub(in crate::check) fn pass(

@@ -118,9 +118,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn call_overloads(
         &mut self,
-        overloads: Overloads<'a>,
+        mut overloads: Overloads<'a>,
         mut arguments: Vec<Argument<'a>>,
     ) -> Expr {
+        self.settle_lent_overloads(&mut overloads.candidates, overloads.name.span);
         if let [only] = overloads.candidates[..]
             && let Some(Primitive::BuiltIn) = self.primitive(only)
         {
@@ -213,7 +214,7 @@ impl<'a> Checker<'a> {
         self.bound_call(function, arguments, CallKind::Virtual)
     }
 
-    pub(super) fn bound_call(
+    pub(in crate::check) fn bound_call(
         &mut self,
         function: FunctionId,
         arguments: Vec<Expr>,

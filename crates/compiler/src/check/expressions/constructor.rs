@@ -15,13 +15,22 @@ impl<'a> Checker<'a> {
         arguments: &[ast::Expr<'a>],
     ) -> Expr {
         let (ty, arguments) = (self.resolve_type(written), self.arguments(arguments));
+        self.construct_type(ty, written.span, arguments)
+    }
+
+    pub(in crate::check) fn construct_type(
+        &mut self,
+        ty: Ty,
+        span: Span,
+        arguments: Vec<Argument<'a>>,
+    ) -> Expr {
         let class = match ty {
             Ty::Class(class) | Ty::Struct(class) => class,
             Ty::Error => return self.poison(),
             _ => {
                 return self.fail(Diagnostic::new(
                     Code::BadType,
-                    written.span,
+                    span,
                     format!("{} is not a class", self.show(ty)),
                 ));
             }
@@ -39,13 +48,13 @@ impl<'a> Checker<'a> {
         {
             return blank;
         } else if ty == Ty::Class(class) {
-            return self.call_constructor(class, written.span, blank.into(), arguments).retyped(ty);
+            return self.call_constructor(class, span, blank.into(), arguments).retyped(ty);
         }
         let (local, mut steps) = (self.temporary(ty), Vec::new());
         steps.push(blank.stored_in(local));
         steps.push(self.call_constructor(
             class,
-            written.span,
+            span,
             Entity::Place(self.read_local(local), None),
             arguments,
         ));

@@ -14,6 +14,7 @@ mod operator;
 mod overload;
 
 pub(crate) use argument::Argument;
+pub(super) use entity::CallKind;
 pub(crate) use entity::{Entity, ReadOnly};
 
 use foldhash::{HashMap, HashSet};
@@ -22,7 +23,6 @@ use pentad_parser::{Code, Diagnostic};
 
 use super::{Checker, SymbolKind};
 use crate::ir::{Build, ClassId, Expr, FieldId, FunctionId};
-use entity::CallKind;
 
 /// The functions that have been written for expressions, so that each is written only once.
 #[derive(Clone, Default)]

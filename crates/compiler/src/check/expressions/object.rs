@@ -13,6 +13,9 @@ impl<'a> Checker<'a> {
         let ast = self.class_ast(class);
         if self.report_uncertainty(Ty::Class(class)) {
             return self.poison();
+        } else if self.is_lent(ast.name.span) {
+            let message = format!("only the host can make objects of `{}`", ast.name.text);
+            return self.fail(Diagnostic::new(Code::BadType, self.span(), message));
         } else if ast.modifiers.has(Modifier::Abstract) || ast.kind == ClassKind::Interface {
             let message =
                 format!("`{}` is abstract, so it has no objects of its own", ast.name.text);

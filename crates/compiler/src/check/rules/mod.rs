@@ -8,6 +8,7 @@
 //! that only some languages have a use for.
 
 mod bodies;
+mod border;
 mod conversions;
 mod declarations;
 mod events;
@@ -20,6 +21,7 @@ mod session;
 mod types;
 
 pub(crate) use bodies::{BodyRules, Iteration};
+pub(crate) use border::{BorderRules, Crossing, DynamicExport, Subject};
 pub(crate) use conversions::ConversionRules;
 pub(crate) use declarations::{DeclarationRules, ImplicitParameters};
 pub(crate) use events::{Call, Event, Mention, Route};
@@ -45,6 +47,7 @@ pub(crate) trait Rules:
     + BodyRules
     + MessageRules
     + ProgramRules
+    + BorderRules
     + SessionRules
 {
     fn policy(&self) -> &'static Policy;

@@ -1,5 +1,7 @@
 //! The differences between languages that are plain choices, and need no code of the language's own.
 
+use pentad_bytecode::LetterCase;
+
 use crate::check::SymbolKind;
 use crate::ir::Ty;
 
@@ -10,6 +12,8 @@ pub(crate) struct Policy {
     pub(crate) root_class: Option<&'static str>,
     /// `None` if a program cannot extend all arrays at once.
     pub(crate) array_class: Option<ArrayClass>,
+    /// Of names.
+    pub(crate) letter_case: LetterCase,
     /// How the language writes a method's own object.
     pub(crate) this: &'static str,
     pub(crate) members: Members,
@@ -51,6 +55,7 @@ impl Policy {
         built_in_types: &[],
         root_class: None,
         array_class: None,
+        letter_case: LetterCase::Matters,
         this: "this",
         members: Members::ThroughObject,
         operand_kinds: &[SymbolKind::Value],

@@ -1,4 +1,4 @@
-//! How a program starts, and how values cross its border.
+//! How a program starts, and how it shows a value.
 
 use crate::check::Checker;
 use crate::ir::{Expr, FunctionId, Ty};

@@ -11,7 +11,7 @@ use pentad_parser::Span;
 use super::Checker;
 use super::declarations::Primitive;
 use crate::ir::{ClassId, Definition, FunctionId, MethodId};
-pub(super) use unreached::{Checkpoint, Coverage};
+pub(super) use unreached::{Checkpoint, Coverage, Outcome};
 
 #[derive(Clone, Default)]
 pub(super) struct Worklist {

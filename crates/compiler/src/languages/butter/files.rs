@@ -1,5 +1,6 @@
 //! How butter's files are read and found.
 
+use crate::source::HostSyntax;
 use std::path::Path;
 
 use pentad_parser::{Input, Parsed, butter};
@@ -25,7 +26,7 @@ impl Frontend for Files {
         Inclusion::InPlace
     }
 
-    fn usual_types(&self) -> [&'static str; 5] {
-        ["void", "int", "int", "float", "string"]
+    fn host_syntax(&self) -> &dyn HostSyntax {
+        self
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A `string` is a constant array of bytes, so that it can be null and is compared by identity.
 
+mod border;
 mod files;
 mod operators;
 mod program;

@@ -1,5 +1,6 @@
 //! How JFlat's files are read and found.
 
+use crate::source::HostSyntax;
 use std::path::Path;
 
 use pentad_parser::{Input, Parsed, jflat};
@@ -27,7 +28,7 @@ impl Frontend for Files {
         }
     }
 
-    fn usual_types(&self) -> [&'static str; 5] {
-        ["void", "bool", "int", "float", "char[]"]
+    fn host_syntax(&self) -> &dyn HostSyntax {
+        self
     }
 }

@@ -1,5 +1,6 @@
 //! JFlat and Dice. One program may mix the two: each expression follows its own file's dialect.
 
+mod border;
 mod built_ins;
 mod conversions;
 mod files;

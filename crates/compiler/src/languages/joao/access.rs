@@ -24,6 +24,8 @@ type Helpers = [&'static str; 3];
 
 const ENTRY: Helpers = ["#entry", "#entryOrNull", "#setEntry"];
 const MEMBER: Helpers = ["#member", "#memberOrNull", "#setMember"];
+/// One that may be a property of the embedder's.
+const HOST_MEMBER: Helpers = ["#hostMember", "#hostMemberOrNull", "#setHostMember"];
 const PROPERTY: Helpers = ["#property", "#propertyOrNull", "#setProperty"];
 const GLOBAL: Helpers = ["#global", "#globalOrNull", "#setGlobal"];
 /// The receiver's property, else a global that exists.
@@ -188,6 +190,9 @@ impl Joao {
             }
             ExprKind::Member(subject, name) => {
                 let subject = self.container(c, subject, failure);
+                if c.host_accessors(name.text).next().is_some() {
+                    return named(c, subject, name, HOST_MEMBER, Route::Helper);
+                }
                 named(c, subject, name, MEMBER, route(directory.table_members.contains(name.key)))
             }
             ExprKind::Index { target, indices, .. } => {

@@ -119,7 +119,12 @@ impl Joao {
         c.after(steps, result)
     }
 
-    fn dispatcher(&self, c: &mut Checker, dispatcher: Dispatcher, arguments: Vec<Expr>) -> Expr {
+    pub(super) fn dispatcher(
+        &self,
+        c: &mut Checker,
+        dispatcher: Dispatcher,
+        arguments: Vec<Expr>,
+    ) -> Expr {
         let known = self.dispatchers.borrow().get(&dispatcher).copied();
         let function = known.unwrap_or_else(|| {
             let (name, signature) = match &dispatcher {
@@ -201,7 +206,7 @@ impl Joao {
             ExprKind::Name(name) if may_be_own(c, name) => {
                 let receiver = receiver(c);
                 let found = find(c, name, &receiver);
-                if let Some(&function) = directory.functions.get(name.key) {
+                if let Some(function) = directory.function(c, name) {
                     return self.method_or_function(
                         c,
                         found,
@@ -215,7 +220,8 @@ impl Joao {
             ExprKind::Name(name) | ExprKind::Global(name)
                 if directory.functions.contains_key(name.key) =>
             {
-                return self.invoke(c, directory.functions[name.key], arguments);
+                let function = directory.function(c, name).expect("it is there");
+                return self.invoke(c, function, arguments);
             }
             ExprKind::Ancestor(levels, name) => match directory
                 .ancestor(c, levels)

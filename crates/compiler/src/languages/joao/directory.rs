@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
-use pentad_parser::ast::{Body, Item, StmtKind};
+use pentad_parser::ast::{Body, Item, Name, StmtKind};
 
 use crate::check::Checker;
 use crate::ir::FunctionId;
@@ -31,6 +31,8 @@ pub(super) struct Directory {
     pub(super) methods: Vec<(usize, FunctionId)>,
     pub(super) owners: HashMap<FunctionId, usize>,
     pub(super) functions: HashMap<String, FunctionId>,
+    /// The embedder's, which the program means in place of a native of the same name.
+    lent: HashMap<String, FunctionId>,
     /// The names that any class has a property of, or a method of.
     pub(super) property_names: HashSet<String>,
     pub(super) method_names: HashSet<String>,
@@ -98,6 +100,9 @@ impl Directory {
         let name = c.ast(function).name;
         forbid_outermost_jumps(c, c.ast(function).body);
         let Some((class, method)) = split(name.key) else {
+            if c.is_lent(name.span) {
+                self.lent.insert(name.key.into(), function);
+            }
             // A later function wins over an earlier one, but not over a native.
             let known = self.functions.entry(name.key.into()).or_insert(function);
             if !c.is_library(c.ast(*known).span) {
@@ -114,6 +119,13 @@ impl Directory {
         }
         self.methods.push((kind, function));
         self.owners.insert(function, kind);
+    }
+
+    /// The global function that a name means where it is written.
+    pub(super) fn function(&self, c: &Checker, name: Name) -> Option<FunctionId> {
+        let found = *self.functions.get(name.key)?;
+        let is_hidden = c.is_library_function(found) && !c.is_library(name.span);
+        Some(self.lent.get(name.key).copied().filter(|_| is_hidden).unwrap_or(found))
     }
 
     pub(super) fn kind(&self, path: &str) -> Option<usize> {

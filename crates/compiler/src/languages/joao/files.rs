@@ -1,10 +1,11 @@
 //! How João's files are read and found.
 
+use crate::source::HostSyntax;
 use std::path::Path;
 
 use pentad_parser::{Fetch, Input, Parsed, joao};
 
-use crate::source::{Frontend, Included, Inclusion, Library, Sources, c_parameters};
+use crate::source::{Frontend, Included, Inclusion, Library, Sources};
 
 pub(crate) struct Files;
 
@@ -34,17 +35,7 @@ impl Frontend for Files {
         Inclusion::InPlace
     }
 
-    fn usual_types(&self) -> [&'static str; 5] {
-        ["Nothing", "Flag", "Integer", "Double", "Bytes"]
-    }
-
-    fn declaration(
-        &self,
-        name: &str,
-        params: &[(&str, char)],
-        result: &str,
-        native: &str,
-    ) -> String {
-        format!("/{name}({}) {result} = {native:?};", c_parameters(params))
+    fn host_syntax(&self) -> &dyn HostSyntax {
+        self
     }
 }

@@ -5,6 +5,7 @@
 //! Whatever the instructions leave to their fallbacks is in the prelude.
 
 mod access;
+mod border;
 mod calls;
 mod directory;
 mod expressions;

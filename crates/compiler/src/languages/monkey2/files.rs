@@ -1,5 +1,6 @@
 //! How Monkey2's files are read and found.
 
+use crate::source::HostSyntax;
 use std::path::Path;
 
 use pentad_parser::monkey2::Symbols;
@@ -69,18 +70,7 @@ impl Frontend for Files {
         }
     }
 
-    fn usual_types(&self) -> [&'static str; 5] {
-        ["Void", "Bool", "Int", "Double", "String"]
-    }
-
-    fn declaration(
-        &self,
-        name: &str,
-        params: &[(&str, char)],
-        result: &str,
-        native: &str,
-    ) -> String {
-        let params: Vec<_> = params.iter().map(|(ty, name)| format!("{name}:{ty}")).collect();
-        format!("Function {name}:{result}( {} )={native:?}", params.join(","))
+    fn host_syntax(&self) -> &dyn HostSyntax {
+        self
     }
 }

@@ -4,6 +4,7 @@
 //! dimensions are branded types. An array of no elements is always null.
 
 mod arrays;
+mod border;
 mod built_ins;
 mod comparison;
 mod conversions;

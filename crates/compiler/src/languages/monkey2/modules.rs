@@ -89,7 +89,8 @@ pub(super) fn needed_parts(sources: &Sources) -> Vec<Library> {
     if !has_module(sources) {
         return Vec::new();
     }
-    let own = sources.iter().filter(|it| it.privilege != Privilege::Library);
+    let lent = sources.lent.iter().map(|&(file, _)| &sources[file]);
+    let own = sources.iter().filter(|it| it.privilege != Privilege::Library).chain(lent);
     let mut named: HashSet<&str> = own.flat_map(|it| words(&it.text)).collect();
     let mut rest: Vec<(Library, Vec<&str>)> =
         PARTS.iter().map(|&part| (part, declared(part).collect())).collect();

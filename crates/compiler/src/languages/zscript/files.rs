@@ -1,5 +1,6 @@
 //! How a mod's files are laid out.
 
+use crate::source::HostSyntax;
 use std::path::{Path, PathBuf};
 
 use pentad_parser::ast::{Item, Version};
@@ -185,7 +186,7 @@ impl Frontend for Files {
         engine::library(items)
     }
 
-    fn usual_types(&self) -> [&'static str; 5] {
-        ["void", "bool", "int", "double", "String"]
+    fn host_syntax(&self) -> &dyn HostSyntax {
+        self
     }
 }

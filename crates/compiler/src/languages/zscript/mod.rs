@@ -7,6 +7,7 @@
 mod actors;
 mod aggregates;
 mod aliases;
+mod border;
 mod built_ins;
 mod classes;
 mod conversions;
@@ -31,6 +32,7 @@ mod verdict;
 mod warnings;
 mod written_types;
 
+use pentad_bytecode::LetterCase;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -62,6 +64,7 @@ const POLICY: Policy = Policy {
     error_line: ErrorLine::OfStatement,
     constant_condition: ConstantCondition::SelectsArm,
     test_prefix: Some("test"),
+    letter_case: LetterCase::Ignored,
     ..Policy::PLAIN
 };
 

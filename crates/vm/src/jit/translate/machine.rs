@@ -1,5 +1,6 @@
 //! Calls on the machine: for fuel, for traps, and for whatever is not done in line.
 
+use crate::natives::Import;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
@@ -39,7 +40,9 @@ pub(super) struct Paths {
 impl Translator<'_, '_, '_> {
     pub(super) fn finish_trap(&mut self) {
         let fault = self.b.enter(self.failures.trap)[0];
-        let arguments = [self.save_frame(), fault];
+        let (arguments, fuel) = ([self.save_frame(), fault], self.b.use_var(self.fuel));
+        // The call around a failed callback goes on with what is left.
+        self.b.store(fuel, arguments[0], machine::FUEL);
         self.b.call_host(helpers::trap as *const (), &arguments, None);
         self.b.go(self.failures.unwind, &[]);
     }
@@ -210,13 +213,23 @@ impl Translator<'_, '_, '_> {
         )
     }
 
+    fn calls_host(&self) -> bool {
+        let natives = &self.program.natives;
+        matches!(self.region.op(self.at), Op::CallNative(id) if matches!(natives[id], Import::Host(_)))
+    }
+
     /// Does the instruction as the interpreter does, where that has no handler for it.
     pub(super) fn on_machine(&mut self) {
         if let Some(routine) = self.interpreter_routine() {
-            return match self.makes_letter() {
+            match self.makes_letter() {
                 Some(unit) => self.letter(unit, routine),
                 None => self.by_routine(routine),
-            };
+            }
+            if self.calls_host() {
+                // It may have called back, and so resized anything.
+                self.open_views(None, self.at);
+            }
+            return;
         }
         let (op, verified) = (self.region.op(self.at), &self.program.verified);
         if !op.falls_through() {
@@ -225,11 +238,8 @@ impl Translator<'_, '_, '_> {
             return self.b.go(self.failures.unwind, &[]);
         }
         let after = self.region.flow.stacks[self.at + 1];
-        let result = verified.top(after).filter(|_| match op {
-            Op::CallNative(native) => {
-                !self.module.lists[self.module.natives[native].signature.results].is_empty()
-            }
-            _ => !matches!(op, Op::Pose(_) | Op::Delete | Op::Retire | Op::WeakSet | Op::ArrayCopy),
+        let result = verified.top(after).filter(|_| {
+            !matches!(op, Op::Pose(_) | Op::Delete | Op::Retire | Op::WeakSet | Op::ArrayCopy)
         });
         let kept = result.map_or(verified.height(after), |result| result.offset);
         let operands: Values = self.operands.drain(kept as usize..).collect();

@@ -172,6 +172,20 @@ struct Map<K, V>
 		if (--_count < slots.Size() / 64) _Rehash(slots.Size() / 2);
 	}
 
+	// These three serve the embedder.
+	Array<K> _Keys()
+	{
+		Array<K> keys;
+		for (int slot = 0; slot < _slots.Size(); slot++)
+		{
+			if (_slots[slot].hash != 0) keys.Push(_slots[slot].key);
+		}
+		return keys;
+	}
+
+	V _Find_Value(K key) { return GetIfExists(key); }
+	void _Put_Value(K key, V value) { Insert(key, value); }
+
 	V GetIfExists(K key) const
 	{
 		V zero;

@@ -323,6 +323,21 @@ Class Map<K,V>
 		top._right=_TakeTree( count-count/2-1 )
 		Return top._Measured()
 	End
+	' These three serve the embedder.
+	Method _keys:K[]()
+		Local all:=New K[_count],count:=0
+		For Local key:=Eachin Keys
+			all[count]=key
+			count+=1
+		Next
+		Return all
+	End
+	Method _find_value:V( key:K )
+		Return Get( key )
+	End
+	Method _put_value( key:K,value:V )
+		Set( key,value )
+	End
 	Method Contains:Bool( key:K )
 		Return _Find( key )
 	End

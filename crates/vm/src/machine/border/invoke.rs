@@ -1,0 +1,318 @@
+//! Calls from outside the machine: the host's own, and those that a host function makes meanwhile.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use pentad_bytecode::{
+    Export, ExportId, Form, FunctionId, Interface, LetterCase, Role, Type, Unit,
+};
+
+use super::handles::require_same;
+use super::inbound::{footprint, scalar_slot};
+use super::{Refusal, States};
+use crate::error::Stop;
+use crate::exec::{self, Position, Registers};
+use crate::machine::frame::Operand;
+use crate::machine::location::Location;
+use crate::machine::{Machine, Stack, backtrace};
+use crate::{ConversionError, Handle, Program, RuntimeError, Trap, Value};
+
+/// Callbacks nest on the native stack, so there must be few, and room for one more.
+const MAX_CALLBACKS: usize = 200;
+const NATIVE_BYTES_PER_CALLBACK: usize = 64 << 10;
+
+/// What a call is made to.
+#[derive(Clone, Debug)]
+pub struct Target {
+    /// As [`Access::id`] gives it.
+    pub machine: u64,
+    pub export: ExportId,
+    /// Without one, a method runs on a zeroed object.
+    pub receiver: Option<Handle>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Invocation<'a> {
+    pub target: &'a Target,
+    /// For messages, and for an export that stands for every name.
+    pub name: &'a str,
+    pub arguments: &'a [Value],
+}
+
+/// A machine, between two calls or during a host function.
+pub trait Access {
+    fn program(&self) -> &Program;
+    /// No other machine of this process has had it.
+    fn id(&self) -> u64;
+    fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError>;
+    fn states(&mut self) -> &mut States;
+    fn collect_garbage(&mut self) -> Result<(), Trap>;
+}
+
+/// How a call ended, if not by a trap.
+pub(crate) enum Ending {
+    Returned(Value),
+    Exited(i32),
+}
+
+impl Ending {
+    /// The result of a call that was meant to return.
+    #[inline]
+    pub(crate) fn into_value(self) -> Result<Value, RuntimeError> {
+        match self {
+            Self::Returned(result) => Ok(result),
+            Self::Exited(status) => Err(Trap::Exited(status).into()),
+        }
+    }
+}
+
+/// A function with the forms that it takes and gives.
+#[derive(Clone, Copy)]
+struct Callee<'a> {
+    interface: &'a Interface,
+    export: &'a Export,
+}
+
+impl<'a> Machine<'a> {
+    pub(crate) fn id(&self) -> u64 {
+        self.border.roots.machine
+    }
+
+    pub(crate) fn states(&mut self) -> &mut States {
+        &mut self.border.states
+    }
+
+    /// Calls any function of the module, with plain values.
+    pub(crate) fn call(
+        &mut self,
+        function: FunctionId,
+        arguments: &[Value],
+    ) -> Result<Ending, RuntimeError> {
+        let module = self.program.verified.module();
+        let name = &module.functions.get(function).ok_or(Trap::NoEntry)?.name;
+        let mut interface = Interface::new(LetterCase::Matters);
+        let export = interface.export_plainly(function, module);
+        let target = &Target { machine: self.id(), export, receiver: None };
+        let callee = Callee { interface: &interface, export: &interface.exports[export] };
+        self.call_afresh(callee, Invocation { target, name, arguments })
+    }
+
+    #[inline]
+    pub(crate) fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
+        self.call_afresh(self.callee(call)?, call)?.into_value()
+    }
+
+    #[inline(always)]
+    fn callee(&self, call: Invocation) -> Result<Callee<'a>, Trap> {
+        let is_own = require_same(self.id(), call.target.machine);
+        is_own.map_err(|it| it.about(&format!("`{}`", call.name)))?;
+        let interface = &self.program.exports().interface;
+        let export = interface.exports.get(call.target.export).ok_or(Trap::NoEntry)?;
+        Ok(Callee { interface, export })
+    }
+
+    /// Forgets the calls that a trap or a panic has left unfinished.
+    #[inline]
+    pub(crate) fn reset(&mut self) {
+        self.stack.clear();
+        self.meter.lift();
+        self.thrown_from.clear();
+        if self.border.fatal.is_some() {
+            self.border.fatal = None;
+        }
+    }
+
+    /// Calls with a full allowance of fuel and time.
+    #[inline(always)]
+    fn call_afresh(&mut self, callee: Callee, call: Invocation) -> Result<Ending, RuntimeError> {
+        let ip = self.program.start_of(callee.export.function);
+        let start = Position { ip, fp: self.stack.first_frame() };
+        self.reset();
+        self.make_room_for(call)?;
+        if !self.stack.push(Position { ip: self.program.instr(0), ..start }, start.fp) {
+            return Err(Trap::StackOverflow.into());
+        }
+        self.pass(start.fp, callee, call)?;
+        #[cfg(jit)]
+        self.start_tier();
+        self.meter.restart();
+        self.saved = Registers::new(start, self.meter.ration);
+        self.system.scratch.watch = self.meter.watch.clone();
+        // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
+        unsafe { exec::run(self) };
+
+        let flushed = self.system.flush();
+        if self.stop.is_some() {
+            return self.stopped(0);
+        }
+        flushed?;
+        // SAFETY: the function has returned.
+        Ok(Ending::Returned(unsafe { self.result(start.fp, callee, call) }?))
+    }
+
+    /// Calls on behalf of a host function, within what is left of the limits.
+    ///
+    /// # Safety
+    /// The saved position is at the safepoint of that function's call.
+    pub(super) unsafe fn call_back(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
+        let has_room = self.border.callbacks < MAX_CALLBACKS
+            && stacker::remaining_stack().is_none_or(|left| left > NATIVE_BYTES_PER_CALLBACK);
+        let refusal = self.border.fatal.as_ref().and_then(Stop::as_limit);
+        let result = match refusal.or((!has_room).then_some(Trap::StackOverflow)) {
+            Some(trap) => Err(trap.into()),
+            None => {
+                let (at, depth) = (self.saved.at, self.stack.depth());
+                let thrown = (std::mem::take(&mut self.thrown_from), self.catcher_depth);
+                let outer_depth = std::mem::replace(&mut self.border.outer_depth, depth);
+                #[cfg(jit)]
+                let tier = self.jit.suspend(depth + 1);
+                self.border.callbacks += 1;
+                // The host function may catch a panic and go on, so all must be put back first.
+                // SAFETY: promised by the caller.
+                let result =
+                    panic::catch_unwind(AssertUnwindSafe(|| unsafe { self.call_above(call) }));
+                self.border.callbacks -= 1;
+                #[cfg(jit)]
+                self.jit.resume(tier);
+                self.stack.unwind_to(depth);
+                (self.saved.at, self.border.outer_depth) = (at, outer_depth);
+                (self.thrown_from, self.catcher_depth) = thrown;
+                result.unwrap_or_else(|panic| panic::resume_unwind(panic))
+            }
+        };
+        result.inspect_err(|error| self.border.fatal = Stop::of_limit(&error.trap))
+    }
+
+    /// # Safety
+    /// As for [`Self::call_back`], which puts the stack back afterwards.
+    unsafe fn call_above(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
+        let (callee, formats) = (self.callee(call)?, self.system.held_strings().len());
+        let ip = self.program.start_of(callee.export.function);
+        let start = Position { ip, fp: self.stack.frame_above(self.saved.at.fp) };
+        let bytes = self.make_room_for(call)?;
+        self.meter.charge(bytes).and_then(|()| self.meter.spend(1))?;
+        if !self.stack.push(self.saved.at, start.fp) {
+            return Err(Trap::StackOverflow.into());
+        }
+        self.pass(start.fp, callee, call)?;
+        self.saved = Registers::new(start, self.meter.ration);
+        // A return goes on after the instruction that it lands on, and there it finds `halt`.
+        let landing = self.program.instr(0);
+        // SAFETY: the call is on record, and the machine is at the function's start, with its arguments.
+        unsafe {
+            Stack::returning_to(self.stack.next_call(), landing, |caller| {
+                exec::run(self);
+                if self.saved.at.ip == landing {
+                    self.saved.at = caller;
+                }
+            });
+        }
+        if self.stop.is_some() {
+            return self.stopped(formats)?.into_value();
+        }
+        // SAFETY: the function has returned.
+        Ok(unsafe { self.result(start.fp, callee, call) }?)
+    }
+
+    /// Gives about how many bytes the arguments will take.
+    #[inline(always)]
+    fn make_room_for(&mut self, call: Invocation) -> Result<usize, Trap> {
+        let bytes = call.arguments.iter().map(footprint).sum();
+        if !self.heap.is_calm(bytes) && self.heap.is_due(bytes) {
+            self.collect(&[], drop)?;
+        }
+        Ok(bytes)
+    }
+
+    /// Writes all that the function takes into its frame, for which there is room.
+    #[inline(always)]
+    fn pass(&mut self, mut slot: *mut u64, callee: Callee, call: Invocation) -> Result<(), Trap> {
+        let (Callee { interface, export }, given) = (callee, call.arguments.len());
+        let mut push = |operand: Operand| {
+            operand.store(Location::slots(slot));
+            slot = slot.wrapping_add(operand.ty().slots() as usize);
+        };
+        if given > export.params.len() || given < export.required as usize {
+            return Err(wrong_count(export, call));
+        }
+        if let Some(form) = export.receiver {
+            let receiver = self.receiver(call.target.receiver.as_ref(), &interface.forms[form]);
+            push(receiver.map_err(|it| it.about(|| format!("the object of `{}`", call.name)))?);
+        }
+        if export.name.is_none() && export.role != Role::Apply {
+            push(self.text_of(call.name, Unit::Byte)?);
+        }
+        for (position, (value, param)) in call.arguments.iter().zip(&export.params).enumerate() {
+            let form = &interface.forms[param.form];
+            if let Form::Scalar(scalar) = *form
+                && let Some(bits) = scalar_slot(value, scalar)
+            {
+                push(bits.into());
+            } else if let (Form::Dynamic, &Value::Int(integer)) = (form, value) {
+                push(Operand::from(integer).to_any());
+            } else {
+                let subject = || export.describe_argument(position, call.name);
+                push(self.take_in(value, form, 0).map_err(|it| it.about(subject))?);
+            }
+        }
+        if export.has_optional_params() {
+            let omitted = export.params[given..].iter().map(|it| &interface.forms[it.form]);
+            omitted.filter_map(Form::carrier).for_each(|ty| push(Operand::reference(ty, None)));
+            push((given as i32).into());
+        }
+        Ok(())
+    }
+
+    fn receiver(&mut self, handle: Option<&Handle>, form: &Form) -> Result<Operand, Refusal> {
+        let receiver = match (handle, form.carrier()) {
+            (_, None) => None,
+            (None, Some(ty @ Type::Object(_))) => Some(self.zeroed(ty)?),
+            (None, _) => None,
+            (Some(handle), Some(Type::Any)) => Some(self.held(handle)?),
+            (Some(handle), Some(ty)) => self.held(handle)?.unwrap_any(ty, self.program),
+        };
+        Ok(receiver.ok_or_else(|| ConversionError::new("Rust has none of that type to give"))?)
+    }
+
+    /// # Safety
+    /// The function has returned, and its results start its frame.
+    #[inline(always)]
+    unsafe fn result(
+        &mut self,
+        frame: *mut u64,
+        callee: Callee,
+        call: Invocation,
+    ) -> Result<Value, Trap> {
+        // SAFETY: the verifier has matched the form with the function, or it was made of its types.
+        let result = unsafe { self.give_out(frame, &callee.interface.forms[callee.export.result]) };
+        result.map_err(|it| it.about(|| callee.export.describe_result(call.name)))
+    }
+
+    /// After a stop. The first `formats` arguments of formats belong to calls that go on.
+    #[cold]
+    fn stopped(&mut self, formats: usize) -> Result<Ending, RuntimeError> {
+        self.system.abandon_formats(formats);
+        match self.stop.take().expect("the machine has stopped") {
+            Stop::Exit(status) => Ok(Ending::Exited(status)),
+            Stop::Trap(trap) => Err(self.report(trap)),
+        }
+    }
+
+    fn report(&self, trap: Trap) -> RuntimeError {
+        let thrown_from =
+            if matches!(trap, Trap::Thrown(..)) { &self.thrown_from[..] } else { &[] };
+        let running = self.stack.frames(self.saved.at).skip(if thrown_from.is_empty() {
+            0
+        } else {
+            (self.stack.depth() + 1).saturating_sub(self.catcher_depth)
+        });
+        RuntimeError {
+            trap,
+            stack: backtrace::capture(self.program, thrown_from.iter().copied().chain(running)),
+        }
+    }
+}
+
+#[cold]
+fn wrong_count(export: &Export, call: Invocation) -> Trap {
+    Trap::Exchange(export.describe_count(call.arguments.len(), call.name))
+}
