@@ -1,5 +1,6 @@
 //! A program's globals and heap, kept from one call to the next.
 
+use crate::{Plain, Remainder};
 use pentad_bytecode::FunctionId;
 
 use crate::machine::{Ending, Machine};
@@ -49,8 +50,15 @@ impl Access for Instance<'_> {
         self.0.id()
     }
 
+    #[inline]
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
-        self.0.invoke(call)
+        let mut rest = None;
+        let plain = self.0.invoke(&call, &mut rest);
+        rest.map_or_else(|| Ok(plain.to_value()), |outcome| *outcome)
+    }
+
+    fn invoke_plainly(&mut self, call: &Invocation<Plain>, rest: &mut Remainder) -> Plain {
+        self.0.invoke_plainly(call, rest)
     }
 
     fn states(&mut self) -> &mut States {

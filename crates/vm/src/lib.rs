@@ -20,6 +20,8 @@ mod methods;
 mod natives;
 #[allow(unsafe_code)]
 mod owned;
+#[allow(unsafe_code)]
+mod plain;
 mod program;
 mod value;
 
@@ -28,8 +30,9 @@ pub use exports::Exports;
 pub use host::{Collection, CommandAccess, FileAccess, Host, Jit, Limits};
 pub use instance::Instance;
 pub use link::Fusion;
-pub use machine::{Access, Handle, HostCall, Invocation, Session, States, Target};
+pub use machine::{Access, Handle, HostCall, Invocation, Remainder, Session, States, Target};
 pub use natives::{NativeInfo, natives};
 pub use owned::{OwnedHost, OwnedInstance};
+pub use plain::Plain;
 pub use program::Program;
 pub use value::{ConversionError, Gives, HostFunction, HostValue, Value, describe};

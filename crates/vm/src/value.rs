@@ -1,5 +1,6 @@
 //! Values as the embedder sees them, and the functions that it lends to scripts.
 
+use crate::Plain;
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -217,7 +218,7 @@ pub fn describe(form: &Form, module: &Module) -> String {
     }
 }
 
-type Body = dyn Fn(&mut HostCall) -> Result<Value, Trap> + Send + Sync;
+type Body = dyn Fn(&mut HostCall) -> Plain + Send + Sync;
 
 /// Whether a host function gives a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -240,7 +241,7 @@ impl HostFunction {
         name: &str,
         params: usize,
         gives: Gives,
-        body: impl Fn(&mut HostCall) -> Result<Value, Trap> + Send + Sync + 'static,
+        body: impl Fn(&mut HostCall) -> Plain + Send + Sync + 'static,
     ) -> Self {
         Self { name: name.into(), params, gives, body: Arc::new(body) }
     }

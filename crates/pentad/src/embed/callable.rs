@@ -3,25 +3,26 @@
 use std::fmt::Display;
 
 use pentad_compiler::{HostRole, ValueType};
-use pentad_vm::{Gives, HostCall, HostFunction};
+use pentad_vm::{Gives, HostCall, HostFunction, Plain};
 
 use super::Caller;
-use crate::{ConversionError, FromValue, HostClass, IntoValue, Shared, Trap, Value};
+use crate::{FromValue, HostClass, IntoValue, Shared, Trap};
 
 mod sealed {
-    use super::{HostCall, Trap, Value, ValueType};
+    use super::{HostCall, Plain, ValueType};
 
     /// What a closure gives.
     pub trait Outcome {
         fn value_type() -> ValueType;
-        fn into_result(self, call: &HostCall) -> Result<Value, Trap>;
+        fn give(self, call: &mut HostCall) -> Plain;
     }
 
     /// `Object` is `()` for a function, and `(T,)` for a method of `T`.
     pub trait Call<Object, Params> {
         /// The parameters that a script passes, and the result.
         fn signature() -> (Vec<ValueType>, ValueType);
-        fn call(&self, call: &mut HostCall) -> Result<Value, Trap>;
+        /// `Err` is how a failure has finished the call.
+        fn call(&self, call: &mut HostCall) -> Result<Plain, Plain>;
     }
 
     /// Among the parameters, it stands for `&mut Caller`.
@@ -49,8 +50,8 @@ impl Outcome for () {
     }
 
     #[inline(always)]
-    fn into_result(self, _: &HostCall) -> Result<Value, Trap> {
-        Ok(Value::Nothing)
+    fn give(self, _: &mut HostCall) -> Plain {
+        Plain::NOTHING
     }
 }
 
@@ -60,8 +61,13 @@ impl<T: IntoValue> Outcome for T {
     }
 
     #[inline(always)]
-    fn into_result(self, call: &HostCall) -> Result<Value, Trap> {
-        self.into_value().map_err(|error| error.about(&format!("the result of `{}`", call.name())))
+    fn give(self, call: &mut HostCall) -> Plain {
+        let plain = self.as_plain();
+        if !plain.is_other() {
+            return plain;
+        }
+        let subject = || format!("the result of `{}`", call.name());
+        call.finish(self.into_value().map_err(|error| error.about(&subject())))
     }
 }
 
@@ -71,28 +77,29 @@ impl<T: Outcome, E: Display> Outcome for Result<T, E> {
     }
 
     #[inline(always)]
-    fn into_result(self, call: &HostCall) -> Result<Value, Trap> {
-        self.map_err(|error| failure(call, &error))?.into_result(call)
+    fn give(self, call: &mut HostCall) -> Plain {
+        match self {
+            Ok(result) => result.give(call),
+            Err(error) => failure(call, &error),
+        }
     }
 }
 
 #[cold]
-fn failure(call: &HostCall, error: &dyn Display) -> Trap {
-    Trap::Host(call.name().into(), error.to_string())
+fn failure(call: &mut HostCall, error: &dyn Display) -> Plain {
+    call.finish(Err(Trap::Host(call.name().into(), error.to_string())))
 }
 
-/// `position` counts from 1.
+/// `subject` says which it is.
 #[inline(always)]
-fn argument<T: FromValue>(call: &mut HostCall, position: usize) -> Result<T, Trap> {
-    #[cold]
-    fn refusal(call: &HostCall, position: usize, error: ConversionError) -> Trap {
-        failure(call, &error.about(&format!("argument {position}")))
-    }
-    T::from_value(call.next_argument()?).map_err(|error| refusal(call, position, error))
+fn argument<T: FromValue>(call: &mut HostCall, subject: &str) -> Result<T, Plain> {
+    call.next_plain(T::from_plain).map_or_else(|| converted_argument(call, subject), Ok)
 }
 
-fn object<T: HostClass>(call: &mut HostCall) -> Result<Shared<T>, Trap> {
-    Shared::from_value(call.next_argument()?).map_err(|error| failure(call, &error))
+#[inline(never)]
+fn converted_argument<T: FromValue>(call: &mut HostCall, subject: &str) -> Result<T, Plain> {
+    let value = call.next_argument().map_err(|trap| call.finish(Err(trap)))?;
+    T::from_value(value).map_err(|error| failure(call, &error.about(subject)))
 }
 
 macro_rules! callables {
@@ -117,12 +124,12 @@ macro_rules! callables {
             }
 
             #[inline(always)]
-            fn call(&self, $call: &mut HostCall) -> Result<Value, Trap> {
-                $(let shared = object::<$T>($call)?;)?
-                $(let $name = argument($call, $position)?;)*
+            fn call(&self, $call: &mut HostCall) -> Result<Plain, Plain> {
+                $(let shared: Shared<$T> = converted_argument($call, "its object")?;)?
+                $(let $name = argument($call, concat!("argument ", $position))?;)*
                 $(let mut $this = shared.lock().map_err(|error| failure($call, &error))?;)?
                 let $own = self;
-                $run.into_result($call)
+                Ok($run.give($call))
             }
         }
     };
@@ -156,7 +163,7 @@ impl Lent {
         let count = params.len() + usize::from(role != HostRole::Function);
         let gives = if result == ValueType::Nothing { Gives::Nothing } else { Gives::Value };
         let declaration = pentad_compiler::HostFunction { name: name.into(), params, result, role };
-        let run = move |call: &mut HostCall| function.call(call);
+        let run = move |call: &mut HostCall| function.call(call).unwrap_or_else(|failed| failed);
         Self { body: HostFunction::new(&declaration.import_name(), count, gives, run), declaration }
     }
 }

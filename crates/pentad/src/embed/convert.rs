@@ -1,5 +1,6 @@
 //! Converts between Rust's types and [`Value`]s.
 
+use pentad_vm::Plain;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
@@ -39,6 +40,12 @@ pub trait IntoValue {
     fn into_value(self) -> Result<Value, ConversionError>;
 
     #[doc(hidden)]
+    #[inline(always)]
+    fn as_plain(&self) -> Plain {
+        Plain::OTHER
+    }
+
+    #[doc(hidden)]
     fn value_type() -> ValueType {
         named::<Self>()
     }
@@ -48,6 +55,12 @@ pub trait IntoValue {
 /// borrowed types. A tuple takes several results, and `()` drops any.
 pub trait FromValue: Sized {
     fn from_value(value: Value) -> Result<Self, ConversionError>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_plain(_: Plain) -> Option<Self> {
+        None
+    }
 
     #[doc(hidden)]
     fn value_type() -> ValueType {
@@ -62,9 +75,9 @@ pub(super) fn named<T: ?Sized>() -> ValueType {
     if is_plain { ValueType::Named(name) } else { ValueType::Unknown }
 }
 
-/// Implements either trait, given the type as a script sees it and the conversion.
+/// Implements either trait, given the type as a script sees it, the conversion, and perhaps its quick form.
 macro_rules! convert {
-    ($(into [$($generics:tt)*] $ty:ty = $kind:expr, |$own:ident| $into:expr;)*) => {$(
+    ($(into [$($generics:tt)*] $ty:ty = $kind:expr, |$own:ident| $into:expr $(, |$lent:ident| $quick:expr)?;)*) => {$(
         impl<$($generics)*> IntoValue for $ty {
             #[inline(always)]
             fn into_value(self) -> Result<Value, ConversionError> {
@@ -72,17 +85,28 @@ macro_rules! convert {
                 $into
             }
 
+            $(#[inline(always)]
+            fn as_plain(&self) -> Plain {
+                let $lent = self;
+                $quick
+            })?
+
             fn value_type() -> ValueType {
                 $kind
             }
         }
     )*};
-    ($(from [$($generics:tt)*] $ty:ty = $kind:expr, |$given:ident| $from:expr;)*) => {$(
+    ($(from [$($generics:tt)*] $ty:ty = $kind:expr, |$given:ident| $from:expr $(, |$plain:ident| $quick:expr)?;)*) => {$(
         impl<$($generics)*> FromValue for $ty {
             #[inline(always)]
             fn from_value($given: Value) -> Result<Self, ConversionError> {
                 $from
             }
+
+            $(#[inline(always)]
+            fn from_plain($plain: Plain) -> Option<Self> {
+                $quick
+            })?
 
             fn value_type() -> ValueType {
                 $kind
@@ -92,17 +116,9 @@ macro_rules! convert {
 }
 pub(super) use convert;
 
-/// Takes the value, so that the path without an error has nothing to drop.
 #[cold]
 pub(super) fn misfit<T>(wanted: &str, found: Value) -> Result<T, ConversionError> {
     Err(ConversionError::expected(wanted, &found))
-}
-
-/// Keeps the optimiser from calling the destructor of a value that is known to be a number.
-#[inline(always)]
-fn number<T>(result: T, value: Value) -> Result<T, ConversionError> {
-    std::mem::forget(value);
-    Ok(result)
 }
 
 macro_rules! integers {
@@ -112,7 +128,7 @@ macro_rules! integers {
                 let wide = || u64::try_from(it).map(Value::UInt);
                 let too_wide = |_| ConversionError::new(format_args!("{it} takes more than 64 bits"));
                 i64::try_from(it).map(Value::Int).or_else(|_| wide().map_err(too_wide))
-            };
+            }, |it| i64::try_from(*it).map_or(Plain::OTHER, Plain::int);
         }
         convert! {
             from [] $ty = ValueType::Scalar(Scalar::$scalar), |value| {
@@ -121,11 +137,9 @@ macro_rules! integers {
                     Value::UInt(it) => $ty::try_from(it).ok(),
                     _ => None,
                 };
-                match narrowed {
-                    Some(it) => number(it, value),
-                    None => misfit(concat!("an integer that fits `", stringify!($ty), "`"), value),
-                }
-            };
+                let wanted = concat!("an integer that fits `", stringify!($ty), "`");
+                narrowed.map_or_else(|| misfit(wanted, value), Ok)
+            }, |plain| plain.as_int()?.try_into().ok();
         }
     )*};
 }
@@ -134,9 +148,10 @@ integers!(isize: I64, usize: I64, i128: I64, u128: U64);
 
 convert! {
     into [] Value = ValueType::Unknown, |it| Ok(it);
-    into [] bool = ValueType::Scalar(Scalar::Bool), |it| Ok(Value::Bool(it));
-    into [] f32 = ValueType::Scalar(Scalar::F32), |it| Ok(Value::Float(it.into()));
-    into [] f64 = ValueType::Scalar(Scalar::F64), |it| Ok(Value::Float(it));
+    into [] bool = ValueType::Scalar(Scalar::Bool), |it| Ok(Value::Bool(it)), |it| Plain::bool(*it);
+    into [] f32 = ValueType::Scalar(Scalar::F32), |it| Ok(Value::Float(it.into())),
+        |it| Plain::float((*it).into());
+    into [] f64 = ValueType::Scalar(Scalar::F64), |it| Ok(Value::Float(it)), |it| Plain::float(*it);
     into [] String = ValueType::Text, |it| Ok(Value::Text(it));
     into [] &str = ValueType::Text, |it| Ok(Value::Text(it.into()));
     into [T: IntoValue] Option<T> = ValueType::Optional(T::value_type().into()),
@@ -154,20 +169,21 @@ convert! {
 
 convert! {
     from [] Value = ValueType::Unknown, |value| Ok(value);
-    from [] () = ValueType::Nothing, |_value| Ok(());
+    from [] () = ValueType::Nothing, |_value| Ok(()), |plain| (!plain.is_other()).then_some(());
     from [] bool = ValueType::Scalar(Scalar::Bool), |value| match value {
-        Value::Bool(it) => number(it, value),
+        Value::Bool(it) => Ok(it),
         // butter has no other truth values.
-        Value::Int(it) => number(it != 0, value),
+        Value::Int(it) => Ok(it != 0),
         _ => misfit("a truth value", value),
-    };
-    from [] f32 = ValueType::Scalar(Scalar::F32), |value| f64::from_value(value).map(|it| it as f32);
+    }, |plain| plain.as_bool();
+    from [] f32 = ValueType::Scalar(Scalar::F32), |value| f64::from_value(value).map(|it| it as f32),
+        |plain| plain.as_float().map(|it| it as f32);
     from [] f64 = ValueType::Scalar(Scalar::F64), |value| match value {
-        Value::Float(it) => number(it, value),
-        Value::Int(it) => number(it as f64, value),
-        Value::UInt(it) => number(it as f64, value),
+        Value::Float(it) => Ok(it),
+        Value::Int(it) => Ok(it as f64),
+        Value::UInt(it) => Ok(it as f64),
         _ => misfit("a number", value),
-    };
+    }, |plain| plain.as_float();
     from [] String = ValueType::Text,
         |value| if let Value::Text(text) = value { Ok(text) } else { misfit("text", value) };
     from [T: FromValue] Option<T> = ValueType::Optional(T::value_type().into()),
@@ -229,11 +245,13 @@ fn entries<T: FromValue, M: FromIterator<(String, T)>>(value: Value) -> Result<M
 }
 
 pub(super) mod sealed {
-    use super::{ConversionError, Value, ValueType};
+    use super::{ConversionError, Plain, Value, ValueType};
 
     pub trait IntoValues {
         type Values: AsRef<[Value]>;
+        type Plains: AsRef<[Plain]>;
         fn value_types() -> Vec<ValueType>;
+        fn as_plains(&self) -> Self::Plains;
         /// An error comes with the position of its argument.
         fn into_values(self) -> Result<Self::Values, (usize, ConversionError)>;
     }
@@ -246,6 +264,12 @@ impl<T: sealed::IntoValues> Arguments for T {}
 
 impl<T: IntoValue> sealed::IntoValues for T {
     type Values = [Value; 1];
+    type Plains = [Plain; 1];
+
+    #[inline(always)]
+    fn as_plains(&self) -> Self::Plains {
+        [self.as_plain()]
+    }
 
     fn value_types() -> Vec<ValueType> {
         vec![T::value_type()]
@@ -261,6 +285,12 @@ macro_rules! tuple {
     ($count:literal $(, $T:ident $position:tt)*) => {
         impl<$($T: IntoValue),*> sealed::IntoValues for ($($T,)*) {
             type Values = [Value; $count];
+            type Plains = [Plain; $count];
+
+            #[inline(always)]
+            fn as_plains(&self) -> Self::Plains {
+                [$(self.$position.as_plain()),*]
+            }
 
             fn value_types() -> Vec<ValueType> {
                 vec![$($T::value_type()),*]

@@ -164,13 +164,34 @@ impl<A: Arguments, R: FromValue> Function<A, R> {
     /// Fuel and time start anew, unless `vm` is a [`Caller`](crate::Caller).
     #[inline]
     pub fn call(&self, vm: &mut impl Runtime, arguments: A) -> Result<R, Error> {
-        let (vm, target, name) = (vm.access(), &self.target, &*self.name);
+        let (vm, plains) = (vm.access(), arguments.as_plains());
+        if plains.as_ref().iter().any(|it| it.is_other()) {
+            return self.call_with_values(vm, arguments);
+        }
+        let (call, mut rest) = (
+            Invocation { target: &self.target, name: &self.name, arguments: plains.as_ref() },
+            None,
+        );
+        let plain = vm.invoke_plainly(&call, &mut rest);
+        match (R::from_plain(plain), rest) {
+            (Some(result), None) => Ok(result),
+            (_, rest) => self.convert(vm, rest.map_or_else(|| Ok(plain.to_value()), |it| *it)),
+        }
+    }
+
+    fn call_with_values(&self, vm: &mut dyn Access, arguments: A) -> Result<R, Error> {
+        let (target, name) = (&self.target, &*self.name);
         let values = arguments.into_values().map_err(|(position, error)| {
             self.refusal(vm, error, &|export| export.describe_argument(position, name))
         })?;
-        let result = vm.invoke(Invocation { target, name, arguments: values.as_ref() })?;
-        R::from_value(result)
-            .map_err(|error| self.refusal(vm, error, &|it| it.describe_result(name)))
+        let outcome = vm.invoke(Invocation { target, name, arguments: values.as_ref() });
+        self.convert(vm, outcome)
+    }
+
+    #[inline(never)]
+    fn convert(&self, vm: &dyn Access, outcome: Result<Value, RuntimeError>) -> Result<R, Error> {
+        R::from_value(outcome?)
+            .map_err(|error| self.refusal(vm, error, &|it| it.describe_result(&self.name)))
     }
 
     #[cold]

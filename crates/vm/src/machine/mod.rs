@@ -22,7 +22,7 @@ mod strings;
 mod tables;
 mod watch;
 
-pub use border::{Access, Handle, HostCall, Invocation, States, Target};
+pub use border::{Access, Handle, HostCall, Invocation, Remainder, States, Target};
 pub(crate) use border::{Ending, Referent};
 pub(crate) use hashing::ChargedKey;
 pub(crate) use location::Location;

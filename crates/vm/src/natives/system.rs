@@ -17,6 +17,8 @@ use crate::{CommandAccess, FileAccess, Host, Trap};
 pub(crate) struct System<'a> {
     input: BufReader<&'a mut dyn Read>,
     output: &'a mut dyn Write,
+    /// Whether nothing has been written to it since it was last flushed.
+    is_flushed: bool,
     errors: &'a mut dyn Write,
     arguments: &'a [Vec<u8>],
     pub(super) commands: CommandAccess,
@@ -76,6 +78,7 @@ impl<'a> System<'a> {
         Self {
             input: BufReader::new(host.input),
             output: host.output,
+            is_flushed: false,
             errors: host.errors,
             arguments: host.arguments,
             commands: host.commands,
@@ -98,10 +101,15 @@ impl<'a> System<'a> {
 
     #[inline]
     pub(crate) fn flush(&mut self) -> Result<(), Trap> {
-        self.output.flush().map_err(Trap::Output)
+        if !self.is_flushed {
+            self.output.flush().map_err(Trap::Output)?;
+            self.is_flushed = true;
+        }
+        Ok(())
     }
 
     pub(super) fn print(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        self.is_flushed = false;
         Ok(self.output.write_all(bytes).map_err(Trap::Output)?)
     }
 

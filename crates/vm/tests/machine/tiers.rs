@@ -7,7 +7,7 @@ use pentad_bytecode::Op::{self, *};
 use pentad_bytecode::{
     BinaryOp, Catch, CompareOp, FunctionId, Module, Scalar, Type, UnaryOp, Value, verify,
 };
-use pentad_vm::{Fusion, Gives, Host, HostFunction, Instance, Jit, Limits, Program, Trap, Value};
+use pentad_vm::{Fusion, Gives, Host, HostFunction, Instance, Jit, Limits, Plain, Program, Trap};
 
 use crate::assembler::*;
 
@@ -215,8 +215,8 @@ fn a_compiled_loop_heeds_the_interrupt() {
     let mut a = Assembler::new();
     let signal = a.native("host.signal", &[INT], &[]);
     let function = HostFunction::new("signal", 1, Gives::Nothing, |call| {
-        FLAG.store(matches!(call.next_argument()?, Value::Int(100_001..)), Ordering::Relaxed);
-        Ok(Value::Nothing)
+        FLAG.store(call.next_plain(Plain::as_int) > Some(100_000), Ordering::Relaxed);
+        Plain::NOTHING
     });
     let program = link(&a.finish(&[INT], &repeated(i32::MAX, &[get(0), signal])), &[function]);
     let mut host = Host::default();

@@ -1,9 +1,11 @@
 //! A script's call of a Rust function.
 
+use crate::Plain;
 use pentad_bytecode::{Form, NativeId};
+use smallvec::SmallVec;
 
-use super::inbound::{footprint, scalar_slot};
-use super::{Access, Invocation, States};
+use super::inbound::footprint;
+use super::{Access, Invocation, Remainder, States};
 use crate::error::Stop;
 use crate::machine::Machine;
 use crate::machine::frame::Operand;
@@ -18,6 +20,8 @@ pub struct HostCall<'m, 'a> {
     /// Where the next argument starts, and how many have been read.
     next: *mut u64,
     taken: usize,
+    /// A result that is not plain.
+    outcome: Option<Box<Result<Value, Trap>>>,
 }
 
 impl HostCall<'_, '_> {
@@ -26,7 +30,6 @@ impl HostCall<'_, '_> {
     }
 
     /// The arguments come in order. After the last, there is [`Value::Nothing`].
-    #[inline(always)]
     pub fn next_argument(&mut self) -> Result<Value, Trap> {
         let Some((form, slots)) = self.import.params.get(self.taken) else {
             return Ok(Value::Nothing);
@@ -36,6 +39,22 @@ impl HostCall<'_, '_> {
         // SAFETY: the call's operands stay in their slots, and have the types of its forms.
         let argument = unsafe { self.machine.give_out(at, form) };
         argument.map_err(|it| it.about(|| format!("argument {} of `{}`", self.taken, self.name())))
+    }
+
+    /// Takes the next argument only if `convert` does.
+    #[inline(always)]
+    pub fn next_plain<T>(&mut self, convert: impl FnOnce(Plain) -> Option<T>) -> Option<T> {
+        let (form, slots) = self.import.params.get(self.taken)?;
+        // SAFETY: as above.
+        let converted = convert(unsafe { Plain::read(self.next, form) })?;
+        (self.next, self.taken) = (self.next.wrapping_add(*slots), self.taken + 1);
+        Some(converted)
+    }
+
+    /// What a host function gives for a result that is not plain, or for an error.
+    pub fn finish(&mut self, outcome: Result<Value, Trap>) -> Plain {
+        self.outcome = Some(Box::new(outcome));
+        Plain::OTHER
     }
 }
 
@@ -51,6 +70,15 @@ impl Access for HostCall<'_, '_> {
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
         // SAFETY: the machine waits at this call's safepoint.
         unsafe { self.machine.call_back(call) }
+    }
+
+    fn invoke_plainly(&mut self, call: &Invocation<Plain>, rest: &mut Remainder) -> Plain {
+        let arguments: SmallVec<[Value; 8]> =
+            call.arguments.iter().map(|it| it.to_value()).collect();
+        let outcome =
+            self.invoke(Invocation { target: call.target, name: call.name, arguments: &arguments });
+        *rest = Some(Box::new(outcome));
+        Plain::OTHER
     }
 
     fn states(&mut self) -> &mut States {
@@ -74,22 +102,16 @@ pub(crate) unsafe fn call_host(machine: &mut Machine, operands: *mut u64, native
     if let Err(trap) = machine.meter.spend(1) {
         return failed(machine, trap.into());
     }
-    let result =
-        (import.function.body)(&mut HostCall { machine, import, next: operands, taken: 0 });
-    match (&result, &import.result) {
-        _ if machine.border.fatal.is_some() => {}
-        (Ok(Value::Nothing), Form::Nothing) => return true,
-        (Ok(value), &Form::Scalar(scalar)) => {
-            if let Some(bits) = scalar_slot(value, scalar) {
-                Operand::from(bits).store(Location::slots(operands));
-                // It is a number, so there is nothing to drop.
-                std::mem::forget(result);
-                return true;
-            }
-        }
-        _ => {}
+    let mut call = HostCall { machine, import, next: operands, taken: 0, outcome: None };
+    let (plain, outcome) = ((import.function.body)(&mut call), call.outcome);
+    // SAFETY: the frame has room for the result.
+    if outcome.is_none()
+        && machine.border.fatal.is_none()
+        && unsafe { plain.write(operands, &import.result) }.is_some()
+    {
+        return true;
     }
-    match finish(machine, import, result) {
+    match finish(machine, import, plain, outcome) {
         Ok(result) => result.into_iter().for_each(|it| it.store(Location::slots(operands))),
         Err(stop) => return failed(machine, stop),
     }
@@ -100,10 +122,11 @@ pub(crate) unsafe fn call_host(machine: &mut Machine, operands: *mut u64, native
 fn finish(
     machine: &mut Machine,
     import: &HostImport,
-    result: Result<Value, Trap>,
+    plain: Plain,
+    outcome: Option<Box<Result<Value, Trap>>>,
 ) -> Result<Option<Operand>, Stop> {
     machine.border.fatal.take().map_or(Ok(()), Err)?;
-    let value = result?;
+    let value = outcome.map_or(Ok(plain.to_value()), |it| *it)?;
     if matches!(import.result, Form::Nothing) {
         return Ok(None);
     }

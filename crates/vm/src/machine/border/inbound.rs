@@ -1,8 +1,8 @@
 //! Converts Rust's values to a script's.
 
+use crate::Plain;
 use std::collections::BTreeMap;
 
-use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{
     Extent, Form, FormId, HostInstance, ListId, Member, Scalar, Type, Unit, with_scalar,
 };
@@ -38,32 +38,13 @@ pub(super) fn footprint(value: &Value) -> usize {
 }
 
 /// The slot of a number or a truth value, if it fits the type.
-#[inline(always)]
-pub(super) fn scalar_slot(value: &Value, to: Scalar) -> Option<u64> {
-    #[inline(always)]
-    fn narrowed<T: Bits + TryFrom<i128>>(integer: i128) -> Option<u64> {
-        T::try_from(integer).ok().map(T::to_slot)
-    }
-    let integer: i128 = match (value, to) {
-        (&Value::Int(it), _) => it.into(),
-        (&Value::Float(it), Scalar::F64) => return Some(it.to_slot()),
-        (&Value::Float(it), Scalar::F32) => return Some((it as f32).to_slot()),
-        (&Value::Bool(it), _) => it.into(),
-        (&Value::UInt(it), _) => it.into(),
-        _ => return None,
-    };
-    match to {
-        Scalar::I32 => narrowed::<i32>(integer),
-        Scalar::U32 => narrowed::<u32>(integer),
-        Scalar::I64 => narrowed::<i64>(integer),
-        Scalar::U64 => narrowed::<u64>(integer),
-        Scalar::F32 => Some((integer as f32).to_slot()),
-        Scalar::F64 => Some((integer as f64).to_slot()),
-        Scalar::Bool => narrowed::<u8>(integer).filter(|&it| it <= 1),
-        Scalar::I8 => narrowed::<i8>(integer),
-        Scalar::U8 => narrowed::<u8>(integer),
-        Scalar::I16 => narrowed::<i16>(integer),
-        Scalar::U16 => narrowed::<u16>(integer),
+fn scalar_slot(value: &Value, to: Scalar) -> Option<u64> {
+    match *value {
+        Value::UInt(it) if to == Scalar::U64 || to.is_float() => {
+            Some(pentad_bytecode::Value::from(it).convert(to).bits())
+        }
+        Value::UInt(it) => Plain::int(it.try_into().ok()?).to_scalar(to),
+        _ => Plain::of(value).to_scalar(to),
     }
 }
 

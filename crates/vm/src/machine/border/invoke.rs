@@ -1,5 +1,7 @@
 //! Calls from outside the machine: the host's own, and those that a host function makes meanwhile.
 
+use crate::Plain;
+use std::borrow::Cow;
 use std::panic::{self, AssertUnwindSafe};
 
 use pentad_bytecode::{
@@ -7,7 +9,7 @@ use pentad_bytecode::{
 };
 
 use super::handles::require_same;
-use super::inbound::{footprint, scalar_slot};
+use super::inbound::footprint;
 use super::{Refusal, States};
 use crate::error::Stop;
 use crate::exec::{self, Position, Registers};
@@ -30,12 +32,61 @@ pub struct Target {
     pub receiver: Option<Handle>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Invocation<'a> {
+pub struct Invocation<'a, A = Value> {
     pub target: &'a Target,
     /// For messages, and for an export that stands for every name.
     pub name: &'a str,
-    pub arguments: &'a [Value],
+    pub arguments: &'a [A],
+}
+
+impl<A> Clone for Invocation<'_, A> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A> Copy for Invocation<'_, A> {}
+
+/// The outcome of a call, if that is not a plain result.
+pub type Remainder = Option<Box<Result<Value, RuntimeError>>>;
+
+/// A [`Value`] or a [`Plain`].
+trait Argument {
+    fn plain(&self) -> Plain;
+    fn value(&self) -> Cow<'_, Value>;
+    fn footprint(&self) -> usize;
+}
+
+impl Argument for Value {
+    #[inline(always)]
+    fn plain(&self) -> Plain {
+        Plain::of(self)
+    }
+
+    fn value(&self) -> Cow<'_, Value> {
+        Cow::Borrowed(self)
+    }
+
+    #[inline(always)]
+    fn footprint(&self) -> usize {
+        footprint(self)
+    }
+}
+
+impl Argument for Plain {
+    #[inline(always)]
+    fn plain(&self) -> Plain {
+        *self
+    }
+
+    fn value(&self) -> Cow<'_, Value> {
+        Cow::Owned(self.to_value())
+    }
+
+    #[inline(always)]
+    fn footprint(&self) -> usize {
+        0
+    }
 }
 
 /// A machine, between two calls or during a host function.
@@ -44,6 +95,8 @@ pub trait Access {
     /// No other machine of this process has had it.
     fn id(&self) -> u64;
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError>;
+    /// Gives [`Plain::OTHER`] if it leaves the outcome in `rest`.
+    fn invoke_plainly(&mut self, call: &Invocation<Plain>, rest: &mut Remainder) -> Plain;
     fn states(&mut self) -> &mut States;
     fn collect_garbage(&mut self) -> Result<(), Trap>;
 }
@@ -93,20 +146,67 @@ impl<'a> Machine<'a> {
         let export = interface.export_plainly(function, module);
         let target = &Target { machine: self.id(), export, receiver: None };
         let callee = Callee { interface: &interface, export: &interface.exports[export] };
-        self.call_afresh(callee, Invocation { target, name, arguments })
+        let call = Invocation { target, name, arguments };
+        self.run_afresh(callee, &call).map_err(|trap| *trap)?;
+        self.ending(callee, name)
     }
 
-    #[inline]
-    pub(crate) fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
-        self.call_afresh(self.callee(call)?, call)?.into_value()
+    pub(crate) fn invoke(&mut self, call: &Invocation, rest: &mut Remainder) -> Plain {
+        self.invoke_with(call, rest)
+    }
+
+    pub(crate) fn invoke_plainly(
+        &mut self,
+        call: &Invocation<Plain>,
+        rest: &mut Remainder,
+    ) -> Plain {
+        self.invoke_with(call, rest)
     }
 
     #[inline(always)]
-    fn callee(&self, call: Invocation) -> Result<Callee<'a>, Trap> {
-        let is_own = require_same(self.id(), call.target.machine);
-        is_own.map_err(|it| it.about(&format!("`{}`", call.name)))?;
+    fn invoke_with(&mut self, call: &Invocation<impl Argument>, rest: &mut Remainder) -> Plain {
+        let ran = self
+            .callee(call.target, call.name)
+            .and_then(|it| self.run_afresh(it, call).map(|()| it));
+        if let (Ok(Callee { interface, export }), None) = (&ran, &self.stop) {
+            // SAFETY: the function has returned, so its results start the first frame.
+            let result =
+                unsafe { Plain::read(self.stack.first_frame(), &interface.forms[export.result]) };
+            if !result.is_other() {
+                return result;
+            }
+        }
+        self.leave_remainder(ran, call.name, rest)
+    }
+
+    #[inline(never)]
+    fn leave_remainder(
+        &mut self,
+        ran: Result<Callee, Box<Trap>>,
+        name: &str,
+        rest: &mut Remainder,
+    ) -> Plain {
+        let ending =
+            ran.map_err(|trap| (*trap).into()).and_then(|callee| self.ending(callee, name));
+        *rest = Some(Box::new(ending.and_then(Ending::into_value)));
+        Plain::OTHER
+    }
+
+    /// After [`Self::run_afresh`] has succeeded.
+    fn ending(&mut self, callee: Callee, name: &str) -> Result<Ending, RuntimeError> {
+        if self.stop.is_some() {
+            return self.stopped(0);
+        }
+        // SAFETY: the function has returned.
+        Ok(Ending::Returned(unsafe { self.result(self.stack.first_frame(), callee, name) }?))
+    }
+
+    /// Errors are boxed on this path, so that its results stay in registers.
+    #[inline(always)]
+    fn callee(&self, target: &Target, name: &str) -> Result<Callee<'a>, Box<Trap>> {
+        require_same(self.id(), target.machine).map_err(|it| it.about(&format!("`{name}`")))?;
         let interface = &self.program.exports().interface;
-        let export = interface.exports.get(call.target.export).ok_or(Trap::NoEntry)?;
+        let export = interface.exports.get(target.export).ok_or_else(|| Box::new(Trap::NoEntry))?;
         Ok(Callee { interface, export })
     }
 
@@ -121,9 +221,13 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Calls with a full allowance of fuel and time.
+    /// Runs a call with a full allowance of fuel and time, until it returns or the machine stops.
     #[inline(always)]
-    fn call_afresh(&mut self, callee: Callee, call: Invocation) -> Result<Ending, RuntimeError> {
+    fn run_afresh(
+        &mut self,
+        callee: Callee,
+        call: &Invocation<impl Argument>,
+    ) -> Result<(), Box<Trap>> {
         let ip = self.program.start_of(callee.export.function);
         let start = Position { ip, fp: self.stack.first_frame() };
         self.reset();
@@ -140,13 +244,10 @@ impl<'a> Machine<'a> {
         // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
         unsafe { exec::run(self) };
 
-        let flushed = self.system.flush();
-        if self.stop.is_some() {
-            return self.stopped(0);
+        match self.system.flush() {
+            Err(trap) if self.stop.is_none() => Err(trap.into()),
+            _ => Ok(()),
         }
-        flushed?;
-        // SAFETY: the function has returned.
-        Ok(Ending::Returned(unsafe { self.result(start.fp, callee, call) }?))
     }
 
     /// Calls on behalf of a host function, within what is left of the limits.
@@ -185,15 +286,18 @@ impl<'a> Machine<'a> {
     /// # Safety
     /// As for [`Self::call_back`], which puts the stack back afterwards.
     unsafe fn call_above(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
-        let (callee, formats) = (self.callee(call)?, self.system.held_strings().len());
+        let (callee, formats) = (
+            self.callee(call.target, call.name).map_err(|it| *it)?,
+            self.system.held_strings().len(),
+        );
         let ip = self.program.start_of(callee.export.function);
         let start = Position { ip, fp: self.stack.frame_above(self.saved.at.fp) };
-        let bytes = self.make_room_for(call)?;
+        let bytes = self.make_room_for(&call)?;
         self.meter.charge(bytes).and_then(|()| self.meter.spend(1))?;
         if !self.stack.push(self.saved.at, start.fp) {
             return Err(Trap::StackOverflow.into());
         }
-        self.pass(start.fp, callee, call)?;
+        self.pass(start.fp, callee, &call).map_err(|it| *it)?;
         self.saved = Registers::new(start, self.meter.ration);
         // A return goes on after the instruction that it lands on, and there it finds `halt`.
         let landing = self.program.instr(0);
@@ -210,13 +314,13 @@ impl<'a> Machine<'a> {
             return self.stopped(formats)?.into_value();
         }
         // SAFETY: the function has returned.
-        Ok(unsafe { self.result(start.fp, callee, call) }?)
+        Ok(unsafe { self.result(start.fp, callee, call.name) }?)
     }
 
     /// Gives about how many bytes the arguments will take.
     #[inline(always)]
-    fn make_room_for(&mut self, call: Invocation) -> Result<usize, Trap> {
-        let bytes = call.arguments.iter().map(footprint).sum();
+    fn make_room_for(&mut self, call: &Invocation<impl Argument>) -> Result<usize, Trap> {
+        let bytes = call.arguments.iter().map(Argument::footprint).sum();
         if !self.heap.is_calm(bytes) && self.heap.is_due(bytes) {
             self.collect(&[], drop)?;
         }
@@ -225,41 +329,61 @@ impl<'a> Machine<'a> {
 
     /// Writes all that the function takes into its frame, for which there is room.
     #[inline(always)]
-    fn pass(&mut self, mut slot: *mut u64, callee: Callee, call: Invocation) -> Result<(), Trap> {
+    fn pass(
+        &mut self,
+        mut slot: *mut u64,
+        callee: Callee,
+        call: &Invocation<impl Argument>,
+    ) -> Result<(), Box<Trap>> {
         let (Callee { interface, export }, given) = (callee, call.arguments.len());
-        let mut push = |operand: Operand| {
-            operand.store(Location::slots(slot));
-            slot = slot.wrapping_add(operand.ty().slots() as usize);
-        };
         if given > export.params.len() || given < export.required as usize {
-            return Err(wrong_count(export, call));
+            return Err(Trap::Exchange(export.describe_count(given, call.name)).into());
         }
-        if let Some(form) = export.receiver {
-            let receiver = self.receiver(call.target.receiver.as_ref(), &interface.forms[form]);
-            push(receiver.map_err(|it| it.about(|| format!("the object of `{}`", call.name)))?);
+        if export.receiver.is_some() || export.name.is_none() {
+            slot = self.pass_subject(slot, callee, call.target, call.name)?;
         }
-        if export.name.is_none() && export.role != Role::Apply {
-            push(self.text_of(call.name, Unit::Byte)?);
-        }
-        for (position, (value, param)) in call.arguments.iter().zip(&export.params).enumerate() {
+        for (position, (argument, param)) in call.arguments.iter().zip(&export.params).enumerate() {
             let form = &interface.forms[param.form];
-            if let Form::Scalar(scalar) = *form
-                && let Some(bits) = scalar_slot(value, scalar)
-            {
-                push(bits.into());
-            } else if let (Form::Dynamic, &Value::Int(integer)) = (form, value) {
-                push(Operand::from(integer).to_any());
-            } else {
-                let subject = || export.describe_argument(position, call.name);
-                push(self.take_in(value, form, 0).map_err(|it| it.about(subject))?);
-            }
+            // SAFETY: the frame has room for the parameters, which have the types of their forms.
+            slot = match unsafe { argument.plain().write(slot, form) } {
+                Some(taken) => slot.wrapping_add(taken),
+                None => {
+                    let subject = || export.describe_argument(position, call.name);
+                    put(
+                        slot,
+                        self.take_in(&argument.value(), form, 0).map_err(|it| it.about(subject))?,
+                    )
+                }
+            };
         }
         if export.has_optional_params() {
-            let omitted = export.params[given..].iter().map(|it| &interface.forms[it.form]);
-            omitted.filter_map(Form::carrier).for_each(|ty| push(Operand::reference(ty, None)));
-            push((given as i32).into());
+            let omitted =
+                export.params[given..].iter().filter_map(|it| interface.forms[it.form].carrier());
+            put(
+                omitted.fold(slot, |slot, ty| put(slot, Operand::reference(ty, None))),
+                (given as i32).into(),
+            );
         }
         Ok(())
+    }
+
+    /// Writes the receiver and the name, as far as the function takes them; gives the slot after them.
+    #[inline(never)]
+    fn pass_subject(
+        &mut self,
+        mut slot: *mut u64,
+        callee: Callee,
+        target: &Target,
+        name: &str,
+    ) -> Result<*mut u64, Box<Trap>> {
+        let Callee { interface, export } = callee;
+        if let Some(form) = export.receiver {
+            let receiver = self.receiver(target.receiver.as_ref(), &interface.forms[form]);
+            slot =
+                put(slot, receiver.map_err(|it| it.about(|| format!("the object of `{name}`")))?);
+        }
+        let takes_name = export.name.is_none() && export.role != Role::Apply;
+        Ok(if takes_name { put(slot, self.text_of(name, Unit::Byte)?) } else { slot })
     }
 
     fn receiver(&mut self, handle: Option<&Handle>, form: &Form) -> Result<Operand, Refusal> {
@@ -275,16 +399,15 @@ impl<'a> Machine<'a> {
 
     /// # Safety
     /// The function has returned, and its results start its frame.
-    #[inline(always)]
     unsafe fn result(
         &mut self,
         frame: *mut u64,
         callee: Callee,
-        call: Invocation,
+        name: &str,
     ) -> Result<Value, Trap> {
         // SAFETY: the verifier has matched the form with the function, or it was made of its types.
         let result = unsafe { self.give_out(frame, &callee.interface.forms[callee.export.result]) };
-        result.map_err(|it| it.about(|| callee.export.describe_result(call.name)))
+        result.map_err(|it| it.about(|| callee.export.describe_result(name)))
     }
 
     /// After a stop. The first `formats` arguments of formats belong to calls that go on.
@@ -312,7 +435,9 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[cold]
-fn wrong_count(export: &Export, call: Invocation) -> Trap {
-    Trap::Exchange(export.describe_count(call.arguments.len(), call.name))
+/// Writes a parameter; gives the slot after it.
+#[inline(always)]
+fn put(slot: *mut u64, operand: Operand) -> *mut u64 {
+    operand.store(Location::slots(slot));
+    slot.wrapping_add(operand.ty().slots() as usize)
 }

@@ -25,7 +25,7 @@ pub(crate) use handles::{Referent, Roots};
 pub use host_call::HostCall;
 pub(crate) use host_call::call_host;
 pub(crate) use invoke::Ending;
-pub use invoke::{Access, Invocation, Target};
+pub use invoke::{Access, Invocation, Remainder, Target};
 
 /// How deep one value may lie inside another. It also ends a walk round a cycle.
 const MAX_DEPTH: usize = 128;

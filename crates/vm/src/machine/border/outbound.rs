@@ -3,6 +3,7 @@
 //! The copy is charged as fuel, and may be as large as the heap may: a few tables that share their
 //! parts could otherwise fill the host's memory.
 
+use crate::Plain;
 use std::collections::BTreeMap;
 
 use pentad_bytecode::arith::Bits;
@@ -15,21 +16,9 @@ use crate::machine::Machine;
 use crate::machine::frame::Operand;
 use crate::{ConversionError, Trap, Value};
 
-#[inline(always)]
-pub(super) fn scalar_value(scalar: Scalar, slot: u64) -> Value {
-    match scalar {
-        Scalar::I32 => Value::Int(i32::from_slot(slot).into()),
-        Scalar::U32 => Value::Int(u32::from_slot(slot).into()),
-        Scalar::I64 => Value::Int(i64::from_slot(slot)),
-        Scalar::U64 => i64::try_from(slot).map_or(Value::UInt(slot), Value::Int),
-        Scalar::F32 => Value::Float(f32::from_slot(slot).into()),
-        Scalar::F64 => Value::Float(f64::from_slot(slot)),
-        Scalar::Bool => Value::Bool(bool::from_slot(slot)),
-        Scalar::I8 => Value::Int(i8::from_slot(slot).into()),
-        Scalar::U8 => Value::Int(u8::from_slot(slot).into()),
-        Scalar::I16 => Value::Int(i16::from_slot(slot).into()),
-        Scalar::U16 => Value::Int(u16::from_slot(slot).into()),
-    }
+fn scalar_value(scalar: Scalar, slot: u64) -> Value {
+    let plain = Plain::of_scalar(scalar, slot);
+    if plain.is_other() { Value::UInt(slot) } else { plain.to_value() }
 }
 
 /// One conversion.
@@ -43,35 +32,17 @@ impl Machine<'_> {
     /// The value that starts at `slots`.
     ///
     /// # Safety
-    /// It has the type that carries the form.
-    #[inline(always)]
+    /// It has the type that carries the form, unless that is unsupported.
     pub(super) unsafe fn give_out(
         &mut self,
         slots: *mut u64,
         form: &Form,
     ) -> Result<Value, Refusal> {
-        // SAFETY: promised by the caller. Nothing collects while it is read.
-        unsafe {
-            match *form {
-                Form::Scalar(scalar) => Ok(scalar_value(scalar, slots.read())),
-                Form::Nothing => Ok(Value::Nothing),
-                Form::Dynamic if slots.read() == tag::INTEGER => {
-                    Ok(scalar_value(Scalar::I64, slots.add(1).read()))
-                }
-                _ => self.copy_out(slots, form),
-            }
-        }
-    }
-
-    /// # Safety
-    /// As for [`Self::give_out`], unless the form is unsupported.
-    #[inline(never)]
-    unsafe fn copy_out(&mut self, slots: *mut u64, form: &Form) -> Result<Value, Refusal> {
         match (form, form.carrier()) {
             (Form::Unsupported(name), _) => Err(unsupported(name)),
             (_, None) => Ok(Value::Nothing),
             (_, Some(ty)) => {
-                // SAFETY: promised by the caller.
+                // SAFETY: promised by the caller. Nothing collects while it is read.
                 let operand = unsafe { Operand::read(slots, ty) };
                 Copy { room: self.heap.limit(), machine: self }.value(operand, form, 0)
             }
