@@ -6,6 +6,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod analysis;
 mod check;
 mod emit;
 mod explanation;
@@ -24,14 +25,16 @@ pub use explanation::{Conversion, Explanation, Node};
 pub use host::{HostDeclarations, HostFunction, HostRole, ValueType};
 pub use languages::Language;
 use pentad_parser::Form;
-pub use pentad_parser::{Arena, Code, Diagnostic, FileId, Label, Severity, Span, decode};
+pub use pentad_parser::{
+    Arena, Code, Diagnostic, FileId, Fix, Label, Lexeme, LexemeKind, Severity, Span, decode,
+};
 use request::{Content, Request};
 pub use request::{
     EXPRESSION, Environment, FileNames, Goal, Optimisation, Options, Package, REPEATS, Root,
     Variable,
 };
 pub use session::{Pending, Session, Step};
-use source::Loaded;
+use source::{Loaded, tolerance};
 pub use source::{Loader, MAX_FILE_BYTES, NoFiles, SourceFile, Sources};
 
 #[derive(Default)]
@@ -125,18 +128,21 @@ pub fn compile_in(
         .0
 }
 
-/// Stops at the first stage with an error, since the next would only report its consequences.
+/// Stops at the first stage with an error, since the next would only report its consequences. Only a
+/// check goes on after a syntax error.
 fn run_stages(request: Request, out: &mut Compilation) -> Option<Verified> {
     let (arena, Request { root, options, .. }) = (Arena::new(), request);
     let files = source::load(&arena, request, &mut Loaded::default(), out);
-    if out.has_errors() || options.goal == Goal::Syntax {
+    let is_tolerant = options.goal == Goal::Check && tolerance::may_check_after(&out.diagnostics);
+    if (out.has_errors() && !is_tolerant) || options.goal == Goal::Syntax {
         return None;
     }
     let rules = root.language.rules();
     let variables =
         if let Content::Expression(_, variables) = root.content { variables } else { &[] };
-    let Checked { mut program, diagnostics, explanation } =
+    let Checked { mut program, mut diagnostics, explanation } =
         check::check(rules, &out.sources, &files, &options.goal, variables);
+    tolerance::drop_consequences(&mut diagnostics, &files, &out.sources);
     out.explanation = explanation;
     out.diagnostics.extend(diagnostics);
     if out.has_errors() || options.goal == Goal::Check {

@@ -118,11 +118,45 @@ pub struct Diagnostic {
     pub span: Span,
     pub labels: Vec<Label>,
     pub help: Option<String>,
+    /// The rewrites that the help offers. Each is an alternative to the others.
+    pub fixes: Vec<Fix>,
+}
+
+/// Text to put in the place of other text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub span: Span,
+    pub text: String,
+}
+
+/// Help, and perhaps the rewrite that it offers.
+pub struct Hint {
+    text: String,
+    fix: Option<Fix>,
+}
+
+impl Hint {
+    pub fn rewriting(text: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
+        Self { text: text.into(), fix: Some(Fix { span, text: replacement.into() }) }
+    }
+}
+
+impl<T: Into<String>> From<T> for Hint {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), fix: None }
+    }
 }
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), span, labels: Vec::new(), help: None }
+        Self {
+            code,
+            message: message.into(),
+            span,
+            labels: Vec::new(),
+            help: None,
+            fixes: Vec::new(),
+        }
     }
 
     /// Labels the diagnostic's own place.
@@ -136,12 +170,20 @@ impl Diagnostic {
         self
     }
 
-    pub fn help(self, help: impl Into<String>) -> Self {
-        self.maybe_help(Some(help.into()))
+    pub fn help(self, help: impl Into<Hint>) -> Self {
+        self.maybe_help(Some(help))
     }
 
-    pub fn maybe_help(self, help: Option<String>) -> Self {
-        Self { help: help.or(self.help), ..self }
+    /// It takes the place of any earlier help.
+    pub fn maybe_help(self, help: Option<impl Into<Hint>>) -> Self {
+        let Some(Hint { text, fix }) = help.map(Into::into) else { return self };
+        Self { help: Some(text), fixes: Vec::from_iter(fix), ..self }
+    }
+
+    /// Adds a rewrite to those of the help.
+    pub fn fix(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix { span, text: text.into() });
+        self
     }
 
     pub fn is_error(&self) -> bool {

@@ -16,6 +16,9 @@ mod syntax;
 pub mod zscript;
 
 pub use bumpalo::Bump as Arena;
-pub use diagnostic::{Code, Diagnostic, Label, Severity};
+pub use diagnostic::{Code, Diagnostic, Fix, Hint, Label, Severity};
 pub use source::{FileId, Span, decode};
-pub use syntax::{Fetch, Form, Infix, Input, Level, MAX_NESTING, Parsed, Prefix, Privilege};
+pub use syntax::{
+    Fetch, Form, Infix, Input, Level, Lexeme, LexemeKind, Lexemes, MAX_NESTING, Parsed, Prefix,
+    Privilege,
+};

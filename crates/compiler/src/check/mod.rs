@@ -12,6 +12,7 @@ mod border;
 mod declarations;
 mod driver;
 mod expressions;
+mod index;
 mod interface;
 mod reports;
 mod rules;
@@ -32,6 +33,8 @@ pub(crate) use declarations::{Declared, Denotation, SymbolKind};
 pub(crate) use driver::{Checked, check};
 use expressions::Generated;
 pub(crate) use expressions::{Argument, Entity, ReadOnly};
+use index::Index;
+pub(crate) use index::analyse;
 pub(crate) use interface::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 pub(crate) use reports::NODE;
 use reports::Reports;
@@ -63,6 +66,8 @@ pub(crate) struct Checker<'a> {
     worklist: Worklist,
     reports: Reports,
     session: SessionState,
+    /// Only for an editor.
+    index: Option<Box<Index<'a>>>,
 }
 
 impl Checker<'_> {
@@ -79,6 +84,7 @@ impl Checker<'_> {
             worklist: Worklist::default(),
             reports: Reports::new(&sources),
             session: SessionState::new(),
+            index: None,
             sources,
         }
     }

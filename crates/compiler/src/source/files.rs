@@ -195,6 +195,10 @@ impl Sources {
         self.files.push(Arc::new(file));
     }
 
+    pub(crate) fn replace(&mut self, id: FileId, file: SourceFile) {
+        self.files[id.0 as usize] = Arc::new(file);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &SourceFile> + Clone {
         self.files.iter().map(|file| &**file)
     }

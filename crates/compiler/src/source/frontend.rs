@@ -116,5 +116,24 @@ pub(crate) trait Frontend {
         Err("this language has no engine")
     }
 
+    /// What comments start and end with, longest first.
+    fn comment_marks(&self) -> &'static [&'static str] {
+        &["/*", "*/", "/", "*"]
+    }
+
+    /// What may follow an unfinished line, so that it parses. The likeliest is first.
+    fn line_endings(&self) -> &'static [&'static str] {
+        &[";", "", " {}", " m() {}", "() {}", " m;"]
+    }
+
+    fn spell_keyword(&self, word: &str) -> String {
+        word.into()
+    }
+
+    /// What follows the name of a named argument, if the language has them.
+    fn argument_name_suffix(&self) -> Option<&'static str> {
+        None
+    }
+
     fn host_syntax(&self) -> &dyn HostSyntax;
 }

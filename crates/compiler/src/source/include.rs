@@ -51,14 +51,14 @@ impl<'a> Loading<'a, '_> {
     pub(super) fn splice_includes(&mut self) {
         let mut pending: Vec<ParsedFile> = self.files.drain(..).rev().collect();
         let mut parts = Vec::new();
-        while let Some(ParsedFile { id, items }) = pending.pop() {
+        while let Some(file @ ParsedFile { items, .. }) = pending.pop() {
             let end = items
                 .iter()
                 .position(|item| matches!(item, Item::Include(_)))
                 .unwrap_or(items.len());
-            parts.push(ParsedFile { id, items: &items[..end] });
+            parts.push(ParsedFile { items: &items[..end], ..file });
             if let [Item::Include(include), rest @ ..] = &items[end..] {
-                pending.push(ParsedFile { id, items: rest });
+                pending.push(ParsedFile { items: rest, skipped: &[], ..file });
                 if let Err(error) = self.include(*include) {
                     self.out.diagnostics.push(error);
                 }

@@ -1,6 +1,7 @@
 //! Parses the root file, the language's prelude, and everything that they include.
 
 use super::host_source;
+use pentad_parser::{Lexemes, Parsed};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -22,6 +23,15 @@ pub const MAX_FILE_BYTES: usize = 64 << 20;
 pub(crate) struct ParsedFile<'a> {
     pub(crate) id: FileId,
     pub(crate) items: &'a [Item<'a>],
+    /// The text that the items lack, because of syntax errors.
+    pub(crate) skipped: &'a [Span],
+    pub(crate) lexemes: Lexemes<'a>,
+}
+
+impl<'a> ParsedFile<'a> {
+    pub(crate) fn of(id: FileId, parsed: &Parsed<'a>) -> Self {
+        Self { id, items: parsed.items, skipped: parsed.skipped, lexemes: parsed.lexemes }
+    }
 }
 
 /// What has been loaded, and so is not loaded again.
@@ -204,7 +214,7 @@ impl Loading<'_, '_> {
                 spliced.unwrap_or_else(|| frontend.parse(input, &self.out.sources))
             }
         };
+        self.files.push(ParsedFile::of(file, &parsed));
         self.out.diagnostics.extend(parsed.errors);
-        self.files.push(ParsedFile { id: file, items: parsed.items });
     }
 }

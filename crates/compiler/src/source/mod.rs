@@ -12,6 +12,7 @@ mod inventory;
 mod load;
 mod loader;
 mod package;
+pub(crate) mod tolerance;
 
 pub(crate) use files::{Provenance, Resource, TranslationUnit};
 pub use files::{SourceFile, Sources};

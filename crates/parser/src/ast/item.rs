@@ -109,6 +109,14 @@ pub struct Function<'a> {
 }
 
 impl<'a> Function<'a> {
+    /// With its body, which its own span need not take in.
+    pub fn extent(&self) -> Span {
+        match self.body {
+            Body::Block(_, body) if body.end > self.span.end => self.span.to(body),
+            _ => self.span,
+        }
+    }
+
     /// A static function that takes and gives nothing.
     pub fn new(name: Name<'a>, body: Body<'a>, span: Span) -> Self {
         Self {

@@ -129,7 +129,10 @@ impl<'a> Parts<'a> {
         let metadata = g.continuation("[").then(g.none_of(&["]"]).repeated()).then(g.just("]"));
         let line =
             metadata.then(g.line_ends()).or_not().ignore_then(line.labelled("a declaration"));
-        let section = g.flattened(g.many(line));
+        let headings = words.map(|(word, _)| word);
+        let skip =
+            g.skip_indented(&["setter", "getter"], &["end"], &[&headings[..], &["\n"]].concat());
+        let section = g.flattened(g.recovering_by(line, skip));
         let restricted = heading.then(section.clone()).map(move |(heading, items)| {
             g.slice(&items.iter().map(|&item| restrict(g, item, heading.kind)).collect::<Vec<_>>())
         });

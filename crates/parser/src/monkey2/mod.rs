@@ -53,9 +53,8 @@ pub fn parse_with<'a>(input: Input<'a>, symbols: Symbols) -> Parsed<'a> {
             parsed
         }
         Err(error) => Parsed {
-            items: &[],
             is_unfinished: error.code == Code::Unterminated,
-            errors: vec![error],
+            ..Parsed::refusal(input, error)
         },
     }
 }

@@ -133,17 +133,23 @@ pub(super) fn lines<'a>(
         let simple = simple.then_ignore(g.continuation(";").or_not());
         let line = choice((simple, compound)).labelled("a statement").then_ignore(line_end(g));
         one = Some(line.clone().boxed());
-        // A line that opens or closes a block cannot be skipped without unbalancing the rest.
+        // A line that opens or closes a block is skipped only with all of that block.
         #[rustfmt::skip]
         let structural = [
             "\n", "if", "else", "elseif", "endif", "end", "while", "wend", "repeat", "until", "forever",
             "for", "next", "select", "case", "default", "try", "catch", "lambda", "setter", "getter",
             "function", "method", "class", "struct", "property", "operator",
         ];
-        g.recovering_by(
-            line,
-            g.none_of(&structural).repeated().at_least(1).then_ignore(g.just("\n")),
-        )
+        let plain = g.none_of(&structural).repeated().at_least(1).then_ignore(g.just("\n"));
+        let block = g.skip_indented(
+            &["else", "elseif", "case", "default", "catch"],
+            &["end", "endif", "wend", "until", "forever", "next"],
+            &[
+                "\n", "setter", "getter", "function", "method", "class", "struct", "property",
+                "operator",
+            ],
+        );
+        g.recovering_by(line, plain.or(block))
     });
     (all.boxed(), one.expect("`recursive` calls its argument"))
 }

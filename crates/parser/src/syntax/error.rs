@@ -50,7 +50,7 @@ impl Mismatch {
         };
 
         let (before, after) = grammar.text_around(token.span).split_at(token.span.start as usize);
-        let advice = (lexicon.advise)(before, after).map(Into::into);
+        let advice = (lexicon.advise)(before, after);
         let error = Diagnostic::new(Code::Syntax, token.span, message).maybe_help(advice);
         match at.checked_sub(1).map(|previous| tokens[previous].span) {
             // Something missing from the end of one line is noticed only on the next.

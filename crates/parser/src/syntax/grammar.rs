@@ -2,6 +2,8 @@
 //!
 //! The input is a slice of tokens, so chumsky's spans count tokens; [`Grammar::span`] converts.
 
+use std::cell::RefCell;
+
 use chumsky::input::InputRef;
 use chumsky::prelude::*;
 
@@ -33,11 +35,15 @@ pub(crate) struct Grammar<'a> {
     pub(super) tokens: Tokens<'a>,
     /// The other files that some of the tokens come from.
     pub(super) spliced: &'a [Input<'a>],
+    /// What has been skipped after errors, perhaps on a path that was then given up.
+    pub(super) skipped: &'a RefCell<bumpalo::collections::Vec<'a, Span>>,
 }
 
 impl<'a> Grammar<'a> {
     pub(super) fn new(input: Input<'a>, lexicon: &'static Lexicon, tokens: Tokens<'a>) -> Self {
-        Self { input, lexicon, tokens, spliced: &[] }
+        let skipped =
+            input.arena.alloc(RefCell::new(bumpalo::collections::Vec::new_in(input.arena)));
+        Self { input, lexicon, tokens, spliced: &[], skipped }
     }
 
     /// The whole text of the file that a token comes from.
@@ -295,9 +301,10 @@ impl<'a> Grammar<'a> {
         item: impl Part<'a, T>,
         skip: impl Part<'a, ()>,
     ) -> Rule<'a, &'a [T]> {
+        let skip = self.spanned(skip).map(move |((), span)| self.skipped.borrow_mut().push(span));
         let items = item
             .map(Some)
-            .recover_with(via_parser(skip.to(None)))
+            .recover_with(via_parser(skip.map(|()| None)))
             .repeated()
             .collect::<Vec<Option<T>>>();
         items.map(move |items| self.slice(&items.into_iter().flatten().collect::<Vec<T>>())).boxed()
@@ -349,6 +356,7 @@ impl<'a> Grammar<'a> {
                 let has_moved = *cursor.cursor().inner() > start;
                 match kind {
                     _ if kind == close && depth == 0 && has_moved => return Ok(()),
+                    _ if kind == Kind::END && has_moved => return Ok(()),
                     _ if kind == Kind::END || (kind == close && depth == 0) => {
                         return Err(Mismatch::new(start, KindSet::default()));
                     }
@@ -367,6 +375,47 @@ impl<'a> Grammar<'a> {
                     return Ok(());
                 }
             }
+        })
+    }
+
+    /// In a language of lines, skips one with all that is indented below it, and with the lines that
+    /// continue or close its block. It does not skip a line that starts with one of those words or of
+    /// the `others`.
+    pub(crate) fn skip_indented(
+        self,
+        middles: &[&str],
+        closers: &[&str],
+        others: &[&str],
+    ) -> impl Part<'a, ()> + use<'a> {
+        let [middles, closers, others] = [middles, closers, others].map(|it| self.kinds(it));
+        let (line_end, refused) = (self.lexicon.kind("\n"), middles.union(closers).union(others));
+        let indent = move |token: &Token| {
+            let before = &self.input.text[..token.span.start as usize];
+            before.bytes().rev().take_while(|&it| it == b' ' || it == b'\t').count()
+        };
+        custom(move |cursor: &mut Cursor<'a, '_>| {
+            let start = *cursor.cursor().inner();
+            let first =
+                cursor.peek_ref().filter(|it| !refused.contains(it.kind) && it.kind != Kind::END);
+            let own = indent(first.ok_or(Mismatch::new(start, KindSet::default()))?);
+            let mut is_closed = false;
+            while let Some(token) = cursor.peek_ref().filter(|it| it.kind != Kind::END) {
+                cursor.skip();
+                let Some(next) =
+                    cursor.peek_ref().filter(|it| token.kind == line_end && it.kind != line_end)
+                else {
+                    continue;
+                };
+                let (depth, closes) = (indent(next), closers.contains(next.kind));
+                if is_closed
+                    || depth < own
+                    || (depth == own && !closes && !middles.contains(next.kind))
+                {
+                    break;
+                }
+                is_closed = depth == own && closes;
+            }
+            Ok(())
         })
     }
 

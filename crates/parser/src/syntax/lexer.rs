@@ -24,6 +24,8 @@ pub(crate) struct Lexer<'a> {
     open_brackets: u32,
     tokens: bumpalo::collections::Vec<'a, Token<'a>>,
     errors: Vec<Diagnostic>,
+    /// The text that those errors are about, which has given no token.
+    skipped: Vec<Span>,
     is_unfinished: bool,
 }
 
@@ -44,6 +46,7 @@ impl<'a> Lexer<'a> {
             open_brackets: 0,
             tokens,
             errors,
+            skipped: Vec::new(),
             is_unfinished: false,
         }
     }
@@ -54,18 +57,21 @@ impl<'a> Lexer<'a> {
         self
     }
 
-    pub(crate) fn run(mut self) -> Result<&'a [Token<'a>], Parsed<'a>> {
+    /// The tokens, and what is wrong with the text between them.
+    pub(crate) fn run(mut self) -> (&'a [Token<'a>], Parsed<'a>) {
         while self.step() {}
+        if self.errors.len() >= MAX_ERRORS || self.errors.iter().any(|it| it.code == Code::Limit) {
+            (self.start, self.position) = (0, self.input.text.len());
+            self.skipped.push(self.span_from(0));
+            self.tokens.clear();
+        }
         // The end is reported just after the last token, not on the blank lines that follow it.
         let end = self.tokens.last().map_or(0, |last| last.span.end as usize);
         (self.start, self.position) = (end, end);
         self.push(Kind::END, Literal::Null);
-        let Self { tokens, errors, is_unfinished, .. } = self;
-        if errors.is_empty() {
-            Ok(tokens.into_bump_slice())
-        } else {
-            Err(Parsed { items: &[], errors, is_unfinished })
-        }
+        let Self { tokens, errors, is_unfinished, skipped, input, .. } = self;
+        let skipped = input.arena.alloc_slice_copy(&skipped);
+        (tokens.into_bump_slice(), Parsed { errors, is_unfinished, skipped, ..Parsed::default() })
     }
 
     /// Scans one token, comment or run of blanks; false at the end.
@@ -220,9 +226,7 @@ impl<'a> Lexer<'a> {
             }
             _ => format!("unexpected character {code_point}"),
         };
-        self.report(
-            self.error(Code::UnexpectedCharacter, message).maybe_help(help.map(Into::into)),
-        );
+        self.report(self.error(Code::UnexpectedCharacter, message).maybe_help(help));
     }
 
     pub(crate) fn rest(&self) -> &'a str {
@@ -284,6 +288,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(crate) fn report(&mut self, error: Diagnostic) {
+        self.skipped.push(self.span_from(self.start.min(self.position)));
         self.errors.push(error);
     }
 

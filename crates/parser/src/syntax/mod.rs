@@ -3,6 +3,7 @@
 mod c_family;
 mod error;
 mod grammar;
+mod lexemes;
 mod lexer;
 mod postfix;
 mod precedence;
@@ -13,6 +14,7 @@ mod token;
 use chumsky::Parser;
 
 pub(crate) use grammar::{Grammar, MAX_OPEN_ANGLES, Part, Rule};
+pub use lexemes::{Lexeme, LexemeKind, Lexemes};
 pub(crate) use lexer::Lexer;
 pub(crate) use postfix::Suffix;
 pub use precedence::{Infix, Level, Prefix};
@@ -21,7 +23,7 @@ pub(crate) use splice::parse_splicing;
 pub(crate) use token::{Case, Kind, Lexicon};
 
 use crate::ast::Item;
-use crate::{Arena, Diagnostic, FileId};
+use crate::{Arena, Diagnostic, FileId, Span};
 
 /// How deeply brackets may nest, and expressions and statements too.
 pub const MAX_NESTING: u32 = 2000;
@@ -60,23 +62,43 @@ pub enum Form {
 }
 
 /// With errors, the tree lacks whatever had to be skipped.
+#[derive(Default)]
 pub struct Parsed<'a> {
     pub items: &'a [Item<'a>],
     pub errors: Vec<Diagnostic>,
+    /// The text that the tree lacks.
+    pub skipped: &'a [Span],
+    pub lexemes: Lexemes<'a>,
     /// Whether the text ends inside something that more lines could finish.
     pub is_unfinished: bool,
 }
 
-/// Lexes and parses a file. Lexical errors come alone: parsing on would only repeat them.
+impl<'a> Parsed<'a> {
+    /// For a file of which nothing can be parsed.
+    pub(crate) fn refusal(input: Input<'a>, error: Diagnostic) -> Self {
+        Self { errors: vec![error], skipped: input.arena.alloc([input.whole()]), ..Self::default() }
+    }
+}
+
+impl Input<'_> {
+    fn whole(self) -> Span {
+        Span { file: self.file, start: 0, end: self.text.len() as u32 }
+    }
+}
+
+/// Lexes and parses a file. Lexical errors come alone, since the parser would only repeat them.
 pub(crate) fn parse<'a>(
     lexer: Lexer<'a>,
     file_rule: impl FnOnce(Grammar<'a>) -> Rule<'a, &'a [Item<'a>]>,
 ) -> Parsed<'a> {
     let (input, lexicon) = (lexer.input, lexer.lexicon);
-    match lexer.run() {
-        Ok(tokens) => parse_tokens(Grammar::new(input, lexicon, tokens), file_rule),
-        Err(refusal) => refusal,
+    let (tokens, lexed) = lexer.run();
+    let parsed = parse_tokens(Grammar::new(input, lexicon, tokens), file_rule);
+    if lexed.errors.is_empty() {
+        return parsed;
     }
+    let skipped = input.arena.alloc_slice_copy(&[lexed.skipped, parsed.skipped].concat());
+    Parsed { errors: lexed.errors, is_unfinished: lexed.is_unfinished, skipped, ..parsed }
 }
 
 fn parse_tokens<'a>(
@@ -89,5 +111,11 @@ fn parse_tokens<'a>(
     let mut errors: Vec<_> =
         errors.into_iter().take(MAX_ERRORS).map(|error| error.describe(grammar)).collect();
     errors.dedup_by_key(|error| error.span);
-    Parsed { items: items.unwrap_or_default(), errors, is_unfinished }
+    let skipped: &[Span] = match items {
+        _ if errors.is_empty() => &[],
+        Some(_) => grammar.slice(&grammar.skipped.borrow()),
+        None => grammar.slice(&[grammar.input.whole()]),
+    };
+    let lexemes = Lexemes { tokens, lexicon: Some(grammar.lexicon) };
+    Parsed { items: items.unwrap_or_default(), errors, skipped, lexemes, is_unfinished }
 }

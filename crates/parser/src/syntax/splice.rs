@@ -29,20 +29,20 @@ pub(crate) fn parse_splicing<'a>(
     let mut splicer = Splicer { lexicon, keyword, fetch, tokens, inputs, open_brackets: 0 };
     match splicer.add(input) {
         Ok(end) => splicer.tokens.push(end),
-        Err(refusal) => return refusal,
+        Err(refusal) => return Parsed { skipped: input.arena.alloc([input.whole()]), ..refusal },
     }
     let grammar = Grammar::new(input, lexicon, input.arena.alloc_slice_copy(&splicer.tokens));
     parse_tokens(Grammar { spliced: grammar.slice(&splicer.inputs), ..grammar }, file_rule)
 }
 
-fn refusal<'a>(error: Diagnostic) -> Parsed<'a> {
-    Parsed { items: &[], errors: vec![error], is_unfinished: false }
-}
-
 impl<'a> Splicer<'_, 'a> {
     /// Adds all of a file's tokens but its end, and gives that.
     fn add(&mut self, input: Input<'a>) -> Result<Token<'a>, Parsed<'a>> {
-        let mut rest = Lexer::new(input, self.lexicon).run()?;
+        let (mut rest, lexed) = Lexer::new(input, self.lexicon).run();
+        let refusal = |error| Parsed::refusal(input, error);
+        if !lexed.errors.is_empty() {
+            return Err(lexed);
+        }
         while let [token, next, ..] = rest {
             let (before, text) =
                 (&input.text[..token.span.start as usize], &input.text[token.span.range()]);

@@ -15,6 +15,7 @@ impl Kind {
     pub(crate) const PATH: Self = Self(4);
     /// Ends every file, so there is always a token to point at.
     pub(crate) const END: Self = Self(5);
+    pub(super) const FIRST_SPELLING: usize = Self::DESCRIPTIONS.len();
     const DESCRIPTIONS: [&str; 6] =
         ["a name", "a number", "a string", "a character", "a path", "the end of the file"];
 }
@@ -81,12 +82,14 @@ pub(crate) struct Lexicon {
 impl Lexicon {
     /// The keywords, then the symbols.
     pub(super) fn spellings(&self) -> impl Iterator<Item = (Kind, &'static str)> {
-        let kinds = (Kind::DESCRIPTIONS.len() as u8..).map(Kind);
+        let kinds = (Kind::FIRST_SPELLING as u8..).map(Kind);
         kinds.zip(self.keywords.iter().chain(self.symbols).copied())
     }
 
     pub(super) fn find(&self, spelling: &str) -> Option<Kind> {
-        self.spellings().find(|&(_, known)| known == spelling).map(|(kind, _)| kind)
+        let is_it =
+            |known: &str| known.bytes().next() == spelling.bytes().next() && known == spelling;
+        self.spellings().find(|&(_, known)| is_it(known)).map(|(kind, _)| kind)
     }
 
     pub(crate) fn kind(&self, spelling: &str) -> Kind {

@@ -33,7 +33,7 @@ pub fn parse_decorate<'a>(input: Input<'a>) -> Parsed<'a> {
             );
         }
     }
-    Parsed { items: input.arena.alloc_slice_copy(&items), errors: Vec::new(), is_unfinished: false }
+    Parsed { items: input.arena.alloc_slice_copy(&items), ..Parsed::default() }
 }
 
 /// Takes what is left of a block, and its closing brace.

@@ -72,7 +72,7 @@ pub fn parse(input: Input<'_>, version: Version) -> Parsed<'_> {
 /// The identifiers and name literals of a file, in order. The first spelling of each is how the
 /// engine prints it.
 pub fn spellings(input: Input<'_>, version: Version) -> impl Iterator<Item = &str> {
-    let tokens = lexer::new(input, version).run().unwrap_or_default();
+    let tokens = lexer::new(input, version).run().0;
     tokens.iter().filter_map(move |token| match token.literal {
         Literal::Symbol(name) => Some(name),
         _ => (token.kind == Kind::NAME).then(|| &input.text[token.span.range()]),

@@ -29,12 +29,12 @@ use crate::{ConversionError, Error, FromValue, HostValue, IntoValue, Method, Val
 ///     }
 /// }
 ///
-/// let source = "class Switch { static void Use(Door door) { if (!door.isOpen) door.Toggle(); } }";
+/// let source = "class Lever { static void Use(Door door) { if (!door.isOpen) door.Toggle(); } }";
 /// let script = Engine::new().class::<Door>().compile(Language::ZScript, source)?;
 /// let mut vm = script.start_owned(OwnedHost::default(), Limits::default())?;
 ///
 /// let door = Shared::new(Door { is_open: false });
-/// vm.function::<Shared<Door>, ()>("Switch.Use")?.call(&mut vm, door.clone())?;
+/// vm.function::<Shared<Door>, ()>("Lever.Use")?.call(&mut vm, door.clone())?;
 /// assert!(door.lock()?.is_open);
 /// # Ok::<(), pentad::Error>(())
 /// ```

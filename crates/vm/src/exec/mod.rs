@@ -179,10 +179,16 @@ impl Step for Dispatch {
 /// Runs until the machine stops.
 ///
 /// # Safety
-/// The machine's saved position is the start of a linked function, in a frame made for it.
-pub(crate) unsafe fn run(machine: &mut Machine) {
-    // SAFETY: promised at first; afterwards `Cpu::dispatch` saves only positions that are due next.
-    while unsafe { Cpu { registers: machine.saved, machine }.call_handler() } == Flow::Continue {}
+/// The position is the start of a linked function, in a frame made for it.
+#[inline(always)]
+pub(crate) unsafe fn run(machine: &mut Machine, start: Position, fuel: u64) {
+    machine.saved.at = start;
+    // SAFETY: promised by the caller.
+    let mut flow = unsafe { Cpu::resumed(start, fuel, machine).call_handler() };
+    while flow == Flow::Continue {
+        // SAFETY: `Cpu::dispatch` saves only positions that are due next.
+        flow = unsafe { Cpu { registers: machine.saved, machine }.call_handler() };
+    }
 }
 
 impl<'m, 'a> Cpu<'m, 'a> {

@@ -8,7 +8,7 @@ use pentad_bytecode::FunctionId;
 use super::abi::{MAX_INLINE_DEPTH, NATIVE_FRAME_BYTES, REGISTER_RESULTS};
 use super::region::RegionKind;
 use crate::Jit;
-use crate::exec::{self, Position, Registers};
+use crate::exec::{self, Position};
 use crate::machine::{Machine, Stack};
 
 /// Compiled calls may take a quarter of what is left of the native stack, up to this.
@@ -114,7 +114,6 @@ impl Machine<'_> {
         if self.jit.interpreted_calls == 0 {
             self.take_sample();
         }
-        self.saved = Registers::new(start, fuel);
         let outer = (self.jit.interpreter_depth, self.jit.stack_floor);
         self.jit.interpreter_depth = self.stack.depth();
         if stack_pointer() < self.jit.stack_limit {
@@ -126,7 +125,7 @@ impl Machine<'_> {
         // SAFETY: promised by the caller. A call from outside starts by clearing the stack.
         unsafe {
             Stack::returning_to(self.stack.next_call(), landing, |caller| {
-                exec::run(self);
+                exec::run(self, start, fuel);
                 if self.saved.at.ip == landing {
                     self.saved.at = caller;
                 }

@@ -9,10 +9,13 @@ use crate::ir::{Build, Expr, FunctionId, Kind, Ty};
 impl<'a> Checker<'a> {
     pub(in crate::check) fn check_function(&mut self, id: FunctionId) {
         let info = self.info(id);
-        let is_wanted = self.will_run() || self.is_program(info.ast.span);
-        if !is_wanted || !self.worklist.mark_checked(id) || self.is_exhausted() {
+        if !self.is_in_focus(info.ast.extent())
+            || !self.worklist.mark_checked(id)
+            || self.is_exhausted()
+        {
             return;
         }
+        self.complete_override(id);
         self.check_size(id);
         self.check_distinct(id);
         self.check_overriding(id);

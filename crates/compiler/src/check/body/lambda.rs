@@ -13,7 +13,7 @@ use crate::ir::{Base, Build, ClassId, Expr, FieldId, Kind, LocalId, Ty};
 /// The function around a lambda, and what the lambda has copied from it so far.
 #[derive(Clone)]
 pub(super) struct Captures<'a> {
-    outer: BodyContext<'a>,
+    pub(super) outer: BodyContext<'a>,
     /// The class of the object that holds the copies. The lambda gets it as its first local.
     class: ClassId,
     /// By the variable's key; `None` is the method's own object.
@@ -83,6 +83,11 @@ impl<'a> Checker<'a> {
     ) -> Option<Result<FieldId, Entity<'a>>> {
         let key = name.map(|name| name.key);
         if let Some(&field) = captures.fields.get(&key) {
+            if let Some(name) = name.filter(|name| self.is_indexing(name.span)) {
+                mem::swap(&mut self.body, &mut captures.outer);
+                self.local(name);
+                mem::swap(&mut self.body, &mut captures.outer);
+            }
             return Some(Ok(field));
         }
         mem::swap(&mut self.body, &mut captures.outer);

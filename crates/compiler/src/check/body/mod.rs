@@ -141,6 +141,9 @@ impl<'a> Checker<'a> {
             self.report_duplicate("variable", name, earlier.name.span);
         }
         self.body.locals.bind(name, binding);
+        if self.is_indexing(name.span) {
+            self.local(name);
+        }
     }
 
     pub(super) fn declare_local(&mut self, name: Name<'a>, ty: Ty) -> LocalId {
@@ -165,18 +168,36 @@ impl<'a> Checker<'a> {
         self.body.locals.visible_names()
     }
 
+    /// Ours, then those of the enclosing functions, each with its type.
+    pub(super) fn visible_locals(&self) -> Vec<(Name<'a>, Option<Ty>)> {
+        let bodies =
+            std::iter::successors(Some(&self.body), |it| Some(&it.captures.as_ref()?.outer));
+        let typed = |body: &BodyContext<'a>, local: &locals::Local<'a>| match &local.binding {
+            &Binding::Variable(id) => (local.name, Some(body.locals.type_of(id))),
+            Binding::Static(entity) => (local.name, entity.ty()),
+        };
+        let visible = |body: &BodyContext<'a>| -> Vec<_> {
+            body.locals.visible.values().filter_map(|all| Some(typed(body, all.last()?))).collect()
+        };
+        bodies.flat_map(visible).collect()
+    }
+
     /// What a name stands for among the locals, ours or those of an enclosing function.
     pub(crate) fn local(&mut self, name: Name<'a>) -> Option<Entity<'a>> {
-        match self.body.locals.find(name.key).map(|local| local.binding.clone()) {
-            Some(Binding::Variable(local)) => Some(self.variable(self.read_local(local))),
-            Some(Binding::Static(mut entity)) => {
+        let Some(local) = self.body.locals.find(name.key).cloned() else {
+            return self.captured(Some(name));
+        };
+        let entity = match local.binding {
+            Binding::Variable(local) => self.variable(self.read_local(local)),
+            Binding::Static(mut entity) => {
                 if let Entity::Value(expr) | Entity::Place(expr, _) = &mut entity {
                     expr.site = self.site;
                 }
-                Some(entity)
+                entity
             }
-            None => self.captured(Some(name)),
-        }
+        };
+        self.note_local(name, local.name, &entity);
+        Some(entity)
     }
 
     /// What a local stands for: itself, or what the borrow in it points at.

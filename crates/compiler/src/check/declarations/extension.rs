@@ -33,6 +33,7 @@ impl<'a> Checker<'a> {
                 }
             };
         };
+        self.note_extension(name, &symbols);
         Some(match symbols[0].meaning {
             Meaning::Alias(alias) => {
                 let ty = self.resolve_lazy(alias).ty;

@@ -131,6 +131,18 @@ impl<'a> Checker<'a> {
         })
     }
 
+    pub(in crate::check) fn symbols_in(&self, scope: ScopeId) -> impl Iterator<Item = Symbol<'a>> {
+        self.declarations.scopes[scope].symbols().copied()
+    }
+
+    /// Those that [`Self::lookup`] searches, nearest first, each with its class.
+    pub(in crate::check) fn searched_scopes(&self) -> Vec<(ScopeId, Option<ClassId>)> {
+        let scopes = &self.declarations.scopes;
+        let enclosing = std::iter::successors(Some(self.body.scope()), |&it| scopes[it].parent);
+        let opened = self.enclosing_scopes().flat_map(|scope| &scope.opened).copied();
+        enclosing.chain(opened).map(|it| (it, scopes[it].class)).collect()
+    }
+
     /// Every name that [`Self::lookup`] could find.
     pub(in crate::check) fn visible_names(&self, kinds: &[SymbolKind]) -> Vec<&'a str> {
         let names_in = |scope: &Scope<'a>| match scope.class {

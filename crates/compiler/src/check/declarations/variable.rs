@@ -1,5 +1,6 @@
 //! Fields, globals, constants and aliases. Each is resolved when it is first used.
 
+use crate::analysis::Category;
 use pentad_parser::ast::{self, Modifier, Modifiers, Name, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
@@ -204,6 +205,13 @@ impl<'a> Checker<'a> {
         let resolved = self
             .nested(name.span, |c| c.outside_body(scope, name.span, resolve))
             .unwrap_or_else(|| self.poison());
+        let category = match declaration {
+            Declaration::Alias(_) => Category::Alias,
+            Declaration::Field(..) => Category::Field,
+            Declaration::Constant(_) => Category::Constant,
+            _ => Category::Global,
+        };
+        self.note_reference(name, name, category, Some(resolved.ty));
         self.declarations.lazies[lazy].state = State::Resolved(resolved);
         self.resolve_lazy(lazy)
     }

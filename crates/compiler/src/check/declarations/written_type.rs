@@ -104,13 +104,17 @@ impl<'a> Checker<'a> {
 
     fn declared_type(&mut self, written: &ast::Type<'a>, arguments: &[Ty]) -> Ty {
         let (name, found) = match written.kind {
-            TypeKind::Named(name) => (name, self.lookup(name, &[SymbolKind::Type])),
+            TypeKind::Named(name) => {
+                self.complete_name(name, &[SymbolKind::Type]);
+                (name, self.lookup(name, &[SymbolKind::Type]))
+            }
             TypeKind::Member(outer, name) => match self
                 .namespace_of(outer)
                 .ok_or(outer)
                 .map_err(|outer| self.resolve_type(outer))
             {
                 Ok(namespace) => {
+                    self.complete_in(namespace, name);
                     (name, self.declarations.scopes[namespace].find(name.key, &[SymbolKind::Type]))
                 }
                 Err(Ty::Error) => return Ty::Error,
@@ -150,6 +154,7 @@ impl<'a> Checker<'a> {
         let mention =
             Mention { name, declared: self.declared(symbol), route, is_type: true, receiver: None };
         self.rules().observe(self, Event::Mentioned(&mention));
+        self.note_symbols(name, std::slice::from_ref(symbol), None);
     }
 
     pub(super) fn namespace_of(&mut self, mut written: &ast::Type<'a>) -> Option<ScopeId> {

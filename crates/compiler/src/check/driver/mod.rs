@@ -28,11 +28,22 @@ pub(crate) fn check<'a>(
     variables: &[Variable],
 ) -> Checked {
     let mut c = Checker::new(rules, sources.clone());
+    run(&mut c, files, goal, variables);
+    let (diagnostics, explanation) = (c.take_diagnostics(), c.take_explanation());
+    Checked { program: c.program, diagnostics, explanation }
+}
+
+pub(super) fn run<'a>(
+    c: &mut Checker<'a>,
+    files: &[ParsedFile<'a>],
+    goal: &Goal,
+    variables: &[Variable],
+) {
     let is_expression = matches!(goal, Goal::Evaluate | Goal::Print | Goal::Repeat);
     c.worklist.is_open = is_expression || *goal == Goal::Library;
-    c.worklist.is_verdict_only = *goal == Goal::Check && sources.has_host;
+    c.worklist.is_verdict_only |= *goal == Goal::Check && c.sources.has_host;
     if !c.declare_program(files) {
-        return c.into_findings();
+        return;
     }
     match goal {
         Goal::Tests { filter } => c.find_tests(filter),
@@ -69,7 +80,6 @@ pub(crate) fn check<'a>(
         c.export_for(goal, coverage);
         c.wrap_entry_point();
     }
-    c.into_findings()
 }
 
 impl<'a> Checker<'a> {
@@ -82,16 +92,12 @@ impl<'a> Checker<'a> {
         self.declare_files(files);
         self.replace_functions(first_function);
         // Every use of what it would have declared would be an error too.
-        let may_go_on = !self.reports.has(Code::Unsupported) && !self.is_exhausted();
+        let may_go_on =
+            (!self.reports.has(Code::Unsupported) || self.index.is_some()) && !self.is_exhausted();
         if may_go_on {
             self.rules().analyse(self);
             self.resolve_globals();
         }
         may_go_on
-    }
-
-    fn into_findings(mut self) -> Checked {
-        let (diagnostics, explanation) = (self.take_diagnostics(), self.take_explanation());
-        Checked { program: self.program, diagnostics, explanation }
     }
 }

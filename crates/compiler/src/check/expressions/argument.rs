@@ -1,5 +1,6 @@
 //! Matches a call's arguments to a function's parameters, and passes them.
 
+use crate::analysis::Category;
 use pentad_parser::ast::{self, ExprKind, Name};
 use pentad_parser::{Code, Diagnostic, Span};
 
@@ -126,6 +127,18 @@ impl<'a> Checker<'a> {
             Some((name.span, positions.iter().position(|&it| it == Some(position))?))
         };
         let named: Vec<_> = arguments.iter().enumerate().filter_map(named).collect();
+        for &(span, position) in &named {
+            let declared = self.ast(function).params[position].name;
+            if self.is_indexing(span) {
+                let text = self.source_text(span).to_owned();
+                self.note_reference(
+                    Name { text: &text, span, ..declared },
+                    declared,
+                    Category::Parameter,
+                    None,
+                );
+            }
+        }
         if !named.is_empty() {
             self.rules().observe(self, Event::Named(function, &named));
         }

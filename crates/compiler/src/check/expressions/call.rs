@@ -132,6 +132,9 @@ impl<'a> Checker<'a> {
             return self.poison();
         };
         let Overloads { name, receiver, kind, route, .. } = overloads;
+        if overloads.candidates.len() > 1 {
+            self.note_function(name, function);
+        }
 
         let (mut steps, mut operands) = (Vec::new(), Vec::new());
         match (self.ast(function).role, receiver) {

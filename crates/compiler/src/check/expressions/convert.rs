@@ -1,5 +1,6 @@
 //! Conversions, implicit and explicit. Which ones exist is for the rules to say.
 
+use crate::check::comparison_op;
 use pentad_parser::{Code, Diagnostic, Span, ast};
 
 use crate::check::{Checker, Entity};
@@ -44,7 +45,10 @@ impl<'a> Checker<'a> {
 
     /// Converts implicitly, or reports that the language does not.
     pub(crate) fn coerce(&mut self, value: Expr, to: Ty) -> Expr {
-        self.try_convert(value, to).unwrap_or_else(|value| {
+        let (from, span) = (value.ty, value.span());
+        let converted =
+            self.try_convert(value, to).inspect(|_| self.note_conversion(from, span, to));
+        converted.unwrap_or_else(|value| {
             let (found, wanted) = (self.show(value.ty), self.show(to));
             let error = Diagnostic::new(
                 Code::Mismatch,
@@ -72,7 +76,7 @@ impl<'a> Checker<'a> {
             return self.poison();
         }
         let types: Vec<Ty> = arguments.iter().map(|argument| argument.ty).collect();
-        self.rules().cast(self, arguments, to).unwrap_or_else(|| {
+        self.explicitly(|c| c.rules().cast(c, arguments, to)).unwrap_or_else(|| {
             let (from, hint) = match types[..] {
                 [from] => (self.show(from), self.rules().conversion_hint(self, from, to)),
                 _ => (self.show_list(types), None),
@@ -84,6 +88,15 @@ impl<'a> Checker<'a> {
 
     pub(in crate::check) fn condition(&mut self, written: &ast::Expr<'a>) -> Expr {
         let value = self.value(written);
-        if value.is_error() { value } else { self.rules().condition(self, value) }
+        if value.is_error() {
+            return value;
+        }
+        let (from, condition) = (value.ty, self.rules().condition(self, value));
+        // Where comparisons give integers, it is no news that one is a test.
+        if !matches!(written.kind, ast::ExprKind::Binary(op, ..) if comparison_op(op.kind).is_some())
+        {
+            self.note_conversion(from, written.span, Ty::BOOL);
+        }
+        condition
     }
 }

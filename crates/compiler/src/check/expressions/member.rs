@@ -1,5 +1,6 @@
 //! Names in expressions, bare or after a dot.
 
+use pentad_parser::Hint;
 use pentad_parser::ast::{self, ExprKind, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
@@ -10,6 +11,7 @@ use crate::ir::{Base, Build, ClassId, Expr, FieldId, FunctionId, Kind, Ty};
 
 impl<'a> Checker<'a> {
     pub(in crate::check) fn name(&mut self, name: Name<'a>, kinds: &[SymbolKind]) -> Entity<'a> {
+        self.complete_name(name, kinds);
         if kinds.contains(&SymbolKind::Value)
             && let Some(local) = self.local(name)
         {
@@ -57,7 +59,8 @@ impl<'a> Checker<'a> {
             .next()
             .filter(|_| self.policy.members == Members::ThroughObject);
         let help = if class.and_then(|class| self.find_member(class, name.key, kinds)).is_some() {
-            Some(format!("to use the member, write `{}.{}`", self.policy.this, name.text))
+            let member = format!("{}.{}", self.policy.this, name.text);
+            Some(Hint::rewriting(format!("to use the member, write `{member}`"), name.span, member))
         } else {
             let locals = self.local_names().filter(|_| kinds.contains(&SymbolKind::Value));
             self.did_you_mean(name, || locals.chain(self.visible_names(kinds)))
@@ -87,6 +90,19 @@ impl<'a> Checker<'a> {
         let (declared, subject) = (self.declared(symbol), receiver.as_ref().and_then(Entity::ty));
         let mention = Mention { name, declared, route, is_type: false, receiver: subject };
         self.rules().observe(self, Event::Mentioned(&mention));
+        let entity = self.meaning_of(symbols, name, receiver, route);
+        self.note_symbols(name, symbols, entity.ty());
+        entity
+    }
+
+    fn meaning_of(
+        &mut self,
+        symbols: &[Symbol<'a>],
+        name: Name<'a>,
+        receiver: Option<Entity<'a>>,
+        route: Route,
+    ) -> Entity<'a> {
+        let symbol = &symbols[0];
         match symbol.meaning {
             Meaning::Function(_) => {
                 let is_exact = route == Route::Type && symbol.owner.is_some();
@@ -148,7 +164,9 @@ impl<'a> Checker<'a> {
         name: Name<'a>,
         kinds: &[SymbolKind],
     ) -> Entity<'a> {
-        let member = match self.subject(written) {
+        let subject = self.subject(written);
+        self.complete_member(&subject, name);
+        let member = match subject {
             subject if subject.is_error() => self.poison().into(),
             Entity::Namespace(scope) => match self.find_in(scope, name.key, kinds) {
                 Some(symbols) => self.entity_of(&symbols, name, None, Route::Type),

@@ -63,6 +63,9 @@ impl<'a> Checker<'a> {
         let entity = self.nested(expr.span, check).unwrap_or_else(|| self.poison().into());
         self.site = outer;
         self.reports.observe(expr.span, &entity);
+        if self.index.is_some() {
+            self.note_operation(expr);
+        }
         entity
     }
 

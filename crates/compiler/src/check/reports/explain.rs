@@ -49,6 +49,14 @@ fn operands<'e, 'a>(expr: &'e ast::Expr<'a>) -> Vec<&'e ast::Expr<'a>> {
 }
 
 impl Reports {
+    pub(in crate::check) fn start_observing(&mut self) {
+        self.observed = Some(Default::default());
+    }
+
+    pub(in crate::check) fn observed_type(&self, span: Span) -> Option<Ty> {
+        Some(self.observed.as_ref()?.get(&span)?.ty)
+    }
+
     /// Notes what the expression at `span` stands for, if an explanation is being made.
     pub(in crate::check) fn observe(&mut self, span: Span, entity: &Entity) {
         if let (Some(observed), Entity::Value(value) | Entity::Place(value, _)) =
@@ -62,7 +70,7 @@ impl Reports {
 impl<'a> Checker<'a> {
     /// Checks an expression, and keeps an explanation of it.
     pub(in crate::check) fn explained(&mut self, written: &ast::Expr<'a>) -> Expr {
-        self.reports.observed = Some(Default::default());
+        self.reports.start_observing();
         let value = self.expr(written);
         let mut nodes = Vec::new();
         if !value.is_error() {
@@ -81,6 +89,23 @@ impl<'a> Checker<'a> {
         value
     }
 
+    /// Of an expression that has just been checked and observed.
+    pub(in crate::check) fn explanation_of(&self, written: &ast::Expr) -> Explanation {
+        let mut nodes = Vec::new();
+        self.describe(written, 0, None, &mut nodes);
+        Explanation { grouping: self.grouped(written), nodes }
+    }
+
+    /// Likewise, but only what its own operator converts.
+    pub(in crate::check) fn operand_conversions(
+        &self,
+        written: &ast::Expr,
+    ) -> Vec<(Span, Conversion)> {
+        let wanted = self.works_in(written);
+        let converted = |it: &ast::Expr| Some((it.span, self.conversion(it, wanted)?));
+        operands(written).into_iter().filter_map(converted).collect()
+    }
+
     pub(in crate::check) fn take_explanation(&mut self) -> Option<Explanation> {
         self.reports.explanation.take()
     }
@@ -93,43 +118,45 @@ impl<'a> Checker<'a> {
         wanted: Option<(BinaryOp, Ty)>,
         nodes: &mut Vec<Node>,
     ) {
-        let Some(checked) =
-            self.reports.observed.as_ref().and_then(|observed| observed.get(&written.span))
-        else {
-            return;
-        };
-        let conversion = wanted.filter(|&(_, to)| to != checked.ty).map(|(op, to)| Conversion {
-            to: if to == Ty::BOOL { "a truth value".into() } else { self.type_names([to]) },
-            rule: self.rules().conversion_rule(self, op, checked.ty, to),
-        });
-        nodes.push(Node {
-            depth,
-            text: self.grouped(written),
-            ty: self.type_names([checked.ty]),
-            conversion,
-        });
-        let works_in = match written.kind {
-            ExprKind::Binary(op, ..) => {
-                use BinaryOp::*;
-                let is_logical =
-                    matches!(op.kind, AndThen | OrElse | EagerAnd | EagerOr | EagerXor);
-                let ty = if is_logical {
-                    Some(Ty::BOOL)
-                } else {
-                    // An operation on constants may be gone already; then its result says what it worked in.
-                    let is_folded = matches!(checked.kind, Kind::Const(_))
-                        && comparison_op(op.kind).is_none()
-                        && op.kind != ThreeWay;
-                    working_type(checked, written.span)
-                        .or(is_folded.then_some(checked.ty).filter(|&ty| ty != Ty::BOOL))
-                };
-                ty.filter(|_| op.kind != Then).map(|ty| (op.kind, ty))
-            }
-            _ => None,
-        };
+        let Some(ty) = self.reports.observed_type(written.span) else { return };
+        let (text, conversion) = (self.grouped(written), self.conversion(written, wanted));
+        nodes.push(Node { depth, text, ty: self.type_names([ty]), conversion });
+        let works_in = self.works_in(written);
         operands(written)
             .into_iter()
             .for_each(|operand| self.describe(operand, depth + 1, works_in, nodes));
+    }
+
+    fn conversion(
+        &self,
+        operand: &ast::Expr,
+        wanted: Option<(BinaryOp, Ty)>,
+    ) -> Option<Conversion> {
+        let from = self.reports.observed_type(operand.span).filter(|&ty| ty != Ty::Error)?;
+        wanted.filter(|&(_, to)| to != from).map(|(op, to)| Conversion {
+            to: if to == Ty::BOOL { "a truth value".into() } else { self.type_names([to]) },
+            rule: self.rules().conversion_rule(self, op, from, to),
+        })
+    }
+
+    /// A binary operation's operator, and the type that it works in.
+    fn works_in(&self, written: &ast::Expr) -> Option<(BinaryOp, Ty)> {
+        use BinaryOp::*;
+        let checked = self.reports.observed.as_ref()?.get(&written.span)?;
+        let ExprKind::Binary(ast::Operator { kind: op, .. }, ..) = written.kind else {
+            return None;
+        };
+        let ty = if matches!(op, AndThen | OrElse | EagerAnd | EagerOr | EagerXor) {
+            Some(Ty::BOOL)
+        } else {
+            // An operation on constants may be gone already; then its result says what it worked in.
+            let is_folded = matches!(checked.kind, Kind::Const(_))
+                && comparison_op(op).is_none()
+                && op != ThreeWay;
+            working_type(checked, written.span)
+                .or(is_folded.then_some(checked.ty).filter(|&ty| ty != Ty::BOOL))
+        };
+        ty.filter(|_| op != Then).map(|ty| (op, ty))
     }
 
     fn grouped(&self, written: &ast::Expr) -> String {

@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
         if let Some(known) = known.into_iter().filter(|known| is_slip(name.key, known)).min() {
             let message = format!("`{}` is not declared here, but `{known}` is", name.text);
             let warning = Diagnostic::new(Code::Misspelt, name.span, message);
-            self.report(warning.help(format!("did you mean `{known}`?")));
+            self.report(warning.help(self.suggestion(name, known)));
         }
     }
 

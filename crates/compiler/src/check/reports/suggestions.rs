@@ -1,6 +1,8 @@
 //! "Did you mean": finds the known name that is nearest to an unknown one.
 
+use pentad_parser::Diagnostic;
 use pentad_parser::ast::Name;
+use pentad_parser::{Hint, Span};
 
 use crate::check::Checker;
 
@@ -12,8 +14,8 @@ impl Checker<'_> {
         &self,
         unknown: Name,
         known: impl FnOnce() -> Names,
-    ) -> Option<String> {
-        let unknown = unknown.text.to_lowercase();
+    ) -> Option<Hint> {
+        let (written, unknown) = (unknown, unknown.text.to_lowercase());
         let tolerance = unknown.len() / 3;
         let known = self.reports.suggestions.take(1).then(known)?.into_iter();
         let nearest = known
@@ -26,6 +28,27 @@ impl Checker<'_> {
             .filter(|&(distance, _)| distance <= tolerance)
             .min()?;
         // Which names a search that was cut short has seen is a matter of chance.
-        self.reports.suggestions.take(1).then(|| format!("did you mean `{}`?", nearest.1))
+        self.reports.suggestions.take(1).then(|| self.suggestion(written, nearest.1))
+    }
+
+    /// Offers parentheses for the grouping that holds, and for the one that may have been meant.
+    pub(crate) fn with_groupings(&self, warning: Diagnostic, groups: [Span; 2]) -> Diagnostic {
+        let [own, other] = groups.map(|span| format!("({})", self.source_text(span)));
+        let warning = warning.help(format!("write `{own}` for that, or else `{other}`"));
+        warning.fix(groups[0], own).fix(groups[1], other)
+    }
+
+    pub(super) fn suggestion(&self, written: Name, known: &str) -> Hint {
+        let text = format!("did you mean `{known}`?");
+        // The name may be in quotes, or part of a path.
+        let Some(offset) = self.source_text(written.span).rfind(written.text) else {
+            return text.into();
+        };
+        let start = written.span.start + offset as u32;
+        Hint::rewriting(
+            text,
+            Span { start, end: start + written.text.len() as u32, ..written.span },
+            known,
+        )
     }
 }

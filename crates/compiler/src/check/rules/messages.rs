@@ -29,6 +29,11 @@ pub(crate) trait MessageRules {
         None
     }
 
+    /// The members that a type has although no class declares them.
+    fn built_in_members(&self, _c: &Checker, _ty: Ty) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Why an operator converts an operand of one type to another.
     fn conversion_rule(&self, c: &Checker, op: BinaryOp, from: Ty, to: Ty) -> &'static str;
 }

@@ -44,9 +44,7 @@ impl<'a> Checker<'a> {
             if let Some((_, earlier)) = cases.insert(case, (label, statement.span)) {
                 let (code, help) = match self.policy.repeated_case {
                     RepeatedCase::Refused => (Code::Duplicate, None),
-                    RepeatedCase::Replaces => {
-                        (Code::Surprising, Some("only the last counts".into()))
-                    }
+                    RepeatedCase::Replaces => (Code::Surprising, Some("only the last counts")),
                 };
                 let error = Diagnostic::new(code, statement.span, "this case is there already")
                     .maybe_help(help);

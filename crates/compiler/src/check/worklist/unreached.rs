@@ -62,21 +62,22 @@ impl Checker<'_> {
             } else if class < self.program.classes.len() {
                 class += 1;
                 self.capture(|c| {
-                    if c.declarations.class(class - 1).is_own {
+                    if c.declarations.class(class - 1).is_own && c.is_class_in_focus(class - 1) {
                         c.check_class(class - 1)
                     }
                 })
             } else if lazy < self.declarations.lazy_count() {
                 lazy += 1;
                 self.capture(|c| {
-                    if c.is_program(c.declarations.lazy_name(lazy - 1).span) {
+                    let span = c.declarations.lazy_name(lazy - 1).span;
+                    if c.is_program(span) && c.is_file_in_focus(span) {
                         c.resolve_lazy(lazy - 1);
                     }
                 })
             } else if function < self.program.functions.len() {
                 function += 1;
                 self.capture(|c| {
-                    if c.is_own(function - 1) {
+                    if c.is_own(function - 1) && c.is_file_in_focus(c.ast(function - 1).span) {
                         c.need(function - 1)
                     }
                 })

@@ -123,11 +123,7 @@ pub(super) fn warn_of_assigned_sequence(c: &mut Checker, expr: &ast::Expr) {
             last.span,
             "an assignment takes the last value of a sequence",
         );
-        let help = format!(
-            "write `({})` for that, or else `({})`",
-            c.source_text(value.span),
-            c.source_text(target.span.to(earlier.span))
-        );
-        c.report(warning.here("this is what is assigned").help(help));
+        let warning = warning.here("this is what is assigned");
+        c.report(c.with_groupings(warning, [value.span, target.span.to(earlier.span)]));
     }
 }

@@ -28,6 +28,10 @@ impl Frontend for Files {
         }
     }
 
+    fn comment_marks(&self) -> &'static [&'static str] {
+        &["(*", "*)", "*"]
+    }
+
     fn host_syntax(&self) -> &dyn HostSyntax {
         self
     }

@@ -79,6 +79,10 @@ impl MessageRules for JFlat {
         operators::hint(c, op, left, right).map(Into::into)
     }
 
+    fn built_in_members(&self, _: &Checker, ty: Ty) -> &'static [&'static str] {
+        if matches!(ty, Ty::Array(_)) { &["length"] } else { &[] }
+    }
+
     fn conversion_rule(&self, _: &Checker, _: BinaryOp, from: Ty, to: Ty) -> &'static str {
         match (from, to) {
             (FLOAT, _) => "the left operand decides the type",

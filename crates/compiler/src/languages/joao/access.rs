@@ -151,6 +151,7 @@ impl Joao {
     }
 
     fn place<'a>(&self, c: &mut Checker<'a>, written: &ast::Expr<'a>, failure: Failure) -> Place {
+        self.note_name(c, written);
         let directory = self.directory();
         let named = |c: &mut Checker, container, name: Name, helpers, route| Place::Keyed {
             container,

@@ -193,6 +193,7 @@ impl Joao {
     ) -> Expr {
         let (directory, mut steps) = (self.directory(), Vec::new());
         let arguments: Vec<Expr> = written.iter().map(|argument| c.value(argument)).collect();
+        self.note_name(c, callee);
         let may_be_own = |c: &Checker, name: Name| {
             directory.current(c).is_some() && directory.method_names.contains(name.key)
         };

@@ -1,6 +1,6 @@
 //! Sends each kind of expression to the module that builds it. Few mean what they mean in other languages.
 
-use pentad_parser::ast::{self, ExprKind, Literal};
+use pentad_parser::ast::{self, ExprKind, Literal, TypeKind};
 use pentad_parser::{Code, Diagnostic};
 
 use super::access::Failure;
@@ -26,7 +26,12 @@ impl ExpressionRules for Joao {
             ExprKind::Binary(op, left, right) => operators::written_binary(c, op, left, right),
             ExprKind::Assign(op, target, value) => self.assignment(c, op, target, value),
             ExprKind::Call { callee, arguments } => self.call(c, callee, arguments),
-            ExprKind::New { ty, arguments } => self.construct(c, written_name(ty), arguments),
+            ExprKind::New { ty, arguments } => {
+                if let TypeKind::Named(path) = ty.kind {
+                    self.note_path(c, path);
+                }
+                self.construct(c, written_name(ty), arguments)
+            }
             ExprKind::Cast(ty, value) => values::require(c, written_name(ty), value),
             ExprKind::ArrayLiteral(items) => self.table_literal(c, items),
             ExprKind::Lambda(_) if c.current_function().is_none() => c.fail(Diagnostic::new(

@@ -35,6 +35,14 @@ impl Frontend for Files {
         Inclusion::InPlace
     }
 
+    fn comment_marks(&self) -> &'static [&'static str] {
+        &["#"]
+    }
+
+    fn line_endings(&self) -> &'static [&'static str] {
+        &[";", "", "();", " { return; }"]
+    }
+
     fn host_syntax(&self) -> &dyn HostSyntax {
         self
     }

@@ -11,6 +11,7 @@ mod directory;
 mod expressions;
 mod files;
 mod inference;
+mod names;
 mod operators;
 mod session;
 mod spelling;

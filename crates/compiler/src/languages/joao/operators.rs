@@ -166,12 +166,10 @@ pub(super) fn written_binary<'a>(
         && !written_left.is_parenthesised()
     {
         let warning = Diagnostic::new(Code::Surprising, op.span, "`&&` binds no tighter than `||`");
-        let help = format!(
-            "write `({})` for that, or else `({})`",
-            c.source_text(written_left.span),
-            c.source_text(middle.span.to(written_right.span))
+        let warning = warning.label(written_left.span, "all of this is its left operand");
+        c.report(
+            c.with_groupings(warning, [written_left.span, middle.span.to(written_right.span)]),
         );
-        c.report(warning.label(written_left.span, "all of this is its left operand").help(help));
     }
     let (left, mut right) = (c.value(written_left), c.value(written_right));
     if left.is_error() || right.is_error() {

@@ -70,6 +70,18 @@ impl Frontend for Files {
         }
     }
 
+    fn comment_marks(&self) -> &'static [&'static str] {
+        &["'", "#rem monkeydoc", "#Rem monkeydoc", "#rem", "#Rem", "#end", "#End"]
+    }
+
+    fn line_endings(&self) -> &'static [&'static str] {
+        &["", "\nEnd", "\nEnd\nEnd"]
+    }
+
+    fn spell_keyword(&self, word: &str) -> String {
+        word[..1].to_ascii_uppercase() + &word[1..]
+    }
+
     fn host_syntax(&self) -> &dyn HostSyntax {
         self
     }

@@ -202,7 +202,12 @@ fn warn_of_number_beside_bool(c: &mut Checker, left: &Expr, right: &Expr) {
             format!("write `Bool( {text} )` for mx2cc's meaning, or compare it with a number");
         let message = "`True` counts as 1 here, but mx2cc takes any number other than 0 for `True`";
         let warning = Diagnostic::new(Code::Surprising, number.span(), message);
-        c.report(warning.here("this number is compared with a `Bool`").help(help));
+        c.report(
+            warning
+                .here("this number is compared with a `Bool`")
+                .help(help)
+                .fix(number.span(), format!("Bool( {text} )")),
+        );
     }
 }
 
@@ -215,11 +220,15 @@ pub(super) fn warn_of_loose_not(c: &mut Checker, expr: &ast::Expr) {
     {
         let warning =
             Diagnostic::new(Code::Surprising, left.span, "`Not` applies to the left operand alone");
-        let help = format!(
-            "to negate the comparison, write `Not ({})`; else write `({})`",
-            c.source_text(negated.span.to(right.span)),
-            c.source_text(left.span)
+        let groups = [negated.span.to(right.span), left.span];
+        let [whole, own] = groups.map(|span| format!("({})", c.source_text(span)));
+        let help = format!("to negate the comparison, write `Not {whole}`; else write `{own}`");
+        c.report(
+            warning
+                .here("this is what is compared")
+                .help(help)
+                .fix(groups[0], whole)
+                .fix(groups[1], own),
         );
-        c.report(warning.here("this is what is compared").help(help));
     }
 }

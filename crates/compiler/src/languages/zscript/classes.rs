@@ -1,8 +1,10 @@
 //! Classes as values. A class value is a number; tables that are written once the whole program is
 //! known give each number's parent and name.
 
+use crate::analysis::Category;
 use crate::languages::zscript::runtime::tables;
 use pentad_bytecode::Op;
+use pentad_parser::Hint;
 use pentad_parser::ast::{ClassKind, Modifier, Name};
 use pentad_parser::{Code, Diagnostic};
 
@@ -201,6 +203,12 @@ pub(super) fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Exp
     let name = String::from_utf8_lossy(c.string_constant(text).unwrap_or_default()).into_owned();
     let key = name.to_ascii_lowercase();
     let found = find_class(c, &key).inspect(|&class| c.complete_class(class));
+    found.inspect(|&class| c.note_class(Name { text: &name, key: &key, span: text.span() }, class));
+    if c.is_completing(text.span()) {
+        for class in c.classes().filter(|&it| is_nameable(c, it)).collect::<Vec<_>>() {
+            c.offer(c.class_ast(class).name.text, Category::Class, None);
+        }
+    }
     let error = match found {
         Some(class) if c.is_a(class, bound) || c.is_uncertain(Ty::Class(class)) => {
             return c.constant(number(class));
@@ -224,7 +232,7 @@ pub(super) fn class_literal(c: &mut Checker, text: &Expr, bound: ClassId) -> Exp
     c.fail(error)
 }
 
-pub(super) fn suggest_class(c: &Checker, unknown: Name) -> Option<String> {
+pub(super) fn suggest_class(c: &Checker, unknown: Name) -> Option<Hint> {
     let classes =
         c.classes().map(|class| c.class_ast(class)).filter(|it| it.kind == ClassKind::Class);
     c.did_you_mean(unknown, || classes.map(|it| it.name.text))

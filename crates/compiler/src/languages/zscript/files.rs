@@ -186,6 +186,10 @@ impl Frontend for Files {
         engine::library(items)
     }
 
+    fn argument_name_suffix(&self) -> Option<&'static str> {
+        Some(": ")
+    }
+
     fn host_syntax(&self) -> &dyn HostSyntax {
         self
     }

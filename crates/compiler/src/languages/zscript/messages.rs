@@ -99,6 +99,16 @@ impl MessageRules for ZScript {
         operator_hint(op, left, right).map(Into::into)
     }
 
+    fn built_in_members(&self, _: &Checker, ty: Ty) -> &'static [&'static str] {
+        match vector_size(ty) {
+            Some(2) => &["x", "y"],
+            Some(3) => &["x", "y", "z", "xy"],
+            Some(_) => &["x", "y", "z", "w", "xy", "xyz"],
+            None if ty == COLOR => &["a", "r", "g", "b"],
+            None => &[],
+        }
+    }
+
     fn conversion_rule(&self, _: &Checker, op: BinaryOp, _: Ty, to: Ty) -> &'static str {
         match (op, to) {
             (BinaryOp::Concatenate, _) => "`..` joins the texts of its operands",

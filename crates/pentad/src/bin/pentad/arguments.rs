@@ -129,6 +129,13 @@ pub(crate) enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Serve an editor, by the Language Server Protocol on the standard streams
+    #[command(after_help = "Example, as an editor's command:\n  pentad lsp")]
+    Lsp {
+        /// Some editors pass it; it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write a script that completes these commands in a shell
     #[command(
         after_help = "Example:\n  pentad completions bash > ~/.local/share/bash-completion/completions/pentad"

@@ -16,6 +16,9 @@ use crate::shared::{Failure, Outcome};
 const SETTINGS_FILE: &str = "pentad.toml";
 const ENGINE_VARIABLE: &str = "PENTAD_ENGINE";
 
+/// A file, and what is wrong with it.
+type Problem = (PathBuf, String);
+
 impl WorldOptions {
     pub(crate) fn is_empty(&self) -> bool {
         self.game.is_empty() && self.seed.is_none()
@@ -51,12 +54,17 @@ impl GameOptions {
                 Err(Failure::Usage.at(program, problem))
             };
         }
+        self.find(program).map_err(|(path, problem)| Failure::Usage.at(&path, problem))
+    }
+
+    /// For a ZScript program.
+    pub(crate) fn find(&self, program: &Path) -> Result<Game, Problem> {
         let saved = Self::saved_for(program)?;
         let from_environment =
             env::var_os(ENGINE_VARIABLE).filter(|it| !it.is_empty()).map(PathBuf::from);
         let open = |role: &str, path: &PathBuf| {
             Package::open(path)
-                .map_err(|error| Failure::Usage.at(path, format!("cannot open {role}: {error}")))
+                .map_err(|error| (path.clone(), format!("cannot open {role}: {error}")))
         };
         let mut game = Game::new();
         if let Some(engine) =
@@ -71,7 +79,7 @@ impl GameOptions {
     }
 
     /// The settings in a mod's folder, or beside its root file.
-    fn saved_for(program: &Path) -> Outcome<Self> {
+    fn saved_for(program: &Path) -> Result<Self, Problem> {
         let folder = match program.parent() {
             Some(parent) if Language::from_path(program).is_some() && !program.is_dir() => parent,
             _ if program.is_dir() => program,
@@ -79,11 +87,9 @@ impl GameOptions {
         };
         let path = folder.join(SETTINGS_FILE);
         match fs::read_to_string(&path) {
-            Ok(text) => {
-                Self::parse(&text, folder).map_err(|problem| Failure::Usage.at(&path, problem))
-            }
+            Ok(text) => Self::parse(&text, folder).map_err(|problem| (path, problem)),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Self::default()),
-            Err(error) => Err(Failure::Usage.at(&path, error)),
+            Err(error) => Err((path, error.to_string())),
         }
     }
 

@@ -8,6 +8,7 @@ mod formula;
 mod game;
 mod input;
 mod junit;
+mod lsp;
 mod messages;
 mod output;
 mod program;
@@ -61,6 +62,7 @@ fn main() -> ExitCode {
                 (Some(file), lang) => bench::program(file.into(), lang, format),
             }
         }
+        Command::Lsp { .. } => lsp::run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "pentad", &mut script);

@@ -12,7 +12,7 @@ use super::handles::require_same;
 use super::inbound::footprint;
 use super::{Refusal, States};
 use crate::error::Stop;
-use crate::exec::{self, Position, Registers};
+use crate::exec::{self, Position};
 use crate::machine::frame::Operand;
 use crate::machine::location::Location;
 use crate::machine::{Machine, Stack, backtrace};
@@ -239,10 +239,9 @@ impl<'a> Machine<'a> {
         #[cfg(jit)]
         self.start_tier();
         self.meter.restart();
-        self.saved = Registers::new(start, self.meter.ration);
         self.system.scratch.watch = self.meter.watch.clone();
         // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
-        unsafe { exec::run(self) };
+        unsafe { exec::run(self, start, self.meter.ration) };
 
         match self.system.flush() {
             Err(trap) if self.stop.is_none() => Err(trap.into()),
@@ -298,13 +297,12 @@ impl<'a> Machine<'a> {
             return Err(Trap::StackOverflow.into());
         }
         self.pass(start.fp, callee, &call).map_err(|it| *it)?;
-        self.saved = Registers::new(start, self.meter.ration);
         // A return goes on after the instruction that it lands on, and there it finds `halt`.
         let landing = self.program.instr(0);
         // SAFETY: the call is on record, and the machine is at the function's start, with its arguments.
         unsafe {
             Stack::returning_to(self.stack.next_call(), landing, |caller| {
-                exec::run(self);
+                exec::run(self, start, self.meter.ration);
                 if self.saved.at.ip == landing {
                     self.saved.at = caller;
                 }

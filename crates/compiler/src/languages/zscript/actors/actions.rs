@@ -13,7 +13,8 @@ pub(crate) fn refuse_without_invoker(c: &mut Checker, name: Name) {
     let message = format!("here `self` is whoever holds this, and has no `{}`", name.text);
     c.report(
         Diagnostic::new(Code::UnknownMember, name.span, message)
-            .help(format!("write `invoker.{}`", name.text)),
+            .help(format!("write `invoker.{}`", name.text))
+            .fix(name.span, format!("invoker.{}", name.text)),
     );
 }
 

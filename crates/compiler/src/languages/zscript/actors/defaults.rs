@@ -1,5 +1,7 @@
 //! `Default` blocks: finds what each setting names, and checks those that scripts declare.
 
+use crate::analysis::Category;
+use pentad_parser::Hint;
 use std::rc::Rc;
 
 use foldhash::HashSet;
@@ -65,6 +67,23 @@ impl ZScript {
         for setting in settings_of(c, class) {
             let key = key_of(c, class, setting);
             let span = span_of(setting.path);
+            if c.is_completing(span) {
+                // What stands before the last dot has been written already.
+                let written = joined(&setting.path[..setting.path.len() - 1], |it| it.key) + ".";
+                let rest = |it: &str| {
+                    it.get(..written.len()).is_some_and(|it| it.eq_ignore_ascii_case(&written))
+                };
+                for known in alternatives(&declared, setting).1 {
+                    let is_whole = setting.path.len() == 1;
+                    if is_whole || rest(known) {
+                        c.offer(
+                            &known[if is_whole { 0 } else { written.len() }..],
+                            Category::Property,
+                            None,
+                        );
+                    }
+                }
+            }
             let is_known = match setting.value {
                 SettingValue::Computed(formula) => {
                     c.declare_unnamed_method(class, formula);
@@ -226,8 +245,12 @@ fn check_flag(c: &mut Checker, declared: &[Rc<Settings>], key: &str, span: Span)
     true
 }
 
-fn report_unknown(c: &mut Checker, declared: &[Rc<Settings>], setting: &Setting, key: &str) {
-    let (what, known): (_, Vec<&str>) = if let SettingValue::Flag(_) = setting.value {
+/// Whether a setting is a flag or a property, and all of that kind.
+fn alternatives<'d>(
+    declared: &'d [Rc<Settings>],
+    setting: &Setting,
+) -> (&'static str, Vec<&'d str>) {
+    if let SettingValue::Flag(_) = setting.value {
         let built_in = tables::FLAGS.values().filter(|it| it.is_settable).map(|it| it.name);
         (
             "flag",
@@ -249,7 +272,11 @@ fn report_unknown(c: &mut Checker, declared: &[Rc<Settings>], setting: &Setting,
                 .chain(built_in)
                 .collect(),
         )
-    };
+    }
+}
+
+fn report_unknown(c: &mut Checker, declared: &[Rc<Settings>], setting: &Setting, key: &str) {
+    let (what, known) = alternatives(declared, setting);
     let (text, last) = (joined(setting.path, |it| it.text), setting.path[setting.path.len() - 1]);
     let name = Name { text: &text, key, span: span_of(setting.path) };
     let namesake = known
@@ -257,7 +284,7 @@ fn report_unknown(c: &mut Checker, declared: &[Rc<Settings>], setting: &Setting,
         .filter(|it| it.rsplit('.').next().is_some_and(|it| it.eq_ignore_ascii_case(last.key)))
         .min();
     let help = namesake
-        .map(|it| format!("write `{it}`"))
+        .map(|&it| Hint::rewriting(format!("write `{it}`"), name.span, it))
         .or_else(|| c.did_you_mean(name, || known.iter().copied()));
     let report = match namesake.is_none() && engine::is_newer_than_tables(c) {
         true => Diagnostic::new(

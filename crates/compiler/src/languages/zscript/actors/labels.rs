@@ -1,7 +1,10 @@
 //! `StateLabel` values. A positive one is a name. A negative one stands for one state: -1 for the first
 //! of all, and so on.
 
+use crate::analysis::Category;
+use crate::ir::ClassId;
 use pentad_parser::ast::Name;
+use pentad_parser::ast::{HostItem, StateLine, Word};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::states::{StateId, ancestor_named, label_key};
@@ -17,6 +20,8 @@ impl ZScript {
         let name = c.coerce(value, STRING);
         let text =
             String::from_utf8_lossy(c.string_constant(&name).unwrap_or_default()).into_owned();
+        let class = c.enclosing_classes().next();
+        class.inspect(|&class| note_label(c, class, Name { text: &text, key: &text, span }));
         let number = match text.split_once("::") {
             _ if text.is_empty() => {
                 Err(Diagnostic::new(Code::BadLiteral, span, "a label cannot be empty")
@@ -103,5 +108,26 @@ impl ZScript {
             }
         };
         c.fail(Diagnostic::new(Code::MisplacedJump, span, problem).help("name a label instead"))
+    }
+}
+
+/// Tells an editor which of a class's labels a name is, or could become.
+pub(super) fn note_label(c: &mut Checker, class: ClassId, name: Name) {
+    if !c.is_indexing(name.span) {
+        return;
+    }
+    let lineage: Vec<ClassId> = c.lineage(class).collect();
+    let items: Vec<_> = lineage.into_iter().flat_map(|it| c.host_items(it)).collect();
+    let lines = items
+        .into_iter()
+        .flat_map(|it| if let HostItem::States { lines, .. } = it { *lines } else { &[] });
+    let mut labels =
+        lines.filter_map(|line| if let &StateLine::Label(word) = line { Some(word) } else { None });
+    if c.is_completing(name.span) {
+        labels.for_each(|label| c.offer(label.text, Category::Label, None));
+    } else if let Some(Word { text, span }) =
+        labels.find(|it| it.text.eq_ignore_ascii_case(name.text))
+    {
+        c.note_likely_reference(name, Name { text, key: text, span }, Category::Label);
     }
 }

@@ -1,5 +1,6 @@
 //! The properties and flags that a class declares, for `Default` blocks to set.
 
+use crate::analysis::Category;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -113,9 +114,10 @@ fn prefixed(prefix: Name, name: Name) -> String {
 }
 
 fn property_field(c: &mut Checker, class: ClassId, name: Name) -> Option<FieldId> {
-    if let Some(Declared { denotation: Denotation::Field(field), .. }) =
+    if let Some(Declared { denotation: Denotation::Field(field), name: declared, .. }) =
         c.nearest_member(class, name.key, &[SymbolKind::Value])
     {
+        c.note_reference(name, declared, Category::Field, None);
         return Some(field);
     }
     let help = c.did_you_mean(name, || c.member_names(class, &[SymbolKind::Value]));

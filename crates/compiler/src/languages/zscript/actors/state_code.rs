@@ -3,6 +3,7 @@
 //! Only a `State` is of any use to the caller, so each is declared to give that. One that gives
 //! something else gives null instead.
 
+use crate::check::Denotation;
 use pentad_parser::ast::{self, Action, HostItem, Invocation, StateLine, Version};
 use pentad_parser::zscript::STATE_CODE;
 use pentad_parser::{Code, Diagnostic, Span};
@@ -31,6 +32,15 @@ impl ZScript {
         action: Action<'a>,
         code: StateCode,
     ) -> Option<FunctionId> {
+        if action.call.is_some_and(|it| c.is_completing(it.name.span)) {
+            for class in c.lineage(class).collect::<Vec<_>>() {
+                for member in c.members_of(class) {
+                    if let Denotation::Function(function) = member.denotation {
+                        c.offer_function(member.name.text, function);
+                    }
+                }
+            }
+        }
         if let Some(Invocation { name, .. }) = action.call
             && c.method_named(class, name.key).is_none()
             && !engine::is_special(name.key)

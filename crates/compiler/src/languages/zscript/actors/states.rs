@@ -1,5 +1,6 @@
 //! Builds a class's table of states and labels from its `States` blocks.
 
+use super::labels::note_label;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -261,6 +262,7 @@ impl<'a> Builder<'_, 'a> {
         let inherited = (owner != self.class).then(|| self.rules.state_table(c, owner));
         let labels = inherited.as_ref().map_or(&self.table.labels, |it| &it.labels);
         let text = joined(label, |it| it.text);
+        note_label(c, owner, Name { text: &text, key: &text, span: span_of(label) });
         let found = labels.get(&label_key(&text)).copied().flatten();
         if found.is_none() {
             let code = if distance > 0 { Code::UnknownName } else { Code::Doubtful };

@@ -90,7 +90,7 @@ pub(super) fn deprecate(
         let since = if from > OLDEST { format!(" since version {from}") } else { String::new() };
         let warning =
             Diagnostic::new(Code::Deprecated, span, format!("`{what}` is deprecated{since}"));
-        c.report(warning.maybe_help(advice.map(Into::into)));
+        c.report(warning.maybe_help(advice));
     }
 }
 
