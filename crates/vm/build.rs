@@ -19,7 +19,8 @@ fn main() {
         flags::keep_tail_calls(&setting("OPT_LEVEL"), &setting("CARGO_ENCODED_RUSTFLAGS"));
     let known_processor = matches!(&*setting("CARGO_CFG_TARGET_ARCH"), "x86_64" | "aarch64")
         && setting("CARGO_CFG_TARGET_POINTER_WIDTH") == "64";
-    let known_target = known_processor && is_set("CARGO_CFG_UNIX");
+    let has_system_v = is_set("CARGO_CFG_WINDOWS") && setting("CARGO_CFG_TARGET_ARCH") == "x86_64";
+    let known_target = known_processor && (is_set("CARGO_CFG_UNIX") || has_system_v);
     // `cargo llvm-cov` instruments by way of a wrapper, whose flags we cannot see.
     let is_instrumented = is_set("CARGO_LLVM_COV");
 

@@ -8,6 +8,11 @@ const WATCHED = "**/{*.{zs,zsc,zc,txt,monkey2,wx,jf,dice,jao,butter,bf},pentad.t
 
 let client: LanguageClient | undefined;
 
+async function sendSettings(): Promise<void> {
+  const settings = { pentad: workspace.getConfiguration("pentad") };
+  await client?.sendNotification("workspace/didChangeConfiguration", { settings });
+}
+
 export async function activate(context: ExtensionContext): Promise<void> {
   const settings = workspace.getConfiguration("pentad");
   const watcher = workspace.createFileSystemWatcher(WATCHED);
@@ -15,11 +20,12 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const options: LanguageClientOptions = {
     documentSelector: LANGUAGES.map((language: string) => ({ scheme: "file", language })),
     initializationOptions: settings,
-    synchronize: { configurationSection: "pentad", fileEvents: watcher },
+    synchronize: { fileEvents: watcher },
   };
   const server = { command: settings.get<string>("path", "pentad"), args: ["lsp"] };
   client = new LanguageClient("pentad", "Pentad", server, options);
   await client.start();
+  context.subscriptions.push(workspace.onDidChangeConfiguration(sendSettings));
 }
 
 export async function deactivate(): Promise<void> {

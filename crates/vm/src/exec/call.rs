@@ -3,6 +3,7 @@
 //! A callee's frame starts at its first argument, which is slot `extra` of the caller's frame.
 //! Results replace the arguments; a single one is left in its register as well.
 
+use super::like_a_handler;
 use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{FunctionId, MethodId};
 
@@ -38,25 +39,27 @@ pub(super) unsafe fn leave(mut cpu: Cpu) -> Flow {
     }
 }
 
-/// Returns cost no fuel, so a deep stack must be stopped some other way while it unwinds.
-#[cold]
-#[inline(never)]
-unsafe fn after_many_returns(
-    ip: *const Instr,
-    fp: *mut u64,
-    integer: u64,
-    fuel: u64,
-    machine: &mut Machine,
-    single: f32,
-    double: f64,
-) -> Flow {
-    let at = Position { ip, fp };
-    machine.saved.at = at;
-    if machine.stack.depth() > 0 && !machine.note_free_work(usize::MAX) {
-        return Flow::Stop;
+like_a_handler! {
+    /// Returns cost no fuel, so a deep stack must be stopped some other way while it unwinds.
+    #[cold]
+    #[inline(never)]
+    unsafe fn after_many_returns(
+        ip: *const Instr,
+        fp: *mut u64,
+        integer: u64,
+        fuel: u64,
+        machine: &mut Machine,
+        single: f32,
+        double: f64,
+    ) -> Flow {
+        let at = Position { ip, fp };
+        machine.saved.at = at;
+        if machine.stack.depth() > 0 && !machine.note_free_work(usize::MAX) {
+            return Flow::Stop;
+        }
+        // SAFETY: the position is that of the call, and the registers hold its result.
+        unsafe { Cpu { registers: Registers { at, fuel, integer, single, double }, machine }.next() }
     }
-    // SAFETY: the position is that of the call, and the registers hold its result.
-    unsafe { Cpu { registers: Registers { at, fuel, integer, single, double }, machine }.next() }
 }
 
 /// Interrupts a long run of instructions that cost no fuel. Leaves the registers alone.

@@ -15,6 +15,7 @@
 mod call;
 #[cfg(jit)]
 mod compiled;
+mod convention;
 mod dynamic;
 mod hash;
 mod memory;
@@ -35,6 +36,7 @@ use crate::Trap;
 use crate::machine::Machine;
 #[cfg(jit)]
 pub(crate) use compiled::InterpretedStart;
+use convention::{Handler, handler, like_a_handler};
 
 #[derive(Clone)]
 #[repr(C, align(32))]
@@ -80,9 +82,6 @@ impl Instr {
     }
 }
 
-/// The registers of a [`Cpu`], as separate arguments so that they stay in machine registers.
-type Handler = unsafe fn(*const Instr, *mut u64, u64, u64, &mut Machine, f32, f64) -> Flow;
-
 /// The compiled tier replaces a handler while other threads may be running it.
 struct HandlerCell(AtomicPtr<()>);
 
@@ -107,19 +106,6 @@ impl Clone for HandlerCell {
         Self::new(self.get())
     }
 }
-
-/// Wraps a function of a [`Cpu`] as a [`Handler`].
-macro_rules! handler {
-    ($run:expr) => {
-        (|ip, fp, integer, fuel, machine, single, double| {
-            let at = $crate::exec::Position { ip, fp };
-            let registers = $crate::exec::Registers { at, integer, fuel, single, double };
-            // SAFETY: whoever calls a handler keeps the contract in the header of `exec`.
-            unsafe { $run($crate::exec::Cpu { registers, machine }) }
-        }) as $crate::exec::Handler
-    };
-}
-use handler;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Flow {
@@ -329,24 +315,26 @@ impl<'m, 'a> Cpu<'m, 'a> {
     /// machine gets to look at its other limits whenever that runs out.
     #[inline(always)]
     unsafe fn burn(mut self, cost: u64) -> Flow {
-        #[cold]
-        #[inline(never)]
-        unsafe fn refuel(
-            ip: *const Instr,
-            fp: *mut u64,
-            integer: u64,
-            _: u64,
-            machine: &mut Machine,
-            single: f32,
-            double: f64,
-        ) -> Flow {
-            let at = Position { ip, fp };
-            machine.saved.at = at;
-            let Some(fuel) = machine.refuel() else { return Flow::Stop };
-            // SAFETY: the instruction is due, and the registers are as it expects.
-            unsafe {
-                Cpu { registers: Registers { at, fuel, integer, single, double }, machine }
-                    .dispatch()
+        like_a_handler! {
+            #[cold]
+            #[inline(never)]
+            unsafe fn refuel(
+                ip: *const Instr,
+                fp: *mut u64,
+                integer: u64,
+                _: u64,
+                machine: &mut Machine,
+                single: f32,
+                double: f64,
+            ) -> Flow {
+                let at = Position { ip, fp };
+                machine.saved.at = at;
+                let Some(fuel) = machine.refuel() else { return Flow::Stop };
+                // SAFETY: the instruction is due, and the registers are as it expects.
+                unsafe {
+                    Cpu { registers: Registers { at, fuel, integer, single, double }, machine }
+                        .dispatch()
+                }
             }
         }
         let Registers { at, integer, fuel, single, double } = self.registers;

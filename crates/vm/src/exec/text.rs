@@ -1,5 +1,6 @@
 //! Handlers for strings. Each works on short ones by itself, and leaves long ones to the machine.
 
+use super::like_a_handler;
 use super::place::Place;
 use super::{Cpu, Flow, Position, Registers};
 use crate::Trap;
@@ -14,27 +15,29 @@ pub(super) unsafe fn read<U: CodeUnit, P: Place>(cpu: &Cpu) -> Text<U> {
 
 #[inline(always)]
 pub(super) unsafe fn at<U: CodeUnit, A: Place, Index: Place, const STORE: bool>(cpu: Cpu) -> Flow {
-    /// Runs the instruction again, once its string is restored.
-    #[cold]
-    #[inline(never)]
-    unsafe fn restore<U: CodeUnit, A: Place>(
-        ip: *const super::Instr,
-        fp: *mut u64,
-        integer: u64,
-        fuel: u64,
-        machine: &mut Machine,
-        single: f32,
-        double: f64,
-    ) -> Flow {
-        let at = Position { ip, fp };
-        let mut cpu = Cpu { registers: Registers { at, fuel, integer, single, double }, machine };
-        // SAFETY: the registers are as the instruction found them.
-        unsafe {
-            let text = read::<U, A>(&cpu);
-            if cpu.on_machine(|machine| machine.prepare(text)) {
-                cpu.dispatch()
-            } else {
-                Flow::Stop
+    like_a_handler! {
+        /// Runs the instruction again, once its string is restored.
+        #[cold]
+        #[inline(never)]
+        unsafe fn restore<U: CodeUnit, A: Place>(
+            ip: *const super::Instr,
+            fp: *mut u64,
+            integer: u64,
+            fuel: u64,
+            machine: &mut Machine,
+            single: f32,
+            double: f64,
+        ) -> Flow {
+            let at = Position { ip, fp };
+            let mut cpu = Cpu { registers: Registers { at, fuel, integer, single, double }, machine };
+            // SAFETY: the registers are as the instruction found them.
+            unsafe {
+                let text = read::<U, A>(&cpu);
+                if cpu.on_machine(|machine| machine.prepare(text)) {
+                    cpu.dispatch()
+                } else {
+                    Flow::Stop
+                }
             }
         }
     }
