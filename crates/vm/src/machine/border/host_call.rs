@@ -104,9 +104,9 @@ pub(crate) unsafe fn call_host(machine: &mut Machine, operands: *mut u64, native
     }
     let mut call = HostCall { machine, import, next: operands, taken: 0, outcome: None };
     let (plain, outcome) = ((import.function.body)(&mut call), call.outcome);
-    // SAFETY: the frame has room for the result.
     if outcome.is_none()
         && machine.border.fatal.is_none()
+        // SAFETY: the frame has room for the result.
         && unsafe { plain.write(operands, &import.result) }.is_some()
     {
         return true;
