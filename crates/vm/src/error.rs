@@ -162,11 +162,15 @@ impl fmt::Display for RuntimeError {
             write!(f, "{}:{}: ", Printable(&place.file), place.line)?;
         }
         write!(f, "{}", self.trap)?;
+        // How a language's library does its work is of no help with the program.
+        let shown = self.place().map(|place| place.origin);
         for site in &self.stack {
-            let (function, file) = (Printable(&site.function), Printable(&site.file));
-            write!(f, "\n    in {function} at {file}:{}", site.line)?;
-            if site.repeats > 1 {
-                write!(f, " ({} times)", site.repeats)?;
+            if Some(site.origin) == shown {
+                let (function, file) = (Printable(&site.function), Printable(&site.file));
+                write!(f, "\n    in {function} at {file}:{}", site.line)?;
+                if site.repeats > 1 {
+                    write!(f, " ({} times)", site.repeats)?;
+                }
             }
             if site.omitted_after > 0 {
                 write!(f, "\n    ... {} more calls", site.omitted_after)?;
