@@ -48,6 +48,14 @@ pub struct Step {
     pub unprinted: Option<String>,
 }
 
+/// How a name is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Alone,
+    /// After a dot.
+    Member,
+}
+
 impl<'a> Pending<'a> {
     /// The session after `finished` steps have run to their ends. A variable that was not reached
     /// is not declared.
@@ -73,6 +81,15 @@ impl<'a> Session<'a> {
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    /// The names that the inputs so far and the library declare, in order.
+    pub fn names(&self, reach: Reach) -> Vec<String> {
+        let mut names = self.checker.names(reach);
+        names.retain(|name| name.starts_with(char::is_alphabetic) && !name.contains(['/', ' ']));
+        names.sort();
+        names.dedup();
+        names
     }
 
     /// Whether the text ends inside something that more lines could finish.

@@ -84,3 +84,14 @@ fn ctrl_c_stops_an_entry_and_keeps_what_it_did() {
     assert_eq!(terminal.enter("for (int i = 0; i < 100000; i += 1) x += 1; x"), "100002");
     terminal.leave();
 }
+
+#[test]
+fn tab_completes_names_and_members() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::open(&sandbox);
+    terminal.enter("struct box { int weight; }");
+    terminal.enter("box parcel = new box ()");
+    terminal.enter("parcel.weight = 42");
+    assert_eq!(terminal.enter("parc\t.wei\t"), "42");
+    terminal.leave();
+}

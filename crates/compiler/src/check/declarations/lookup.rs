@@ -5,6 +5,7 @@ use pentad_parser::{Code, Diagnostic, Span};
 
 use super::scope::Scope;
 use super::{Meaning, ScopeId, Symbol, Symbols};
+use crate::Reach;
 use crate::check::{Checker, Members, Overloading, SymbolKind, Units};
 use crate::ir::{ClassId, FunctionId, Ty};
 
@@ -141,6 +142,13 @@ impl<'a> Checker<'a> {
         let enclosing = std::iter::successors(Some(self.body.scope()), |&it| scopes[it].parent);
         let opened = self.enclosing_scopes().flat_map(|scope| &scope.opened).copied();
         enclosing.chain(opened).map(|it| (it, scopes[it].class)).collect()
+    }
+
+    /// The names in all scopes of one sort, as they are written.
+    pub(in crate::check) fn declared_names(&self, reach: Reach) -> impl Iterator<Item = &'a str> {
+        let scopes = self.declarations.scopes.iter();
+        let scopes = scopes.filter(move |it| it.class.is_some() == (reach == Reach::Member));
+        scopes.flat_map(Scope::symbols).map(|symbol| symbol.name.text)
     }
 
     /// Every name that [`Self::lookup`] could find.

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use pentad_parser::ast::Name;
 
+use crate::Reach;
 use crate::check::{Checker, Rules};
 use crate::ir::{Expr, FunctionId};
 
@@ -20,6 +21,11 @@ pub(crate) trait SessionRules {
     /// for that. Else gives the value back.
     fn keep_variable(&self, _c: &mut Checker, _name: Name, value: Expr) -> Result<Expr, Expr> {
         Err(value)
+    }
+
+    /// The names that can be completed, if the language keeps its own account of them.
+    fn names(&self, _reach: Reach) -> Option<Vec<String>> {
+        None
     }
 
     /// A function that gives, as text, what an input's run has settled that the compiler must know.

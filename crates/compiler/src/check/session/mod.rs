@@ -12,9 +12,9 @@ use pentad_parser::ast::Name;
 use pentad_parser::{Diagnostic, FileId, Span};
 
 use super::{Checker, Rules};
-use crate::Explanation;
 use crate::ir::{FunctionId, Program};
 use crate::source::Sources;
+use crate::{Explanation, Reach};
 pub(crate) use input::{Plan, ReplInput};
 
 #[derive(Clone)]
@@ -78,6 +78,11 @@ impl<'a> SessionChecker<'a> {
     /// there is one, failed.
     pub(crate) fn conclude(&mut self, plan: Plan<'a>, finished: usize, state_dump: &str) {
         self.0.conclude(plan, finished, state_dump);
+    }
+
+    pub(crate) fn names(&self, reach: Reach) -> Vec<String> {
+        let declared = || self.0.declared_names(reach).map(Into::into).collect();
+        self.0.rules().names(reach).unwrap_or_else(declared)
     }
 
     /// The program's own functions that have code, and have not been declared again.

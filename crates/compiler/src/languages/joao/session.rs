@@ -6,6 +6,7 @@ use pentad_parser::ast;
 
 use super::values::Static;
 use super::{Joao, helper, text};
+use crate::Reach;
 use crate::check::{Checker, Rules, SessionRules};
 use crate::ir::{Expr, FunctionId, Signature};
 
@@ -20,6 +21,16 @@ impl SessionRules for Joao {
             earlier_paths,
             global_names: self.global_names.clone(),
             ..Self::default()
+        })
+    }
+
+    fn names(&self, reach: Reach) -> Option<Vec<String>> {
+        let (directory, globals) = (self.directory.get()?, self.global_names.borrow());
+        Some(match reach {
+            Reach::Alone => globals.iter().chain(directory.functions.keys()).cloned().collect(),
+            Reach::Member => {
+                directory.property_names.union(&directory.method_names).cloned().collect()
+            }
         })
     }
 

@@ -7,16 +7,19 @@ use std::sync::atomic::AtomicBool;
 use std::{env, fs};
 
 use pentad::Language;
+use pentad_compiler::Session;
 use rustyline::error::ReadlineError;
-use rustyline::{Cmd, Config, DefaultEditor, KeyCode, KeyEvent, Modifiers};
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Editor};
 
+use super::completion::Names;
 use crate::output::print;
 use crate::shared::{Failure, Outcome};
 
 const HISTORY_ENTRIES: usize = 1000;
 
 pub(super) struct Console {
-    editor: DefaultEditor,
+    editor: Editor<Names, DefaultHistory>,
     language: Language,
     /// Absent unless someone is typing.
     history: Option<PathBuf>,
@@ -36,11 +39,10 @@ fn history_file(language: Language) -> Option<PathBuf> {
 impl Console {
     pub(super) fn open(language: Language) -> Outcome<Self> {
         let config = Config::builder().max_history_size(HISTORY_ENTRIES).map_err(cannot_read)?;
-        let editor = DefaultEditor::with_config(config.build()).map_err(cannot_read)?;
+        let config = config.completion_type(CompletionType::List).build();
+        let editor = Editor::with_config(config).map_err(cannot_read)?;
         let mut console = Self { editor, language, history: None, interrupt: Arc::default() };
         if console.is_interactive() {
-            let indent = Cmd::Insert(1, "    ".into());
-            console.editor.bind_sequence(KeyEvent(KeyCode::Tab, Modifiers::NONE), indent);
             signal_hook::flag::register(signal_hook::consts::SIGINT, console.interrupt())
                 .map_err(cannot_read)?;
             // A history that cannot be read or written is no reason to refuse a session.
@@ -74,7 +76,8 @@ impl Console {
     }
 
     /// The next input or command; `None` at the end of the stream.
-    pub(super) fn read(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
+    pub(super) fn read(&mut self, session: &Session) -> Outcome<Option<String>> {
+        self.editor.set_helper(self.is_interactive().then(|| Names::of(session)));
         let mut lines = Vec::new();
         let text = loop {
             let prompt = match lines[..] {
@@ -100,7 +103,7 @@ impl Console {
                 Err(error) => return Err(cannot_read(error)),
             }
             let text = lines.join("\n");
-            if text.trim_start().starts_with(':') || !is_unfinished(&text) {
+            if text.trim_start().starts_with(':') || !session.is_unfinished(&text) {
                 break text;
             }
         };

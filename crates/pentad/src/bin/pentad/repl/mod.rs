@@ -1,5 +1,6 @@
 //! `pentad repl`: reads inputs and commands, and answers each.
 
+mod completion;
 mod console;
 mod streams;
 mod workspace;
@@ -31,7 +32,7 @@ An entry that is unfinished goes on at the next line, and its last `;` may be le
 :help           this text
 :quit           leave; so does Ctrl-D
 
-Ctrl-C drops the entry that is being typed, or stops the one that is running.
+Tab completes a name. Ctrl-C drops the entry that is being typed, or stops the one that is running.
 ";
 
 /// What to do after an input.
@@ -72,7 +73,7 @@ pub(crate) fn run(
         return Ok(status);
     }
     let mut worst = None;
-    while let Some(text) = console.read(|text| workspace.session.is_unfinished(text))? {
+    while let Some(text) = console.read(&workspace.session)? {
         let next = match text.trim().strip_prefix(':') {
             Some(command) => obey(command, &mut workspace),
             None => workspace.enter_text(&text),
