@@ -19,6 +19,6 @@ pub use bumpalo::Bump as Arena;
 pub use diagnostic::{Code, Diagnostic, Fix, Hint, Label, Severity};
 pub use source::{FileId, Span, decode};
 pub use syntax::{
-    Fetch, Form, Infix, Input, Level, Lexeme, LexemeKind, Lexemes, MAX_NESTING, Parsed, Prefix,
-    Privilege,
+    Fetch, Form, Habits, Infix, Input, Level, Lexeme, LexemeKind, Lexemes, MAX_NESTING, Parsed,
+    Prefix, Privilege, instead_of,
 };

@@ -1,6 +1,7 @@
+use super::advice::{HABITS, advise};
 use crate::Code;
 use crate::ast::Literal;
-use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::syntax::{Blocks, Case, Kind, Lexer, Lexicon};
 
 #[rustfmt::skip]
 pub(super) static LEXICON: Lexicon = Lexicon {
@@ -15,6 +16,8 @@ pub(super) static LEXICON: Lexicon = Lexicon {
     ],
     case: Case::Matters,
     scan,
+    blocks: Blocks::Braces,
+    habits: HABITS,
     advise,
 };
 
@@ -56,15 +59,4 @@ fn number<'a>(lexer: &mut Lexer<'a>) -> Result<Literal<'a>, &'static str> {
         false if is_real => Err("a float must end in `f`"),
         false => integer(digits, 10),
     }
-}
-
-fn advise(before: &str, found: &str) -> Option<&'static str> {
-    Some(match found.as_bytes() {
-        [b'+', ..] if before.ends_with('+') => "there is no `++`; write `+= 1`",
-        _ if before.trim_end().ends_with("--") => "there is no `--`; write `-= 1`",
-        [b'~', ..] => "to complement, write `x ^ -1`",
-        [b'>', ..] if before.ends_with('-') => "members are reached with `.`",
-        [b'\'', ..] => "there are no character literals",
-        _ => return None,
-    })
 }

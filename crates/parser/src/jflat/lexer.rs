@@ -1,5 +1,6 @@
+use super::advice::{HABITS, advise};
 use crate::ast::Literal;
-use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::syntax::{Blocks, Case, Kind, Lexer, Lexicon};
 use crate::{Code, Privilege};
 
 #[rustfmt::skip]
@@ -15,6 +16,8 @@ pub(super) static LEXICON: Lexicon = Lexicon {
     ],
     case: Case::Matters,
     scan,
+    blocks: Blocks::Braces,
+    habits: HABITS,
     advise,
 };
 
@@ -73,23 +76,4 @@ fn character(lexer: &mut Lexer) {
             );
         }
     }
-}
-
-fn advise(before: &str, found: &str) -> Option<&'static str> {
-    let is_at = |text| found.starts_with(text);
-    let starts_type = ["int ", "float ", "char ", "bool ", "class "].into_iter().any(is_at);
-    let follows = |text| before.trim_end().ends_with(text);
-    Some(match () {
-        _ if is_at("&&") => "logical and is written `and`",
-        _ if is_at("||") => "logical or is written `or`",
-        _ if is_at("!") && !is_at("!=") => "logical not is written `not`",
-        _ if is_at("//") || is_at("/*") => "a comment is written `(* like this *)`",
-        _ if is_at("+") && before.ends_with('+') => "there is no `++`; write `+= 1`",
-        _ if follows("--") => "there is no `--`; write `-= 1`",
-        _ if is_at("_") => "a name starts with a letter",
-        _ if starts_type && (follows("for (") || follows("for(")) => {
-            "`for` cannot declare a variable; declare it before the loop"
-        }
-        _ => return None,
-    })
 }

@@ -1,7 +1,10 @@
 //! The syntax of JFlat and of its later form, Dice.
 
+mod advice;
 mod grammar;
 mod lexer;
+
+pub use advice::HABITS;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;

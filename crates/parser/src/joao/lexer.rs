@@ -1,6 +1,7 @@
+use super::advice::{HABITS, advise};
 use crate::Code;
 use crate::ast::Literal;
-use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::syntax::{Blocks, Case, Kind, Lexer, Lexicon};
 
 #[rustfmt::skip]
 pub(super) static LEXICON: Lexicon = Lexicon {
@@ -16,10 +17,12 @@ pub(super) static LEXICON: Lexicon = Lexicon {
     ],
     case: Case::Matters,
     scan,
+    blocks: Blocks::Braces,
+    habits: HABITS,
     advise,
 };
 
-fn starts_name(byte: u8) -> bool {
+pub(super) fn starts_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
@@ -116,18 +119,4 @@ fn path(lexer: &mut Lexer) {
         }
         None => lexer.push(Kind::PATH, Literal::Null),
     }
-}
-
-fn advise(before: &str, found: &str) -> Option<&'static str> {
-    let follows = |text| before.trim_end().ends_with(text);
-    Some(match found.as_bytes() {
-        [b'i', b'f', ..] if follows("else") => "write `elseif` as one word",
-        &[b'/', next, ..] if starts_name(next) => "`/name` is a path; to divide, write `a / b`",
-        [b'/', b'/' | b'*', ..] => "a comment starts with `##`",
-        [b'+', ..] if before.ends_with('+') => "there is no `++`; write `+= 1`",
-        [b'=', ..] if before.ends_with('%') => "there is no `%=`",
-        [b'}', ..] if follows("{") => "a block cannot be empty",
-        [b'\'', ..] => "a string takes double quotes",
-        _ => return None,
-    })
 }

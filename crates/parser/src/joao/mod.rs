@@ -3,8 +3,11 @@
 //! Every function is static. A method's name is its whole path, and its receiver is its first
 //! parameter. A declaration's type, and that of a thrown value, become casts of the value.
 
+mod advice;
 mod grammar;
 mod lexer;
+
+pub use advice::HABITS;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;

@@ -1,5 +1,6 @@
+use super::advice::{HABITS, advise};
 use crate::ast::Literal;
-use crate::syntax::{Case, Kind, Lexer, Lexicon, MAX_OPEN_ANGLES};
+use crate::syntax::{Blocks, Case, Kind, Lexer, Lexicon};
 
 #[rustfmt::skip]
 pub(super) static LEXICON: Lexicon = Lexicon {
@@ -23,6 +24,14 @@ pub(super) static LEXICON: Lexicon = Lexicon {
     ],
     case: Case::IgnoredInKeywords,
     scan,
+    blocks: Blocks::Words {
+        openers: &[
+            "class", "enum", "for", "function", "if", "interface", "method", "operator", "property",
+            "repeat", "select", "struct", "try", "while",
+        ],
+        closers: &["end", "endif", "forever", "next", "until", "wend"],
+    },
+    habits: HABITS,
     advise,
 };
 
@@ -85,31 +94,4 @@ fn string(lexer: &mut Lexer) {
     }
     let text = lexer.input.arena.alloc_str(&text);
     lexer.push(Kind::TEXT, Literal::Text(text.as_bytes()));
-}
-
-fn advise(before: &str, found: &str) -> Option<&'static str> {
-    let is_at = |text| found.starts_with(text);
-    let line = before.rsplit('\n').next().unwrap_or_default().trim_start().to_ascii_lowercase();
-    let angles = |text: &str| text.lines().next().map_or(0, |line| line.matches('<').count());
-    Some(match () {
-        _ if is_at("^") => "exclusive or is written `~`",
-        _ if is_at("%") => "the remainder is written `Mod`",
-        _ if is_at("!=") => "inequality is written `<>`",
-        _ if is_at("!") => "logical not is written `Not`",
-        _ if is_at("=") && before.ends_with('=') => "equality is written `=`",
-        _ if angles(&line) + angles(found) > MAX_OPEN_ANGLES => {
-            "type arguments nest too deeply for an expression; name the inner ones with `Alias`"
-        }
-        _ if is_at(">=") && line.contains('<') => "after type arguments, put a space before `=`",
-        _ if is_at("=") && line.starts_with("local") => {
-            "write `Local x:=value` or `Local x:Type=value`"
-        }
-        _ if line.trim_end() == "operator" => {
-            "`Not`, `And`, `Or` and assignment cannot be overloaded"
-        }
-        _ if found.get(..8).is_some_and(|it| it.eq_ignore_ascii_case("operator")) => {
-            "an operator belongs in a class or struct"
-        }
-        _ => return None,
-    })
 }

@@ -1,11 +1,14 @@
 //! The syntax of Monkey2.
 
+mod advice;
 mod expression;
 mod item;
 mod lexer;
 mod preprocessor;
 mod statement;
 mod symbols;
+
+pub use advice::HABITS;
 
 use crate::ast::BinaryOp::*;
 use crate::ast::UnaryOp::*;

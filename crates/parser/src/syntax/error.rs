@@ -5,9 +5,11 @@ use chumsky::label::LabelError;
 use chumsky::span::SimpleSpan;
 use chumsky::util::MaybeRef;
 
+use super::advice::{Mistake, instead_of};
+use super::blocks::unclosed;
 use super::grammar::{Grammar, Tokens};
 use super::token::{Kind, KindSet, Token};
-use crate::{Code, Diagnostic};
+use crate::{Code, Diagnostic, Span};
 
 /// The token at index `at` is not what the grammar wanted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,7 +33,7 @@ impl Mismatch {
         self.at + 1 >= tokens.len()
     }
 
-    pub(super) fn describe(self, grammar: Grammar) -> Diagnostic {
+    fn describe(self, grammar: Grammar) -> Diagnostic {
         let Grammar { lexicon, tokens, .. } = grammar;
         let at = self.at.min(tokens.len() - 1);
         let token = tokens[at];
@@ -50,7 +52,17 @@ impl Mismatch {
         };
 
         let (before, after) = grammar.text_around(token.span).split_at(token.span.start as usize);
-        let advice = (lexicon.advise)(before, after);
+        let mistake = Mistake { before, found: after, wanted: self.construct };
+        let advice = (lexicon.advise)(mistake);
+        let habit = |word| instead_of(lexicon.habits, word);
+        // A foreign keyword passes for a name, so the parser stumbles only after it.
+        if let Some(advice) = habit(mistake.first_word()).filter(|_| advice.is_none()) {
+            let (word, start) = (mistake.first_word(), before.len() - mistake.line().len());
+            let span = Span { start: start as u32, end: (start + word.len()) as u32, ..token.span };
+            let error = Diagnostic::new(Code::Syntax, span, message).help(advice);
+            return error.here("taken for a name").label(token.span, "so this is not expected");
+        }
+        let advice = advice.or_else(|| habit(mistake.word()));
         let error = Diagnostic::new(Code::Syntax, token.span, message).maybe_help(advice);
         match at.checked_sub(1).map(|previous| tokens[previous].span) {
             // Something missing from the end of one line is noticed only on the next.
@@ -63,6 +75,30 @@ impl Mismatch {
             _ => error.here("not expected here"),
         }
     }
+}
+
+/// Leaves out the errors that only follow from an earlier one.
+pub(super) fn describe_all(
+    mismatches: impl Iterator<Item = Mismatch>,
+    grammar: Grammar,
+) -> Vec<Diagnostic> {
+    let mut errors: Vec<_> = mismatches.map(|it| it.describe(grammar)).collect();
+    errors.dedup_by(|next, first| {
+        let between = grammar
+            .text_around(first.span)
+            .get(first.span.start as usize..next.span.start as usize);
+        let shares_line = between.is_some_and(|it| !it.contains('\n'));
+        next.span == first.span
+            || (first.help.is_some() && next.span.file == first.span.file && shares_line)
+    });
+    if let Some(first) = errors.first()
+        && let Some(block) = unclosed(grammar, first.span).filter(|it| it.end <= first.span.start)
+    {
+        let error = Diagnostic::new(Code::Syntax, first.span, "a block is not closed before this");
+        let error = error.label(block.opener, "this block is not closed");
+        return vec![error.here(first.message.clone())];
+    }
+    errors
 }
 
 impl<'a> chumsky::error::Error<'a, Tokens<'a>> for Mismatch {

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::Mistake;
 use super::token::{Case, Kind, Lexicon, Token};
 use super::{Input, MAX_NESTING, Parsed};
 use crate::ast::Literal;
@@ -204,7 +205,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn unexpected_character(&mut self) {
-        let advice = (self.lexicon.advise)(&self.input.text[..self.position], self.rest());
+        let before = &self.input.text[..self.position];
+        let advice = (self.lexicon.advise)(Mistake { before, found: self.rest(), wanted: None });
         let Some(found) = self.next_char() else { return };
         // One report for `&&`, or for a run of the same stray character.
         while self.rest().starts_with(found) {

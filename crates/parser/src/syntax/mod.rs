@@ -1,5 +1,7 @@
 //! What all lexers and grammars share: tokens, combinators, precedence climbing and errors.
 
+mod advice;
+mod blocks;
 mod c_family;
 mod error;
 mod grammar;
@@ -13,6 +15,9 @@ mod token;
 
 use chumsky::Parser;
 
+pub(crate) use advice::Mistake;
+pub use advice::{Habits, instead_of};
+pub(crate) use blocks::Blocks;
 pub(crate) use grammar::{Grammar, MAX_OPEN_ANGLES, Part, Rule};
 pub use lexemes::{Lexeme, LexemeKind, Lexemes};
 pub(crate) use lexer::Lexer;
@@ -108,9 +113,7 @@ fn parse_tokens<'a>(
     let tokens = grammar.tokens;
     let (items, errors) = file_rule(grammar).parse(tokens).into_output_errors();
     let is_unfinished = errors.iter().any(|error| error.is_at_end(tokens));
-    let mut errors: Vec<_> =
-        errors.into_iter().take(MAX_ERRORS).map(|error| error.describe(grammar)).collect();
-    errors.dedup_by_key(|error| error.span);
+    let errors = error::describe_all(errors.into_iter().take(MAX_ERRORS), grammar);
     let skipped: &[Span] = match items {
         _ if errors.is_empty() => &[],
         Some(_) => grammar.slice(&grammar.skipped.borrow()),

@@ -1,6 +1,7 @@
 //! Tokens. One type serves every language: a token's kind is its position in the [`Lexicon`].
 
 use super::Lexer;
+use super::{Blocks, Habits, Mistake};
 use crate::Span;
 use crate::ast::Literal;
 
@@ -74,9 +75,10 @@ pub(crate) struct Lexicon {
     pub(crate) case: Case,
     /// Scans a comment, a literal or whatever else is the language's own; false if none starts here.
     pub(crate) scan: fn(&mut Lexer) -> bool,
-    /// Advice for a mistake that programmers bring from other languages, given the text before an
-    /// unexpected token or character and the text from it on.
-    pub(crate) advise: fn(&str, &str) -> Option<&'static str>,
+    pub(crate) blocks: Blocks,
+    pub(crate) habits: Habits,
+    /// Advice for a mistake that is not one foreign word.
+    pub(crate) advise: fn(Mistake) -> Option<&'static str>,
 }
 
 impl Lexicon {

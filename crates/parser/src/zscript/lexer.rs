@@ -1,7 +1,8 @@
+use super::advice::{HABITS, advise};
 use super::{states, version};
 use crate::ast::Literal;
 use crate::ast::Version;
-use crate::syntax::{Case, Kind, Lexer, Lexicon};
+use crate::syntax::{Blocks, Case, Kind, Lexer, Lexicon};
 use crate::{Form, Input};
 
 #[rustfmt::skip]
@@ -23,6 +24,8 @@ static LEXICON: Lexicon = Lexicon {
     ],
     case: Case::Ignored,
     scan,
+    blocks: Blocks::Braces,
+    habits: HABITS,
     advise,
 };
 
@@ -158,25 +161,4 @@ fn character(lexer: &mut Lexer, bytes: &mut Vec<u8>) -> bool {
         _ => bytes.extend(next.encode_utf8(&mut [0; 4]).bytes()),
     }
     true
-}
-
-fn advise(before: &str, found: &str) -> Option<&'static str> {
-    let is_version_missing = version::declared_version(before).is_none();
-    let line = before.rsplit('\n').next().unwrap_or_default().to_ascii_lowercase();
-    Some(match () {
-        _ if found.starts_with(';') && before.trim_end().ends_with('}') => {
-            "no semicolon follows a class's closing brace"
-        }
-        _ if found.starts_with("::") => "members are reached with `.`",
-        _ if found.starts_with(">>") => {
-            "before version 4.15.1, two closing brackets are written `> >`"
-        }
-        _ if found.starts_with(':') && line.contains("foreach") => "`foreach` needs version 4.10",
-        _ if is_version_missing
-            && ["play", "ui", "clearscope"].iter().any(|word| found.starts_with(word)) =>
-        {
-            "this word needs a `version` line at the top of the root file"
-        }
-        _ => return None,
-    })
 }

@@ -1,6 +1,7 @@
 //! The syntax of ZScript, and as much of DECORATE and CVARINFO as checking a mod needs.
 
 mod actor;
+mod advice;
 mod companions;
 mod decorate;
 mod expression;
@@ -11,6 +12,7 @@ mod statement;
 mod states;
 mod version;
 
+pub use advice::HABITS;
 pub use companions::{ConsoleVariable, Lexeme, console_variables, lexemes, lexemes_with};
 pub use decorate::parse_decorate;
 pub use states::STATE_CODE;

@@ -11,6 +11,7 @@ mod growth;
 mod lsp;
 mod messages;
 mod miscompiled;
+mod mistakes;
 mod mods;
 mod monkey2;
 mod repl;

@@ -20,8 +20,22 @@ impl Checker<'_> {
             }
             // A declaration that was refused may have been the entry point.
             Err(_) if *goal == Goal::Check || self.reports.has_errors() => {}
-            Err(help) => self.report_no_entry_point("the program has no entry point".into(), help),
+            Err(help) => self.report_near_miss(help),
         }
+    }
+
+    /// Points at a function that was probably meant to be the entry point, if there is one.
+    fn report_near_miss(&mut self, help: &str) {
+        let message = "the program has no entry point";
+        let mut names = self.own_functions().map(|it| self.ast(it).name);
+        let near = names.find(|name| name.text.eq_ignore_ascii_case("main"));
+        drop(names);
+        let Some(name) = near else { return self.report_no_entry_point(message.into(), help) };
+        let why = match help.contains(name.text) {
+            true => "this is not declared as an entry point must be",
+            false => "this is spelt differently, and case matters",
+        };
+        self.report(Diagnostic::new(Code::EntryPoint, name.span, message).here(why).help(help));
     }
 
     fn report_no_entry_point(&mut self, message: String, help: &str) {

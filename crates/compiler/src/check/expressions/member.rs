@@ -299,8 +299,10 @@ impl<'a> Checker<'a> {
         let help =
             self.class_of(ty).and_then(|class| match self.find_member(class, name.key, &[other]) {
                 Some(_) => Some(other_help.into()),
-                None => self
-                    .did_you_mean(name, || self.member_names(class, std::slice::from_ref(&kind))),
+                // Properties are declared as functions are.
+                None => [[kind], [other]]
+                    .iter()
+                    .find_map(|kinds| self.did_you_mean(name, || self.member_names(class, kinds))),
             });
         let message = format!("{} has no {what} `{}`", self.show(ty), name.text);
         let error = Diagnostic::new(Code::UnknownMember, name.span, message)

@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::Name;
-use pentad_parser::{Code, Diagnostic, Privilege, Span};
+use pentad_parser::{Code, Diagnostic, Privilege, Span, instead_of};
 
 use super::Checker;
 use crate::Explanation;
@@ -109,6 +109,8 @@ impl<'a> Checker<'a> {
     /// Reports an unknown name, once in each function.
     pub(super) fn report_unknown(&mut self, name: Name<'a>, report: Diagnostic) {
         if self.body.note_unknown(name.key) {
+            let habit = instead_of(self.rules().habits(), name.text);
+            let report = if report.help.is_none() { report.maybe_help(habit) } else { report };
             self.report(self.rules().improve_unknown(self, name, report));
         }
     }

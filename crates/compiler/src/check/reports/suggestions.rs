@@ -31,6 +31,13 @@ impl Checker<'_> {
         self.reports.suggestions.take(1).then(|| self.suggestion(written, nearest.1))
     }
 
+    /// The text before and after `span`, on its line.
+    pub(crate) fn text_around(&self, span: Span) -> (&str, &str) {
+        let text = &self.sources[span.file].text;
+        let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
+        (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default())
+    }
+
     /// Offers parentheses for the grouping that holds, and for the one that may have been meant.
     pub(crate) fn with_groupings(&self, warning: Diagnostic, groups: [Span; 2]) -> Diagnostic {
         let [own, other] = groups.map(|span| format!("({})", self.source_text(span)));

@@ -1,7 +1,7 @@
 //! A language's own words, for messages and explanations. Nothing here affects a program.
 
-use pentad_parser::Diagnostic;
 use pentad_parser::ast::{BinaryOp, Name};
+use pentad_parser::{Diagnostic, Habits};
 
 use crate::check::Checker;
 use crate::ir::Ty;
@@ -9,6 +9,9 @@ use crate::ir::Ty;
 pub(crate) trait MessageRules {
     /// A type as the language writes it.
     fn type_name(&self, c: &Checker, ty: Ty) -> String;
+
+    /// The hints for unknown names that other languages have.
+    fn habits(&self) -> Habits;
 
     /// Improves the report of an unknown name.
     fn improve_unknown(&self, _c: &Checker, _name: Name, report: Diagnostic) -> Diagnostic {

@@ -7,7 +7,9 @@ mod files;
 mod operators;
 mod program;
 
+use pentad_parser::Habits;
 use pentad_parser::ast::{self, BinaryOp, Literal};
+use pentad_parser::butter::HABITS;
 
 use crate::check::{
     BodyRules, Checker, Construction, Dispatch, Entity, ExpressionRules, MessageRules, Policy,
@@ -79,6 +81,10 @@ impl ExpressionRules for Butter {
 impl BodyRules for Butter {}
 
 impl MessageRules for Butter {
+    fn habits(&self) -> Habits {
+        HABITS
+    }
+
     fn type_name(&self, c: &Checker, ty: Ty) -> String {
         match ty {
             Ty::Class(class) => c.class_name(class).into(),

@@ -9,8 +9,10 @@ mod program;
 
 use std::rc::Rc;
 
+use pentad_parser::Habits;
 use pentad_parser::ast::BinaryOp;
 use pentad_parser::jflat::Dialect;
+use pentad_parser::jflat::HABITS;
 
 use super::Language;
 use crate::check::{
@@ -60,6 +62,10 @@ impl TypeRules for JFlat {}
 impl BodyRules for JFlat {}
 
 impl MessageRules for JFlat {
+    fn habits(&self) -> Habits {
+        HABITS
+    }
+
     fn type_name(&self, c: &Checker, ty: Ty) -> String {
         match ty {
             Ty::Class(class) => format!("class {}", c.class_name(class)),

@@ -79,12 +79,22 @@ fn comparison(c: &mut Checker, op: CompareOp, left: Expr, right: Expr) -> Option
         (INT | FLOAT, INT | FLOAT) => FLOAT,
         (BOOL, BOOL) if is_equality => BOOL,
         (a, b) if is_equality && a.is_reference() && (c.converts(a, b) || c.converts(b, a)) => {
+            if let Some(literal) = [&left, &right].into_iter().find(|it| is_text_literal(c, it)) {
+                let message = "this compares addresses, not characters";
+                let warning = Diagnostic::new(Code::Surprising, literal.span(), message);
+                let help = "compare the characters one by one, in a loop";
+                c.report(warning.here("no other array is this one").help(help));
+            }
             let same = c.identical(left, right);
             return Some(if op == CompareOp::Eq { same } else { c.not(same) });
         }
         _ => return None,
     };
     Some(c.compare(op, left.convert(compared_as), right.convert(compared_as)))
+}
+
+fn is_text_literal(c: &Checker, value: &Expr) -> bool {
+    matches!(value.ty, Ty::Array(_)) && c.source_text(value.span()).starts_with('"')
 }
 
 fn logical(c: &Checker, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {

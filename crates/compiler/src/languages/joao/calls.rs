@@ -9,7 +9,8 @@ use super::directory::CONSTRUCTOR;
 use super::operators::{number, truth};
 use super::values::holds;
 use super::{
-    ANY, BOOLEAN, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, raise, text, written_name,
+    ANY, BOOLEAN, DOUBLE, FUNCTION, INTEGER, Joao, STRING, helper, pitfalls, raise, text,
+    written_name,
 };
 use crate::check::{Checker, NODE};
 use crate::ir::{Build, Expr, FunctionId, Signature, Ty};
@@ -222,6 +223,7 @@ impl Joao {
                 if directory.functions.contains_key(name.key) =>
             {
                 let function = directory.function(c, name).expect("it is there");
+                pitfalls::check_call(c, callee.span, function, arguments.len());
                 return self.invoke(c, function, arguments);
             }
             ExprKind::Ancestor(levels, name) => match directory

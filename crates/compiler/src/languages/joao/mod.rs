@@ -13,6 +13,7 @@ mod files;
 mod inference;
 mod names;
 mod operators;
+mod pitfalls;
 mod session;
 mod spelling;
 mod start;
@@ -22,8 +23,10 @@ use std::cell::{OnceCell, RefCell};
 
 use foldhash::{HashMap, HashSet};
 use pentad_bytecode::{Op, Unit};
+use pentad_parser::Habits;
 use pentad_parser::Span;
 use pentad_parser::ast::{self, BinaryOp, TypeKind};
+use pentad_parser::joao::HABITS;
 
 use crate::check::{
     BodyRules, Checker, DeclarationRules, Iteration, Lookup, MessageRules, Overloading, Policy,
@@ -151,6 +154,10 @@ impl BodyRules for Joao {
 }
 
 impl MessageRules for Joao {
+    fn habits(&self) -> Habits {
+        HABITS
+    }
+
     fn type_name(&self, _: &Checker, ty: Ty) -> String {
         match ty {
             Ty::Null => "Null",

@@ -4,7 +4,7 @@ use pentad_bytecode::{self as bytecode, CompareOp, Op, Scalar};
 use pentad_parser::ast::{self, BinaryOp, ExprKind, Operator, UnaryOp};
 use pentad_parser::{Code, Diagnostic};
 
-use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, raise};
+use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, pitfalls, raise};
 use crate::check::{Checker, OperatorRules, arithmetic_op, bitwise_op, comparison_op, shift_op};
 use crate::ir::{Build, Dynamic, Expr, Kind, Ty};
 use crate::optimise::fold;
@@ -171,6 +171,7 @@ pub(super) fn written_binary<'a>(
             c.with_groupings(warning, [written_left.span, middle.span.to(written_right.span)]),
         );
     }
+    pitfalls::check_binary(c, op, written_left, written_right);
     let (left, mut right) = (c.value(written_left), c.value(written_right));
     if left.is_error() || right.is_error() {
         return c.poison();

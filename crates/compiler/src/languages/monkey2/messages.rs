@@ -1,6 +1,8 @@
 //! Hints and explanations in Monkey2's words.
 
+use pentad_parser::Habits;
 use pentad_parser::ast::{BinaryOp, Name};
+use pentad_parser::monkey2::HABITS;
 use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::{is_integral, is_numeric};
@@ -9,6 +11,10 @@ use crate::check::{Checker, MessageRules};
 use crate::ir::Ty;
 
 impl MessageRules for Monkey2 {
+    fn habits(&self) -> Habits {
+        HABITS
+    }
+
     fn type_name(&self, c: &Checker, ty: Ty) -> String {
         self.spell(c, ty, types::Spelling::Short)
     }
@@ -21,12 +27,17 @@ impl MessageRules for Monkey2 {
         } else if report.code != Code::UnknownName {
             return report;
         }
+        let (before, after) = c.text_around(name.span);
+        let is_assigned = before.trim().is_empty() && after.trim_start().starts_with('=');
         let is_of_libc = name.key.starts_with(char::is_lowercase) && name.key != "std";
         match name.key == "std" || modules::names().any(|it| it == name.key) {
             true if is_of_libc => {
                 report.help("to use `libc`, write `#Import \"<libc>\"` and `Using libc`")
             }
             true => report.help("to use `std`, write `#Import \"<std>\"` and `Using std..`"),
+            false if report.help.is_none() && is_assigned => {
+                report.help(format!("to declare it, write `Local {}:=value`", name.text))
+            }
             false if report.help.is_none() && modules::has_module(c.sources()) => {
                 report.maybe_help(c.did_you_mean(name, modules::names))
             }

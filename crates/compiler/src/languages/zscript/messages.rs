@@ -1,6 +1,8 @@
 //! The names of types, and hints, in ZScript's words.
 
+use pentad_parser::Habits;
 use pentad_parser::ast::{BinaryOp, Name};
+use pentad_parser::zscript::HABITS;
 use pentad_parser::{Code, Diagnostic};
 
 use super::numbers::is_shift;
@@ -10,6 +12,10 @@ use crate::check::{Checker, MessageRules, bitwise_op};
 use crate::ir::{Build, ClassId, Ty};
 
 impl MessageRules for ZScript {
+    fn habits(&self) -> Habits {
+        HABITS
+    }
+
     fn type_name(&self, c: &Checker, ty: Ty) -> String {
         let (types, class) = (c.types(), |class: ClassId| {
             let is_hidden = c.class_ast(class).name.key.starts_with('#');

@@ -40,6 +40,7 @@ pub(super) fn explain(c: &Checker, name: Name, report: Diagnostic) -> Diagnostic
     let foreign = |why| needs_engine(name, why);
     let engine_base = c.enclosing_classes().find_map(|class| c.unknown_base(class));
     let is_well_known = is_well_known_class(name.key) || OTHERS.split(' ').any(|it| it == name.key);
+    let is_capitalised = name.text.starts_with(char::is_uppercase);
     if is_well_known || name.key.starts_with("a_") || name.key == STATE_CODE {
         foreign("this is part of GZDoom, not of the language".into())
     } else if report.help.is_none() && is_parent(c, name) {
@@ -49,7 +50,7 @@ pub(super) fn explain(c: &Checker, name: Name, report: Diagnostic) -> Diagnostic
             "not declared in this program, so taken for a member of `{}`",
             c.source_text(base.span)
         ))
-    } else if report.help.is_none() && report.code == Code::UnknownName {
+    } else if report.help.is_none() && report.code == Code::UnknownName && is_capitalised {
         report.help("if it is one of GZDoom's own, it needs the engine")
     } else {
         report
