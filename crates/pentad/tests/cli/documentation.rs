@@ -128,6 +128,51 @@ fn the_commands_shown_have_real_output() {
     }
 }
 
+/// The language and the text of each fenced block.
+fn fenced(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+}
+
+#[test]
+fn each_code_is_explained_with_an_example_that_gives_it() {
+    let read = |path| fs::read_to_string(repository().join(path)).unwrap();
+    let manual = read("crates/pentad/src/bin/pentad/codes.md");
+    check_generated("docs/messages.md", "codes", &manual);
+    let (dir, source) = (Sandbox::new(), read("crates/parser/src/diagnostic.rs"));
+    let variants = source.split("pub enum Code {").nth(1).unwrap().split('}').next().unwrap();
+    assert_eq!(manual.matches("\n## ").count(), variants.matches(" = ").count());
+    let mut wrong = Vec::new();
+    for section in manual.split("\n## ").skip(1) {
+        let (code, heading) = (&section[..5], section.lines().next().unwrap());
+        assert!(dir.pentad(&format!("explain {code}")).succeeds().starts_with(heading));
+        for (language, example) in fenced(section) {
+            let command = if code == "E0107" || code == "E0110" { "run" } else { "check" };
+            let arguments = format!("{command} a --lang {language} --message-format short");
+            let errors = dir.write("a", example).pentad(&arguments).errors;
+            if !errors.contains(&format!("[{code}]")) {
+                wrong.push((code, errors));
+            }
+        }
+    }
+    assert_eq!(wrong, []);
+}
+
+/// In a tour, each program is followed by what it prints.
+#[test]
+fn the_programs_of_the_tours_print_what_is_shown() {
+    let dir = Sandbox::new();
+    for language in ["zscript", "monkey2", "joao", "jflat", "butter"] {
+        let page = fs::read_to_string(repository().join(format!("docs/tours/{language}.md")));
+        let page = page.unwrap();
+        let blocks: Vec<_> = fenced(&page).collect();
+        assert!(blocks.len() >= 6 && blocks.len() % 2 == 0, "{language}");
+        for pair in blocks.chunks(2) {
+            let ran = dir.write("a", pair[0].1).pentad(&format!("run a --lang {language}"));
+            assert_eq!(ran.errors + &ran.output, pair[1].1, "{}", pair[0].1);
+        }
+    }
+}
+
 /// In a `repl` block, what follows a prompt is typed, and the other lines are printed.
 #[test]
 fn the_session_shown_has_real_output() {

@@ -82,9 +82,9 @@ pub(crate) enum Command {
         #[command(flatten)]
         limits: LimitOptions,
     },
-    /// Show how an expression groups, converts and compiles, or compare it across languages
+    /// Show how an expression groups, converts and compiles, or what a message's code means
     #[command(
-        after_help = "Examples:\n  pentad explain --lang jflat '1 + 3.5 * 2'\n  pentad explain --lang all '6 & 3 == 2'"
+        after_help = "Examples:\n  pentad explain --lang jflat '1 + 3.5 * 2'\n  pentad explain --lang all '6 & 3 == 2'\n  pentad explain E0101"
     )]
     Explain {
         /// The language, or all of them side by side

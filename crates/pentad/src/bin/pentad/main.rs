@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bench;
+mod codes;
 mod disasm;
 mod explain;
 mod formula;
@@ -41,10 +42,13 @@ fn main() -> ExitCode {
         Command::Eval { lang, formula, with_type, limits } => {
             formula::eval(&formula, lang, with_type, limits)
         }
-        Command::Explain { lang: Languages::One(language), formula } => {
-            explain::in_one(&formula, language)
-        }
-        Command::Explain { lang: Languages::All, formula } => explain::in_all(&formula),
+        Command::Explain { lang, formula } => match (codes::describe(&formula.text), lang) {
+            (Some(text), _) if formula.variables.is_empty() => {
+                output::print(text).map(|()| ExitCode::SUCCESS)
+            }
+            (_, Languages::One(language)) => explain::in_one(&formula, language),
+            (_, Languages::All) => explain::in_all(&formula),
+        },
         Command::Repl { file, lang, world, symbols, limits } => {
             repl::run(file.as_deref(), lang, &world, &symbols, limits)
         }
