@@ -130,7 +130,9 @@ pub fn serve(
     while let Some(message) = inbox.next() {
         match message {
             Ok(Message::Request(request)) => {
-                let answer = inbox.objection(&request).map_or_else(|| server.answer(&request), Err);
+                let objection =
+                    inbox.objection(&request).filter(|_| server.stage == Stage::Running);
+                let answer = objection.map_or_else(|| server.answer(&request), Err);
                 server.respond(request.id, answer)?;
             }
             Ok(Message::Notification(it)) if it.method == "exit" => break,
