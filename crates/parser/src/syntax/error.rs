@@ -94,9 +94,13 @@ pub(super) fn describe_all(
     if let Some(first) = errors.first()
         && let Some(block) = unclosed(grammar, first.span).filter(|it| it.end <= first.span.start)
     {
-        let error = Diagnostic::new(Code::Syntax, first.span, "a block is not closed before this");
-        let error = error.label(block.opener, "this block is not closed");
-        return vec![error.here(first.message.clone())];
+        // Anywhere but at the end, what the parser expected is beside the point.
+        let error = match grammar.tokens.last().is_some_and(|end| end.span == first.span) {
+            true => first.clone(),
+            false => Diagnostic::new(Code::Syntax, first.span, "a block is not closed before this")
+                .here("so this is taken for a part of it"),
+        };
+        return vec![error.label(block.opener, "this block is not closed")];
     }
     errors
 }
