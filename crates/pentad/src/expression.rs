@@ -22,7 +22,8 @@ impl Expression {
         let program = instance.program();
         let export =
             *program.find(EXPRESSION, Role::Call).first().expect("an expression is exported");
-        let target = Target { machine: instance.id(), export, receiver: None };
+        let mut target = Target::new(instance.id(), export, None);
+        instance.prepare(&mut target);
         Ok(Evaluator { instance, target })
     }
 }

@@ -1,10 +1,12 @@
 //! A program's globals and heap, kept from one call to the next.
 
-use crate::{Plain, Remainder};
 use pentad_bytecode::FunctionId;
 
 use crate::machine::{Ending, Machine};
-use crate::{Access, Host, Invocation, Limits, Program, RuntimeError, States, Trap, Value};
+use crate::{
+    Access, Host, Invocation, Limits, Plain, Program, Remainder, RuntimeError, States, Target,
+    Trap, Value,
+};
 
 /// Fuel and time are limited for each call; memory for the instance. It stays usable after an error.
 pub struct Instance<'a>(Machine<'a>);
@@ -50,11 +52,18 @@ impl Access for Instance<'_> {
         self.0.id()
     }
 
-    #[inline]
+    fn prepare(&self, target: &mut Target) {
+        self.0.prepare_target(target);
+    }
+
+    #[inline(always)]
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
         let mut rest = None;
         let plain = self.0.invoke(&call, &mut rest);
-        rest.map_or_else(|| Ok(plain.to_value()), |outcome| *outcome)
+        match rest {
+            None => Ok(plain.to_value()),
+            Some(outcome) => *outcome,
+        }
     }
 
     fn invoke_plainly(&mut self, call: &Invocation<Plain>, rest: &mut Remainder) -> Plain {

@@ -15,6 +15,33 @@ pub struct Plain {
     bits: u64,
 }
 
+/// A [`Form`], as far as a plain value can have it. The commonest scalars are told apart in one step.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PlainForm {
+    I32,
+    I64,
+    F64,
+    Dynamic,
+    Nothing,
+    RarerScalar(Scalar),
+    Other,
+}
+
+impl PlainForm {
+    #[inline]
+    pub(crate) fn of(form: &Form) -> Self {
+        match *form {
+            Form::Scalar(Scalar::I32) => Self::I32,
+            Form::Scalar(Scalar::I64) => Self::I64,
+            Form::Scalar(Scalar::F64) => Self::F64,
+            Form::Scalar(scalar) => Self::RarerScalar(scalar),
+            Form::Dynamic => Self::Dynamic,
+            Form::Nothing => Self::Nothing,
+            _ => Self::Other,
+        }
+    }
+}
+
 impl Plain {
     pub const NOTHING: Self = Self { tag: tag::EMPTY, bits: 0 };
     /// Stands for a value that must take the slow way.
@@ -77,16 +104,7 @@ impl Plain {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn of_scalar(scalar: Scalar, slot: u64) -> Self {
-        match scalar {
-            Scalar::I32 => Self::int(i32::from_slot(slot).into()),
-            Scalar::F64 => Self::float(f64::from_slot(slot)),
-            _ => Self::of_rarer_scalar(scalar, slot),
-        }
-    }
-
-    fn of_rarer_scalar(scalar: Scalar, slot: u64) -> Self {
         let value = pentad_bytecode::Value::from_bits(scalar, slot);
         match scalar {
             Scalar::Bool => Self::bool(value.get()),
@@ -97,16 +115,7 @@ impl Plain {
     }
 
     /// The slot of a number or a truth value, if it fits the type.
-    #[inline(always)]
     pub(crate) fn to_scalar(self, to: Scalar) -> Option<u64> {
-        match (self.tag, to) {
-            (tag::INTEGER, Scalar::I32) => i32::try_from(self.bits as i64).ok().map(Bits::to_slot),
-            (tag::DOUBLE, Scalar::F64) => Some(self.bits),
-            _ => self.to_rarer_scalar(to),
-        }
-    }
-
-    fn to_rarer_scalar(self, to: Scalar) -> Option<u64> {
         if let Some(real) = self.as_float() {
             return to.is_float().then(|| pentad_bytecode::Value::from(real).convert(to).bits());
         }
@@ -122,24 +131,22 @@ impl Plain {
     /// # Safety
     /// It has the type that carries the form, unless that is unsupported.
     #[inline(always)]
-    pub(crate) unsafe fn read(slots: *const u64, form: &Form) -> Self {
+    pub(crate) unsafe fn read(slots: *const u64, form: PlainForm) -> Self {
         // SAFETY: promised by the caller.
-        unsafe {
-            if let Form::Scalar(scalar) = *form {
-                return Self::of_scalar(scalar, slots.read());
-            }
-            match form {
-                Form::Nothing => Self::NOTHING,
-                Form::Dynamic
-                    if matches!(
-                        slots.read(),
-                        tag::INTEGER | tag::DOUBLE | tag::BOOL | tag::EMPTY
-                    ) =>
-                {
-                    Self { tag: slots.read(), bits: slots.add(1).read() }
+        let slot = |position| unsafe { slots.add(position).read() };
+        match form {
+            PlainForm::I32 => Self::int(i32::from_slot(slot(0)).into()),
+            PlainForm::I64 => Self::int(i64::from_slot(slot(0))),
+            PlainForm::F64 => Self::float(f64::from_slot(slot(0))),
+            PlainForm::Dynamic => match slot(0) {
+                tag @ (tag::INTEGER | tag::DOUBLE | tag::BOOL | tag::EMPTY) => {
+                    Self { tag, bits: slot(1) }
                 }
                 _ => Self::OTHER,
-            }
+            },
+            PlainForm::Nothing => Self::NOTHING,
+            PlainForm::RarerScalar(scalar) => Self::of_scalar(scalar, slot(0)),
+            PlainForm::Other => Self::OTHER,
         }
     }
 
@@ -148,23 +155,30 @@ impl Plain {
     /// # Safety
     /// There is room for that type.
     #[inline(always)]
-    pub(crate) unsafe fn write(self, slots: *mut u64, form: &Form) -> Option<usize> {
-        // SAFETY: promised by the caller.
-        unsafe {
-            if let Form::Scalar(scalar) = *form {
-                return self.to_scalar(scalar).map(|bits| slots.write(bits)).map(|()| 1);
+    pub(crate) unsafe fn write(self, slots: *mut u64, form: PlainForm) -> Option<usize> {
+        let bits = match form {
+            PlainForm::I32 if self.tag == tag::INTEGER => {
+                i32::try_from(self.bits as i64).ok()?.to_slot()
             }
-            match form {
-                _ if self.is_other() => None,
-                Form::Nothing => Some(0),
-                Form::Dynamic => {
-                    // The stores are apart, as the loads that follow will be.
+            PlainForm::I64 if self.tag == tag::INTEGER => self.bits,
+            PlainForm::F64 if self.tag == tag::DOUBLE => self.bits,
+            PlainForm::I32 => self.to_scalar(Scalar::I32)?,
+            PlainForm::I64 => self.to_scalar(Scalar::I64)?,
+            PlainForm::F64 => self.to_scalar(Scalar::F64)?,
+            PlainForm::RarerScalar(scalar) => self.to_scalar(scalar)?,
+            PlainForm::Dynamic if !self.is_other() => {
+                // SAFETY: promised by the caller. The stores are apart, as the loads that follow will be.
+                unsafe {
                     slots.write_volatile(self.tag);
                     slots.add(1).write(self.bits);
-                    Some(2)
                 }
-                _ => None,
+                return Some(2);
             }
-        }
+            PlainForm::Nothing if !self.is_other() => return Some(0),
+            _ => return None,
+        };
+        // SAFETY: promised by the caller.
+        unsafe { slots.write(bits) };
+        Some(1)
     }
 }

@@ -1,6 +1,5 @@
 //! Values as the embedder sees them, and the functions that it lends to scripts.
 
-use crate::Plain;
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,7 +8,7 @@ use std::sync::Arc;
 
 use pentad_bytecode::{Form, Module, Scalar};
 
-use crate::{Handle, HostCall, Trap};
+use crate::{Handle, HostCall, Plain, Trap};
 
 /// An argument or a result. It is converted to and from the type that the script declares.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,11 +1,11 @@
 //! Converts between Rust's types and [`Value`]s.
 
-use pentad_vm::Plain;
 use std::collections::{BTreeMap, HashMap};
 use std::hash::BuildHasher;
 
 use pentad_bytecode::Scalar;
 use pentad_compiler::ValueType;
+use pentad_vm::Plain;
 
 use crate::{ConversionError, Value};
 

@@ -140,7 +140,7 @@ impl Subject<'_> {
             ([], _) => return Err(Error::NoSuchVariable(name.into())),
             (all, _) => overload::nearest(program, all, &types(), values),
         };
-        Ok(Target { machine, export, receiver })
+        Ok(Target::new(machine, export, receiver))
     }
 }
 
@@ -155,9 +155,10 @@ pub struct Function<A, R> {
 
 impl<A: Arguments, R: FromValue> Function<A, R> {
     pub(super) fn named(vm: &dyn Access, name: &str) -> Result<Self, Error> {
-        let target = Subject::Script.find(vm, Role::Call, name, A::value_types, &[])?;
-        let fit = overload::require_fit(vm.program(), target.export, &A::value_types(), name);
+        let mut target = Subject::Script.find(vm, Role::Call, name, A::value_types, &[])?;
+        let fit = overload::require_fit(vm.program(), target.export(), &A::value_types(), name);
         fit.map_err(RuntimeError::from)?;
+        vm.prepare(&mut target);
         Ok(Self { target, name: name.into(), signature: PhantomData })
     }
 
@@ -201,8 +202,8 @@ impl<A: Arguments, R: FromValue> Function<A, R> {
         error: ConversionError,
         subject: &dyn Fn(&Export) -> String,
     ) -> Error {
-        let export = vm.program().exports().interface.exports.get(self.target.export);
-        match export.filter(|_| vm.id() == self.target.machine) {
+        let export = vm.program().exports().interface.exports.get(self.target.export());
+        match export.filter(|_| self.target.require_of(vm.id()).is_ok()) {
             Some(export) => refusal(error, &subject(export)),
             None => RuntimeError::from(Trap::Exchange(error.to_string())).into(),
         }
@@ -229,7 +230,7 @@ convert! {
     into [] Object = ValueType::Object, |it| Ok(Value::Object(it.0));
     into [A: Arguments, R: FromValue] Function<A, R> = function_type::<A, R>(), |it| {
         let problem = || format!("`{}` was looked up by name, and is not a value", it.name);
-        it.target.receiver.map(Value::Function).ok_or_else(|| ConversionError::new(problem()))
+        it.target.receiver().cloned().map(Value::Function).ok_or_else(|| ConversionError::new(problem()))
     };
 }
 

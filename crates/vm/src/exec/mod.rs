@@ -108,6 +108,7 @@ impl Clone for HandlerCell {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 enum Flow {
     /// The loop is to go on from the saved registers.
     Continue,

@@ -19,6 +19,7 @@ mod text;
 use index_vec::IndexVec;
 use pentad_bytecode::{Form, HOST_PREFIX, ListId, Module, Native, NativeId};
 
+use crate::plain::PlainForm;
 use crate::{Gives, HostFunction, LinkError};
 use abi::Kind;
 pub use abi::NativeInfo;
@@ -49,9 +50,21 @@ pub(crate) enum Import {
 
 pub(crate) struct HostImport {
     pub(crate) function: HostFunction,
-    /// Each with the number of its slots.
-    pub(crate) params: Box<[(Form, usize)]>,
-    pub(crate) result: Form,
+    pub(crate) params: Box<[HostForm]>,
+    pub(crate) result: HostForm,
+}
+
+/// A form, with what each call would otherwise work out from it.
+pub(crate) struct HostForm {
+    pub(crate) form: Form,
+    pub(crate) plain: PlainForm,
+    pub(crate) slots: usize,
+}
+
+impl HostForm {
+    fn new(form: Form, slots: usize) -> Self {
+        Self { plain: PlainForm::of(&form), form, slots }
+    }
 }
 
 pub(crate) fn resolve_all(
@@ -69,10 +82,10 @@ pub(crate) fn resolve_all(
     let Some(interface) = &module.interface.0 else { return Ok(all) };
     for described in &interface.imports {
         if let Import::Host(import) = &mut all[described.native] {
-            for ((own, _), &form) in import.params.iter_mut().zip(&described.params) {
-                own.clone_from(&interface.forms[form]);
+            let params = import.params.iter_mut().zip(&described.params);
+            for (own, &form) in params.chain([(&mut import.result, &described.result)]) {
+                *own = HostForm::new(interface.forms[form].clone(), own.slots);
             }
-            import.result.clone_from(&interface.forms[described.result]);
         }
     }
     Ok(all)
@@ -93,8 +106,14 @@ fn host_import(
     }
     Ok(HostImport {
         function: function.clone(),
-        params: params.iter().map(|&ty| (Form::plain(ty, module), ty.slots() as usize)).collect(),
-        result: Form::plain_result(import.signature.results, module),
+        params: params
+            .iter()
+            .map(|&ty| HostForm::new(Form::plain(ty, module), ty.slots() as usize))
+            .collect(),
+        result: HostForm::new(
+            Form::plain_result(import.signature.results, module),
+            results.iter().map(|ty| ty.slots() as usize).sum(),
+        ),
     })
 }
 

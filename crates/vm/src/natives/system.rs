@@ -108,6 +108,11 @@ impl<'a> System<'a> {
         Ok(())
     }
 
+    #[inline(always)]
+    pub(crate) fn is_flushed(&self) -> bool {
+        self.is_flushed
+    }
+
     pub(super) fn print(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         self.is_flushed = false;
         Ok(self.output.write_all(bytes).map_err(Trap::Output)?)

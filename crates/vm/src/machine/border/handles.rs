@@ -45,7 +45,7 @@ impl Handle {
     #[doc(hidden)]
     pub fn as_target(&self) -> Option<Target> {
         let Referent::Function(export) = self.0.referent else { return None };
-        Some(Target { machine: self.0.machine, export, receiver: Some(self.clone()) })
+        Some(Target::new(self.0.machine, export, Some(self.clone())))
     }
 }
 

@@ -1,17 +1,16 @@
 //! A script's call of a Rust function.
 
-use crate::Plain;
 use pentad_bytecode::{Form, NativeId};
 use smallvec::SmallVec;
 
 use super::inbound::footprint;
-use super::{Access, Invocation, Remainder, States};
+use super::{Access, Invocation, Remainder, States, Target};
 use crate::error::Stop;
 use crate::machine::Machine;
 use crate::machine::frame::Operand;
 use crate::machine::location::Location;
-use crate::natives::{HostImport, Import};
-use crate::{Program, RuntimeError, Trap, Value};
+use crate::natives::{HostForm, HostImport, Import};
+use crate::{Plain, Program, RuntimeError, Trap, Value};
 
 /// One that is in progress. The machine waits at its safepoint for as long as this exists.
 pub struct HostCall<'m, 'a> {
@@ -31,7 +30,7 @@ impl HostCall<'_, '_> {
 
     /// The arguments come in order. After the last, there is [`Value::Nothing`].
     pub fn next_argument(&mut self) -> Result<Value, Trap> {
-        let Some((form, slots)) = self.import.params.get(self.taken) else {
+        let Some(HostForm { form, slots, .. }) = self.import.params.get(self.taken) else {
             return Ok(Value::Nothing);
         };
         let at = self.next;
@@ -44,9 +43,9 @@ impl HostCall<'_, '_> {
     /// Takes the next argument only if `convert` does.
     #[inline(always)]
     pub fn next_plain<T>(&mut self, convert: impl FnOnce(Plain) -> Option<T>) -> Option<T> {
-        let (form, slots) = self.import.params.get(self.taken)?;
+        let HostForm { plain, slots, .. } = self.import.params.get(self.taken)?;
         // SAFETY: as above.
-        let converted = convert(unsafe { Plain::read(self.next, form) })?;
+        let converted = convert(unsafe { Plain::read(self.next, *plain) })?;
         (self.next, self.taken) = (self.next.wrapping_add(*slots), self.taken + 1);
         Some(converted)
     }
@@ -65,6 +64,10 @@ impl Access for HostCall<'_, '_> {
 
     fn id(&self) -> u64 {
         self.machine.id()
+    }
+
+    fn prepare(&self, target: &mut Target) {
+        self.machine.prepare_target(target);
     }
 
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError> {
@@ -107,7 +110,7 @@ pub(crate) unsafe fn call_host(machine: &mut Machine, operands: *mut u64, native
     if outcome.is_none()
         && machine.border.fatal.is_none()
         // SAFETY: the frame has room for the result.
-        && unsafe { plain.write(operands, &import.result) }.is_some()
+        && unsafe { plain.write(operands, import.result.plain) }.is_some()
     {
         return true;
     }
@@ -127,12 +130,12 @@ fn finish(
 ) -> Result<Option<Operand>, Stop> {
     machine.border.fatal.take().map_or(Ok(()), Err)?;
     let value = outcome.map_or(Ok(plain.to_value()), |it| *it)?;
-    if matches!(import.result, Form::Nothing) {
+    if matches!(import.result.form, Form::Nothing) {
         return Ok(None);
     }
     machine.make_room(footprint(&value))?;
     let subject = || format!("the result of `{}`", import.function.name());
-    Ok(Some(machine.take_in(&value, &import.result, 0).map_err(|it| it.about(subject))?))
+    Ok(Some(machine.take_in(&value, &import.result.form, 0).map_err(|it| it.about(subject))?))
 }
 
 #[cold]

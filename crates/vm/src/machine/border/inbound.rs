@@ -1,6 +1,5 @@
 //! Converts Rust's values to a script's.
 
-use crate::Plain;
 use std::collections::BTreeMap;
 
 use pentad_bytecode::{
@@ -12,7 +11,7 @@ use crate::heap::{Any, Table};
 use crate::machine::Machine;
 use crate::machine::frame::Operand;
 use crate::value::describe;
-use crate::{ConversionError, Handle, HostValue, Trap, Value};
+use crate::{ConversionError, Handle, HostValue, Plain, Trap, Value};
 
 /// About how much of the heap a value will take.
 #[inline]

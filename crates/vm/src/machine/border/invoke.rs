@@ -1,36 +1,24 @@
 //! Calls from outside the machine: the host's own, and those that a host function makes meanwhile.
 
-use crate::Plain;
 use std::borrow::Cow;
 use std::panic::{self, AssertUnwindSafe};
 
-use pentad_bytecode::{
-    Export, ExportId, Form, FunctionId, Interface, LetterCase, Role, Type, Unit,
-};
+use pentad_bytecode::{Export, Form, FunctionId, Interface, LetterCase, Role, Type, Unit};
 
-use super::handles::require_same;
 use super::inbound::footprint;
-use super::{Refusal, States};
+use super::target::Shortcut;
+use super::{Refusal, States, Target};
 use crate::error::Stop;
-use crate::exec::{self, Position};
+use crate::exec::{self, Instr, Position};
 use crate::machine::frame::Operand;
 use crate::machine::location::Location;
 use crate::machine::{Machine, Stack, backtrace};
-use crate::{ConversionError, Handle, Program, RuntimeError, Trap, Value};
+use crate::plain::PlainForm;
+use crate::{ConversionError, Handle, Plain, Program, RuntimeError, Trap, Value};
 
 /// Callbacks nest on the native stack, so there must be few, and room for one more.
 const MAX_CALLBACKS: usize = 200;
 const NATIVE_BYTES_PER_CALLBACK: usize = 64 << 10;
-
-/// What a call is made to.
-#[derive(Clone, Debug)]
-pub struct Target {
-    /// As [`Access::id`] gives it.
-    pub machine: u64,
-    pub export: ExportId,
-    /// Without one, a method runs on a zeroed object.
-    pub receiver: Option<Handle>,
-}
 
 pub struct Invocation<'a, A = Value> {
     pub target: &'a Target,
@@ -94,6 +82,8 @@ pub trait Access {
     fn program(&self) -> &Program;
     /// No other machine of this process has had it.
     fn id(&self) -> u64;
+    /// Works out once what each call would, for a target that will be called often.
+    fn prepare(&self, target: &mut Target);
     fn invoke(&mut self, call: Invocation) -> Result<Value, RuntimeError>;
     /// Gives [`Plain::OTHER`] if it leaves the outcome in `rest`.
     fn invoke_plainly(&mut self, call: &Invocation<Plain>, rest: &mut Remainder) -> Plain;
@@ -144,7 +134,7 @@ impl<'a> Machine<'a> {
         let name = &module.functions.get(function).ok_or(Trap::NoEntry)?.name;
         let mut interface = Interface::new(LetterCase::Matters);
         let export = interface.export_plainly(function, module);
-        let target = &Target { machine: self.id(), export, receiver: None };
+        let target = &Target::new(self.id(), export, None);
         let callee = Callee { interface: &interface, export: &interface.exports[export] };
         let call = Invocation { target, name, arguments };
         self.run_afresh(callee, &call).map_err(|trap| *trap)?;
@@ -165,34 +155,85 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     fn invoke_with(&mut self, call: &Invocation<impl Argument>, rest: &mut Remainder) -> Plain {
-        let ran = self
-            .callee(call.target, call.name)
-            .and_then(|it| self.run_afresh(it, call).map(|()| it));
-        if let (Ok(Callee { interface, export }), None) = (&ran, &self.stop) {
-            // SAFETY: the function has returned, so its results start the first frame.
-            let result =
-                unsafe { Plain::read(self.stack.first_frame(), &interface.forms[export.result]) };
-            if !result.is_other() {
-                return result;
-            }
+        let Some((shortcut, start)) = self.start_by_shortcut(call) else {
+            return self.invoke_by_export(call, rest);
+        };
+        // SAFETY: the arguments are in place, and the shortcut has the form of the result.
+        let result = unsafe {
+            self.run_from(start);
+            self.plain_result(shortcut.result)
+        };
+        if result.is_other() {
+            self.leave_remainder(Ok(()), call.target, call.name, rest)
+        } else {
+            result
         }
-        self.leave_remainder(ran, call.name, rest)
+    }
+
+    /// Puts a call on record with its arguments, if all of them are plain and nothing is amiss.
+    #[inline(always)]
+    fn start_by_shortcut<'t>(
+        &mut self,
+        call: &Invocation<'t, impl Argument>,
+    ) -> Option<(&'t Shortcut, Position)> {
+        let shortcut =
+            self.shortcut(call.target).filter(|it| it.params.len() == call.arguments.len())?;
+        let mut slot = self.stack.first_frame();
+        for (argument, &form) in call.arguments.iter().zip(&shortcut.params) {
+            // SAFETY: the first frame has room for the parameters, which have the types of their forms.
+            slot = slot.wrapping_add(unsafe { argument.plain().write(slot, form) }?);
+        }
+        self.reset();
+        Some((shortcut, self.first_call(self.program.instr(shortcut.start))?))
+    }
+
+    #[inline(never)]
+    fn invoke_by_export(
+        &mut self,
+        call: &Invocation<impl Argument>,
+        rest: &mut Remainder,
+    ) -> Plain {
+        let result = self.callee(call.target, call.name).and_then(|callee| {
+            self.run_afresh(callee, call)?;
+            let form = PlainForm::of(&callee.interface.forms[callee.export.result]);
+            // SAFETY: the function has run, and that is the form of its result.
+            Ok(unsafe { self.plain_result(form) })
+        });
+        match result {
+            Ok(result) if !result.is_other() => result,
+            ran => self.leave_remainder(ran.map(drop), call.target, call.name, rest),
+        }
+    }
+
+    /// [`Plain::OTHER`] unless the function has returned a plain value.
+    ///
+    /// # Safety
+    /// A function with a result of this form has just run in the first frame.
+    #[inline(always)]
+    unsafe fn plain_result(&self, form: PlainForm) -> Plain {
+        match self.stop {
+            // SAFETY: it has returned, so its results start the frame.
+            None => unsafe { Plain::read(self.stack.first_frame(), form) },
+            Some(_) => Plain::OTHER,
+        }
     }
 
     #[inline(never)]
     fn leave_remainder(
         &mut self,
-        ran: Result<Callee, Box<Trap>>,
+        ran: Result<(), Box<Trap>>,
+        target: &Target,
         name: &str,
         rest: &mut Remainder,
     ) -> Plain {
+        let callee = ran.and_then(|()| self.callee(target, name));
         let ending =
-            ran.map_err(|trap| (*trap).into()).and_then(|callee| self.ending(callee, name));
+            callee.map_err(|trap| (*trap).into()).and_then(|callee| self.ending(callee, name));
         *rest = Some(Box::new(ending.and_then(Ending::into_value)));
         Plain::OTHER
     }
 
-    /// After [`Self::run_afresh`] has succeeded.
+    /// After the function has run in the first frame.
     fn ending(&mut self, callee: Callee, name: &str) -> Result<Ending, RuntimeError> {
         if self.stop.is_some() {
             return self.stopped(0);
@@ -204,9 +245,10 @@ impl<'a> Machine<'a> {
     /// Errors are boxed on this path, so that its results stay in registers.
     #[inline(always)]
     fn callee(&self, target: &Target, name: &str) -> Result<Callee<'a>, Box<Trap>> {
-        require_same(self.id(), target.machine).map_err(|it| it.about(&format!("`{name}`")))?;
+        target.require_of(self.id()).map_err(|it| it.about(&format!("`{name}`")))?;
         let interface = &self.program.exports().interface;
-        let export = interface.exports.get(target.export).ok_or_else(|| Box::new(Trap::NoEntry))?;
+        let export =
+            interface.exports.get(target.export()).ok_or_else(|| Box::new(Trap::NoEntry))?;
         Ok(Callee { interface, export })
     }
 
@@ -221,31 +263,53 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Runs a call with a full allowance of fuel and time, until it returns or the machine stops.
+    /// Fails only if the function cannot be started.
     #[inline(always)]
     fn run_afresh(
         &mut self,
         callee: Callee,
         call: &Invocation<impl Argument>,
     ) -> Result<(), Box<Trap>> {
-        let ip = self.program.start_of(callee.export.function);
-        let start = Position { ip, fp: self.stack.first_frame() };
         self.reset();
         self.make_room_for(call)?;
-        if !self.stack.push(Position { ip: self.program.instr(0), ..start }, start.fp) {
-            return Err(Trap::StackOverflow.into());
-        }
+        let start = self.first_call(self.program.start_of(callee.export.function));
+        let start = start.ok_or_else(|| Box::new(Trap::StackOverflow))?;
         self.pass(start.fp, callee, call)?;
+        // SAFETY: the call is on record, with its arguments.
+        unsafe { self.run_from(start) };
+        Ok(())
+    }
+
+    /// Records the outermost call, unless the limits allow none.
+    #[inline(always)]
+    fn first_call(&mut self, ip: *const Instr) -> Option<Position> {
+        let fp = self.stack.first_frame();
+        self.stack
+            .push(Position { ip: self.program.instr(0), fp }, fp)
+            .then_some(Position { ip, fp })
+    }
+
+    /// Runs with a full allowance of fuel and time, until the function returns or the machine stops.
+    ///
+    /// # Safety
+    /// [`Self::first_call`] gave the position, and the frame starts with the function's arguments.
+    #[inline(always)]
+    unsafe fn run_from(&mut self, start: Position) {
         #[cfg(jit)]
         self.start_tier();
         self.meter.restart();
         self.system.scratch.watch = self.meter.watch.clone();
-        // SAFETY: the machine is at the function's start, in the first frame, with its arguments.
+        // SAFETY: promised by the caller.
         unsafe { exec::run(self, start, self.meter.ration) };
+        if !self.system.is_flushed() {
+            self.flush_at_end();
+        }
+    }
 
-        match self.system.flush() {
-            Err(trap) if self.stop.is_none() => Err(trap.into()),
-            _ => Ok(()),
+    #[inline(never)]
+    fn flush_at_end(&mut self) {
+        if let Err(trap) = self.system.flush() {
+            self.stop.get_or_insert_with(|| trap.into());
         }
     }
 
@@ -343,7 +407,7 @@ impl<'a> Machine<'a> {
         for (position, (argument, param)) in call.arguments.iter().zip(&export.params).enumerate() {
             let form = &interface.forms[param.form];
             // SAFETY: the frame has room for the parameters, which have the types of their forms.
-            slot = match unsafe { argument.plain().write(slot, form) } {
+            slot = match unsafe { argument.plain().write(slot, PlainForm::of(form)) } {
                 Some(taken) => slot.wrapping_add(taken),
                 None => {
                     let subject = || export.describe_argument(position, call.name);
@@ -376,7 +440,7 @@ impl<'a> Machine<'a> {
     ) -> Result<*mut u64, Box<Trap>> {
         let Callee { interface, export } = callee;
         if let Some(form) = export.receiver {
-            let receiver = self.receiver(target.receiver.as_ref(), &interface.forms[form]);
+            let receiver = self.receiver(target.receiver(), &interface.forms[form]);
             slot =
                 put(slot, receiver.map_err(|it| it.about(|| format!("the object of `{name}`")))?);
         }

@@ -11,6 +11,7 @@ mod inbound;
 mod invoke;
 #[allow(unsafe_code)]
 mod outbound;
+mod target;
 
 use std::any::{Any, TypeId};
 
@@ -25,7 +26,8 @@ pub(crate) use handles::{Referent, Roots};
 pub use host_call::HostCall;
 pub(crate) use host_call::call_host;
 pub(crate) use invoke::Ending;
-pub use invoke::{Access, Invocation, Remainder, Target};
+pub use invoke::{Access, Invocation, Remainder};
+pub use target::Target;
 
 /// How deep one value may lie inside another. It also ends a walk round a cycle.
 const MAX_DEPTH: usize = 128;

@@ -3,7 +3,6 @@
 //! The copy is charged as fuel, and may be as large as the heap may: a few tables that share their
 //! parts could otherwise fill the host's memory.
 
-use crate::Plain;
 use std::collections::BTreeMap;
 
 use pentad_bytecode::arith::Bits;
@@ -14,7 +13,7 @@ use crate::heap::{Any, Table, usable};
 use crate::layout::tag;
 use crate::machine::Machine;
 use crate::machine::frame::Operand;
-use crate::{ConversionError, Trap, Value};
+use crate::{ConversionError, Plain, Trap, Value};
 
 fn scalar_value(scalar: Scalar, slot: u64) -> Value {
     let plain = Plain::of_scalar(scalar, slot);
