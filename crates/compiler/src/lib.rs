@@ -33,7 +33,7 @@ pub use request::{
     EXPRESSION, Environment, FileNames, Goal, Optimisation, Options, Package, REPEATS, Root,
     Variable,
 };
-pub use session::{Pending, Reach, Session, Step};
+pub use session::{Pending, Reach, Session};
 use source::{Loaded, tolerance};
 pub use source::{Loader, MAX_FILE_BYTES, NoFiles, SourceFile, Sources};
 

@@ -34,18 +34,12 @@ pub struct Session<'a> {
 /// An input that has been compiled, but not yet run.
 pub struct Pending<'a> {
     /// To be called in order, until one fails.
-    pub steps: Vec<Step>,
+    pub steps: Vec<FunctionId>,
     /// To be called then, in any case. It gives what the run has decided that the compiler must know,
     /// as text for [`Self::conclude`].
     pub state_dump: Option<FunctionId>,
     next: Session<'a>,
     plan: Plan<'a>,
-}
-
-pub struct Step {
-    pub function: FunctionId,
-    /// The type of its value, if the language has no way to print that.
-    pub unprinted: Option<String>,
 }
 
 /// How a name is written.
@@ -131,9 +125,7 @@ impl<'a> Session<'a> {
             out.module = Some(out.verify(module)?);
 
             let mut numbers = (next.values.len()..).map(FunctionId::new);
-            let steps = (plan.steps.iter().zip(&mut numbers))
-                .map(|(step, function)| Step { function, unprinted: step.unprinted.clone() })
-                .collect();
+            let steps = numbers.by_ref().take(plan.steps.len()).collect();
             let state_dump = plan.state_dump.and_then(|_| numbers.next());
             Some(Pending { steps, state_dump, next, plan })
         })

@@ -39,11 +39,12 @@ pub(crate) use interface::{arithmetic_op, bitwise_op, comparison_op, shift_op};
 pub(crate) use reports::NODE;
 use reports::Reports;
 pub(crate) use rules::{
-    ArrayClass, BodyRules, BorderRules, Call, ConstantCondition, Construction, ConversionRules,
-    Crossing, DeclarationRules, Dispatch, DynamicExport, ErrorLine, Event, ExpressionRules, Fields,
-    ImplicitParameters, Iteration, Lookup, Members, Mention, MessageRules, Namespaces, NullCall,
-    OperatorRules, Overloading, Overriding, Policy, ProgramRules, Receivers, RepeatedCase, Route,
-    Rules, SessionRules, Shadowing, Subject, TypeRules, Units, Usage,
+    ArrayClass, BodyRules, BorderRules, Call, ConstantCondition, Construction, Contents,
+    ConversionRules, Crossing, DeclarationRules, Dispatch, DynamicExport, ErrorLine, Event,
+    ExpressionRules, Fields, ImplicitParameters, Iteration, Lookup, Members, Mention, MessageRules,
+    MissingEntryPoint, Namespaces, NullCall, OperatorRules, Overloading, Overriding, Policy,
+    ProgramRules, Receivers, RepeatedCase, Route, Rules, SessionRules, Shadowing, Subject,
+    TypeRules, Units, Usage,
 };
 use session::SessionState;
 pub(crate) use session::{Plan, ReplInput, SessionChecker};

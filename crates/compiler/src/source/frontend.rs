@@ -116,6 +116,11 @@ pub(crate) trait Frontend {
         Err("this language has no engine")
     }
 
+    /// A part of a heading in the library, without the spellings that only the library may use.
+    fn respell_library(&self, heading: &str) -> String {
+        heading.replace(" _", " ").replace("(_", "(").trim_start_matches('_').into()
+    }
+
     /// What comments start and end with, longest first.
     fn comment_marks(&self) -> &'static [&'static str] {
         &["/*", "*/", "/", "*"]

@@ -30,7 +30,7 @@ impl Placed<'_> {
 
 /// The tokens of one file, without line ends.
 fn placed(grammar: Grammar<'_>, of: Span) -> impl Iterator<Item = Placed<'_>> {
-    let source = grammar.text_around(of);
+    let source = grammar.file_text(of);
     let (mut scanned, mut indent) = (0, 0);
     let spans = grammar.tokens.iter().map(|it| it.span).filter(move |it| it.file == of.file);
     spans.filter_map(move |span| {

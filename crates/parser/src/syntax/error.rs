@@ -51,7 +51,7 @@ impl Mismatch {
             Some(last) => format!("expected {} or {last}, found {found}", wanted.join(", ")),
         };
 
-        let (before, after) = grammar.text_around(token.span).split_at(token.span.start as usize);
+        let (before, after) = grammar.file_text(token.span).split_at(token.span.start as usize);
         let mistake = Mistake { before, found: after, wanted: self.construct };
         let advice = (lexicon.advise)(mistake);
         let habit = |word| instead_of(lexicon.habits, word);
@@ -82,26 +82,26 @@ pub(super) fn describe_all(
     mismatches: impl Iterator<Item = Mismatch>,
     grammar: Grammar,
 ) -> Vec<Diagnostic> {
-    let mut errors: Vec<_> = mismatches.map(|it| it.describe(grammar)).collect();
-    errors.dedup_by(|next, first| {
-        let between = grammar
-            .text_around(first.span)
-            .get(first.span.start as usize..next.span.start as usize);
-        let shares_line = between.is_some_and(|it| !it.contains('\n'));
-        next.span == first.span
-            || (first.help.is_some() && next.span.file == first.span.file && shares_line)
-    });
-    if let Some(first) = errors.first()
-        && let Some(block) = unclosed(grammar, first.span).filter(|it| it.end <= first.span.start)
-    {
+    let mut described = mismatches.map(|it| it.describe(grammar));
+    let Some(first) = described.next() else { return Vec::new() };
+    // From there on the parser is one block too deep, so what else it finds cannot be trusted.
+    if let Some(block) = unclosed(grammar, first.span).filter(|it| it.end <= first.span.start) {
         // Anywhere but at the end, what the parser expected is beside the point.
         let error = match grammar.tokens.last().is_some_and(|end| end.span == first.span) {
-            true => first.clone(),
+            true => first,
             false => Diagnostic::new(Code::Syntax, first.span, "a block is not closed before this")
                 .here("so this is taken for a part of it"),
         };
         return vec![error.label(block.opener, "this block is not closed")];
     }
+    let mut errors: Vec<_> = std::iter::once(first).chain(described).collect();
+    errors.dedup_by(|next, first| {
+        let between =
+            grammar.file_text(first.span).get(first.span.start as usize..next.span.start as usize);
+        let shares_line = between.is_some_and(|it| !it.contains('\n'));
+        next.span == first.span
+            || (first.help.is_some() && next.span.file == first.span.file && shares_line)
+    });
     errors
 }
 

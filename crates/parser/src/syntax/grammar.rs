@@ -47,12 +47,12 @@ impl<'a> Grammar<'a> {
     }
 
     /// The whole text of the file that a token comes from.
-    pub(super) fn text_around(self, span: Span) -> &'a str {
+    pub(super) fn file_text(self, span: Span) -> &'a str {
         self.spliced.iter().find(|it| it.file == span.file).map_or(self.input.text, |it| it.text)
     }
 
     pub(crate) fn text(self, span: Span) -> &'a str {
-        &self.text_around(span)[span.range()]
+        &self.file_text(span)[span.range()]
     }
 
     pub(crate) fn alloc<T>(self, node: T) -> &'a T {

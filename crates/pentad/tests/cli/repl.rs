@@ -64,7 +64,7 @@ fn objects_meet_classes_that_come_later() {
         total()
         => 43
         a
-        => <class A>
+        => A {unused: 9, v: 3}
         char[] text = "abc"
         text[0] = 'x'
         include("stdlib")
@@ -261,4 +261,65 @@ fn a_session_can_start_from_a_mod() {
     let script = "#include \"more.zs\"\nImp.Hp() + BONUS\n=> 65\nImp.Cry()\n!! needs the engine";
     check_in(&sandbox, "mod", script);
     sandbox.pentad("repl").fails(2, "--lang");
+}
+
+#[test]
+fn containers_show_what_they_hold() {
+    check(
+        "zscript",
+        r#"class A { int x; String s; A next; } class B : A { Map<Name, int> m; double f[2]; }
+        A a = new("B")
+        B(a).m.Insert('k', 3)
+        a
+        => B {x: 0, s: "", next: null, m: {k: 3}, f: [0.00000, 0.00000]}
+        struct S { Array<String> names; } S s;
+        s.names.Push("n")
+        => 0
+        s
+        => S {names: ["n"]}
+        new("Object")
+        => <Object>"#,
+    );
+    check(
+        "monkey2",
+        r#"#Import "<std>"
+        Using std..
+        Local m:=New IntMap<StringStack>
+        m[1]=New StringStack( New String[]( "a","b" ) )
+        m
+        => {1: ["a", "b"]}
+        New Vec2i[]( New Vec2i( 1,2 ) )
+        => [Vec2(1,2)]
+        Enum E
+        First,Second
+        End
+        E.Second
+        => 1"#,
+    );
+    check(
+        "joao",
+        r#"/a { Value x = "s"; }
+        Value t = {1, /a/New(), {k = 2.5}}
+        t
+        => {1, /a {x = "s"}, {k = 2.500000}}"#,
+    );
+    check("jflat", "|\"a\", \"b\"|\n=> [\"a\", \"b\"]\nnew bool[1][2]\n=> [[false, false]]");
+    check("butter", "struct p { int x; int a[]; }\nnew p ()\n=> p {x: 0, a: null}");
+}
+
+#[test]
+fn cycles_and_long_arrays_are_cut_short() {
+    check(
+        "butter",
+        "struct p { p next; }\np v = new p ()\nv.next = v\nv\n=> p {next: p {next: p {next: p {...}}}}",
+    );
+    check("joao", "Value t = {}\nt[0] = t\nt\n=> {{{{...}}}}");
+    let zeros = |count| vec!["0"; count].join(", ");
+    check("jflat", &format!("new int[100]\n=> [{}]", zeros(100)));
+    check("jflat", &format!("new int[101]\n=> [{}, ... 1 more]", zeros(100)));
+    check("jflat", &format!("new int[1][12]\n=> [[{}, ... 2 more]]", zeros(10)));
+    check(
+        "joao",
+        &format!("Value t = {{{{{}}}}}\nt\n=> {{{{{}, ... 2 more}}}}", zeros(12), zeros(10)),
+    );
 }

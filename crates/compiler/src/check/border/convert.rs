@@ -42,7 +42,7 @@ impl Checker<'_> {
     }
 
     /// Reads a place as the language does, but keeps its type.
-    pub(super) fn stored_value(&mut self, place: Expr) -> Expr {
+    pub(in crate::check) fn stored_value(&mut self, place: Expr) -> Expr {
         let is_object = matches!(self.program.types.unbranded(place.ty), Ty::Class(_));
         if is_object { self.rules().load(self, place) } else { place }
     }
@@ -161,14 +161,22 @@ impl Checker<'_> {
     /// The fields or members of the value in a local.
     fn places_in(&mut self, whole: &Expr, layout: &Layout) -> Vec<Expr> {
         let Layout::Fields(fields) = layout else { return self.members_of_place(whole) };
-        let place = |&field: &FieldId| match whole.ty {
-            Ty::Struct(_) => self.field_of_struct(whole.clone(), field),
-            _ => self.field(whole.clone(), field),
-        };
-        fields.iter().map(place).collect()
+        fields.iter().map(|&field| self.place_in(whole, field)).collect()
     }
 
-    fn for_count(&mut self, count: Expr, body: impl FnOnce(&mut Self, Expr) -> Expr) -> Expr {
+    /// A field of the struct or the object in a local.
+    pub(in crate::check) fn place_in(&mut self, whole: &Expr, field: FieldId) -> Expr {
+        match whole.ty {
+            Ty::Struct(_) => self.field_of_struct(whole.clone(), field),
+            _ => self.field(whole.clone(), field),
+        }
+    }
+
+    pub(in crate::check) fn for_count(
+        &mut self,
+        count: Expr,
+        body: impl FnOnce(&mut Self, Expr) -> Expr,
+    ) -> Expr {
         let counting = self.counting(self.constant(0), count);
         let index = counting.values[0].clone();
         self.repeat(counting, |c| body(c, index))

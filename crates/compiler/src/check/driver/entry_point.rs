@@ -4,7 +4,7 @@ use pentad_parser::ast::{Modifier, Role};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use crate::Goal;
-use crate::check::Checker;
+use crate::check::{Checker, MissingEntryPoint};
 use crate::ir::{Build, FunctionId, Signature, Ty};
 use crate::source::Sources;
 
@@ -20,18 +20,19 @@ impl Checker<'_> {
             }
             // A declaration that was refused may have been the entry point.
             Err(_) if *goal == Goal::Check || self.reports.has_errors() => {}
-            Err(help) => self.report_near_miss(help),
+            Err(missing) => self.report_near_miss(missing),
         }
     }
 
     /// Points at a function that was probably meant to be the entry point, if there is one.
-    fn report_near_miss(&mut self, help: &str) {
+    fn report_near_miss(&mut self, MissingEntryPoint { key, help }: MissingEntryPoint) {
         let message = "the program has no entry point";
-        let mut names = self.own_functions().map(|it| self.ast(it).name);
-        let near = names.find(|name| name.text.eq_ignore_ascii_case("main"));
-        drop(names);
+        let near = self
+            .own_functions()
+            .map(|it| self.ast(it).name)
+            .find(|name| name.key.eq_ignore_ascii_case(key));
         let Some(name) = near else { return self.report_no_entry_point(message.into(), help) };
-        let why = match help.contains(name.text) {
+        let why = match name.key == key {
             true => "this is not declared as an entry point must be",
             false => "this is spelt differently, and case matters",
         };

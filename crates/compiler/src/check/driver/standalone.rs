@@ -5,6 +5,7 @@ use pentad_parser::ast::{self, ExprKind, Item};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use crate::check::Checker;
+use crate::check::interface::Output;
 use crate::ir::{Build, Expr, Signature, Ty};
 use crate::source::Sources;
 use crate::{Goal, REPEATS, Variable};
@@ -93,7 +94,7 @@ impl<'a> Checker<'a> {
         if matches!(ty, Ty::Error | Ty::Void) {
             return self.block(vec![value]);
         }
-        let printed = self.rules().print(self, value);
+        let printed = self.rules().write(self, value);
         let printed = printed.unwrap_or_else(|| {
             self.fail(Diagnostic::new(
                 Code::Mismatch,
@@ -101,7 +102,9 @@ impl<'a> Checker<'a> {
                 format!("{} cannot be printed", self.show(ty)),
             ))
         });
-        self.block(vec![printed])
+        let output = Output::new(self);
+        let end = output.text(self, "\n");
+        self.block(vec![printed, end])
     }
 
     /// The variables' values were stored before the loop's first label, so nothing sees through them.

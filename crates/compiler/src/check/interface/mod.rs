@@ -17,6 +17,8 @@ mod generate;
 mod instructions;
 mod library;
 mod nodes;
+mod output;
 mod query;
 
 pub(crate) use instructions::{arithmetic_op, bitwise_op, comparison_op, shift_op};
+pub(super) use output::Output;

@@ -109,10 +109,15 @@ impl<'a> Checker<'a> {
     /// Reports an unknown name, once in each function.
     pub(super) fn report_unknown(&mut self, name: Name<'a>, report: Diagnostic) {
         if self.body.note_unknown(name.key) {
-            let habit = instead_of(self.rules().habits(), name.text);
+            let habit = self.instead_of_habit(name);
             let report = if report.help.is_none() { report.maybe_help(habit) } else { report };
             self.report(self.rules().improve_unknown(self, name, report));
         }
+    }
+
+    /// What to write in place of a word that belongs to another language.
+    pub(crate) fn instead_of_habit(&self, name: Name) -> Option<&'static str> {
+        instead_of(self.rules().habits(), name.text)
     }
 
     /// A list of types in parentheses, in the language's words.

@@ -31,11 +31,13 @@ impl Checker<'_> {
         self.reports.suggestions.take(1).then(|| self.suggestion(written, nearest.1))
     }
 
-    /// The text before and after `span`, on its line.
-    pub(crate) fn text_around(&self, span: Span) -> (&str, &str) {
-        let text = &self.sources[span.file].text;
-        let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
-        (before.rsplit('\n').next().unwrap_or_default(), after.lines().next().unwrap_or_default())
+    /// Whether a name seems to be given a value: a statement starts with it, and `=` follows.
+    pub(crate) fn looks_assigned(&self, name: Name) -> bool {
+        let text = &self.sources[name.span.file].text;
+        let before = text[..name.span.start as usize].trim_end_matches([' ', '\t']);
+        let after = text[name.span.end as usize..].trim_start_matches([' ', '\t']);
+        let starts_statement = before.is_empty() || before.ends_with(['\n', ';', '{', '}']);
+        starts_statement && after.starts_with('=') && !after.starts_with("==")
     }
 
     /// Offers parentheses for the grouping that holds, and for the one that may have been meant.

@@ -33,8 +33,8 @@ pub(crate) use policy::{
     Namespaces, NullCall, Overloading, Overriding, Policy, Receivers, RepeatedCase, Shadowing,
     Units,
 };
-pub(crate) use program::ProgramRules;
-pub(crate) use session::SessionRules;
+pub(crate) use program::{MissingEntryPoint, ProgramRules};
+pub(crate) use session::{Contents, SessionRules};
 pub(crate) use types::{TypeRules, Usage};
 
 /// All that the checker knows of a language.

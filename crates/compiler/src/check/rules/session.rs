@@ -23,6 +23,11 @@ pub(crate) trait SessionRules {
         Err(value)
     }
 
+    /// What to show of a value, if not the language's own text for it. The value is in a local.
+    fn contents(&self, _c: &mut Checker, _value: &Expr) -> Option<Contents> {
+        None
+    }
+
     /// The names that can be completed, if the language keeps its own account of them.
     fn names(&self, _reach: Reach) -> Option<Vec<String>> {
         None
@@ -35,4 +40,14 @@ pub(crate) trait SessionRules {
 
     /// Takes in that text.
     fn load_state_dump(&self, _text: &str) {}
+}
+
+pub(crate) enum Contents {
+    /// Those of this array.
+    Elements(Expr),
+    /// It is of a class that has the methods `_keys` and `_find_value`.
+    Entries,
+    /// Those that the program declares.
+    Fields,
+    WrittenBy(Expr),
 }

@@ -1,6 +1,7 @@
 //! What only the REPL needs. The rest of the checker calls in here only to let a declaration take the
 //! place of an earlier input's, and outside a session there is none.
 
+mod contents;
 mod input;
 mod redefine;
 mod top_level;

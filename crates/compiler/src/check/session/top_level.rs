@@ -10,15 +10,13 @@ use crate::ir::{Build, Expr, FunctionId, Ty};
 /// One part of an input's run.
 pub(crate) struct PlannedStep<'a> {
     pub(crate) function: FunctionId,
-    /// The type of its value, if the language has no way to print that.
-    pub(crate) unprinted: Option<String>,
     /// What each name that it declares stood for before.
     displaced: Vec<(ScopeId, &'a str, Symbols<'a>)>,
 }
 
 impl PlannedStep<'_> {
     pub(super) fn calling(function: FunctionId) -> Self {
-        Self { function, unprinted: None, displaced: Vec::new() }
+        Self { function, displaced: Vec::new() }
     }
 }
 
@@ -41,7 +39,7 @@ impl<'a> Checker<'a> {
                     c.block(code)
                 }
                 StmtKind::DeclareAll(..) => c.lasting(statement, &mut step),
-                StmtKind::Expr(expr) if !is_for_effect(expr) => c.shown(expr, &mut step),
+                StmtKind::Expr(expr) if !is_for_effect(expr) => c.shown(expr),
                 _ => c.statement(statement),
             };
             let steps = [vec![code, c.return_(c.nothing())], c.finish_jumps()].concat();
@@ -83,7 +81,7 @@ impl<'a> Checker<'a> {
         self.block(code)
     }
 
-    fn shown(&mut self, written: &ast::Expr<'a>, step: &mut PlannedStep<'a>) -> Expr {
+    fn shown(&mut self, written: &ast::Expr<'a>) -> Expr {
         let (mut code, value) = (Vec::new(), self.expr(written));
         if matches!(value.ty, Ty::Void | Ty::Error) {
             return self.block(vec![value]);
@@ -96,9 +94,7 @@ impl<'a> Checker<'a> {
             let is_empty = self.apply(Op::AnyIsEmpty, [value.clone()], Ty::BOOL);
             code.push(self.when(is_empty, self.return_(self.nothing())));
         }
-        let printed = self.quietly(|c| c.rules().print(c, value.clone())).flatten();
-        step.unprinted = printed.is_none().then(|| self.type_names([value.ty]));
-        code.push(printed.unwrap_or(value));
+        code.push(self.print_with_contents(value));
         self.block(code)
     }
 }

@@ -7,7 +7,9 @@ use pentad_parser::ast::{Item, Modifier, Name, Role};
 use pentad_parser::{Code, Diagnostic};
 
 use super::{Butter, FLOAT, INT, STRING};
-use crate::check::{Checker, DeclarationRules, ProgramRules, Rules, SessionRules};
+use crate::check::{
+    Checker, DeclarationRules, MissingEntryPoint, ProgramRules, Rules, SessionRules,
+};
 use crate::ir::{Build, ClassId, Expr, FunctionId, Signature, Ty};
 
 impl DeclarationRules for Butter {
@@ -97,11 +99,11 @@ pub(super) fn named(c: &Checker, key: &str) -> Vec<FunctionId> {
 const MAIN: &str = "declare `void main ()` or `int main ()`";
 
 impl ProgramRules for Butter {
-    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, MissingEntryPoint> {
         let [inits, mains, exits] = ["#init", "main", "#exit"].map(|key| named(c, key));
         let main = mains.first().copied();
         if main.is_none() && !c.is_open() {
-            return Err(MAIN);
+            return Err(MissingEntryPoint { key: "main", help: MAIN });
         } else if let Some(main) = main
             && !matches!(c.signature(main), Signature { params, result: INT | Ty::Void } if params.is_empty())
         {
@@ -129,16 +131,14 @@ impl ProgramRules for Butter {
         }))
     }
 
-    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+    fn write(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
         let write = match value.ty {
             INT => "pri",
             FLOAT => "prf",
             STRING => "prs",
             _ => return None,
         };
-        let newline = c.shared_data(STRING, b"\n");
-        let steps = vec![c.call_helper(write, [value]), c.call_helper("prs", [newline])];
-        Some(c.block(steps))
+        Some(c.call_helper(write, [value]))
     }
 
     fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {

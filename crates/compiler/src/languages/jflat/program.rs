@@ -4,7 +4,7 @@ use pentad_parser::ast::{self, Item, Modifiers, StmtKind};
 use pentad_parser::{Code, Diagnostic, Span};
 
 use super::{BOOL, CHAR, FLOAT, INT, JFlat, built_ins};
-use crate::check::{Checker, DeclarationRules, ProgramRules};
+use crate::check::{Checker, DeclarationRules, MissingEntryPoint, ProgramRules};
 use crate::ir::{Build, ClassId, Expr, FunctionId, Signature, Ty};
 
 const MAIN: &str = "one class must declare `public void main(char[][] args)`";
@@ -39,14 +39,16 @@ impl DeclarationRules for JFlat {
     }
 }
 
+const NO_MAIN: MissingEntryPoint = MissingEntryPoint { key: "main", help: MAIN };
+
 impl ProgramRules for JFlat {
     /// Calls `main` on a zeroed object of its class.
-    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, MissingEntryPoint> {
         let main = c
             .sole_entry_point(
                 c.own_functions().filter(|&it| c.ast(it).name.key == "main").collect(),
             )
-            .ok_or(MAIN)?;
+            .ok_or(NO_MAIN)?;
         let arguments = c.call_helper("#arguments", []);
         if c.written_params(main) != [arguments.ty]
             || c.signature(main).result != Ty::Void
@@ -59,7 +61,7 @@ impl ProgramRules for JFlat {
             );
             c.report(error.here("declared here").help(MAIN));
         }
-        let class = c.owner(main).ok_or(MAIN)?;
+        let class = c.owner(main).ok_or(NO_MAIN)?;
         Ok(c.synthesise("start", c.library_span(), Signature::BARE, |c, _| {
             let (object, arguments) = (c.new_object(class), c.call_helper("#arguments", []));
             c.call(main, vec![object, arguments])
@@ -76,9 +78,8 @@ impl ProgramRules for JFlat {
         }
     }
 
-    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
-        let newline = c.constant(b'\n');
-        Some(built_ins::print(c, vec![value.into(), newline.into()]))
+    fn write(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        Some(built_ins::print(c, vec![value.into()]))
     }
 
     fn usual_types(&self, c: &mut Checker) -> [Ty; 4] {

@@ -22,7 +22,8 @@ impl Frontend for Files {
         let text = concat!(
             include_str!("prelude/values.jao"),
             include_str!("prelude/objects.jao"),
-            include_str!("prelude/natives.jao")
+            include_str!("prelude/natives.jao"),
+            include_str!("prelude/contents.jao")
         );
         Library { name: "prelude.jao", text }
     }
@@ -33,6 +34,18 @@ impl Frontend for Files {
 
     fn inclusion(&self) -> Inclusion {
         Inclusion::InPlace
+    }
+
+    fn respell_library(&self, heading: &str) -> String {
+        let mut text =
+            heading.replace(" Nothing", "").replace("Bytes", "String").replace("Flag", "Boolean");
+        for (marker, suffix) in [("Rest ", "..."), ("Optional ", "?")] {
+            if let Some((before, after)) = text.split_once(marker) {
+                let (name, after) = after.split_at(after.find(')').unwrap_or(after.len()));
+                text = [before, name, suffix, after].concat();
+            }
+        }
+        text
     }
 
     fn comment_marks(&self) -> &'static [&'static str] {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use pentad_parser::ast;
 
 use super::values::Static;
-use super::{Joao, helper, text};
+use super::{ANY, Joao, helper, text};
 use crate::Reach;
-use crate::check::{Checker, Rules, SessionRules};
+use crate::check::{Checker, Contents, Rules, SessionRules};
 use crate::ir::{Expr, FunctionId, Signature};
 
 impl SessionRules for Joao {
@@ -32,6 +32,10 @@ impl SessionRules for Joao {
                 directory.property_names.union(&directory.method_names).cloned().collect()
             }
         })
+    }
+
+    fn contents(&self, c: &mut Checker, value: &Expr) -> Option<Contents> {
+        (value.ty == ANY).then(|| Contents::WrittenBy(helper(c, "#writeContents", [value.clone()])))
     }
 
     fn set_up(&self, c: &mut Checker) -> Vec<FunctionId> {

@@ -1,8 +1,7 @@
 //! An unknown name is only a run-time error, but one that is nearly a known name is surely a slip.
 
 use pentad_parser::ast::Name;
-use pentad_parser::joao::HABITS;
-use pentad_parser::{Code, Diagnostic, instead_of};
+use pentad_parser::{Code, Diagnostic};
 
 use super::Joao;
 use super::access::Failure;
@@ -41,11 +40,9 @@ impl Joao {
                 .chain(BUILT_IN)
                 .chain(c.local_names().map(|it| -> &str { it }))
         };
-        let after = c.text_around(name.span).1.trim_start();
-        let is_assigned = after.starts_with('=') && !after.starts_with("==");
-        let declare = (is_assigned && !is_method)
+        let declare = (c.looks_assigned(name) && !is_method)
             .then(|| format!("to declare it, write `Value {} = ...;`", name.text).into());
-        let habit = || instead_of(HABITS, name.text).map(Into::into);
+        let habit = || c.instead_of_habit(name).map(Into::into);
         if let Some(help) = c.did_you_mean(name, known).or(declare).or_else(habit) {
             let message = format!("nothing in the program is named `{}`", name.text);
             let warning = Diagnostic::new(Code::Misspelt, name.span, message);

@@ -6,11 +6,11 @@ use pentad_parser::{Code, Diagnostic};
 use super::directory::CONSTRUCTOR;
 use super::values::{Static, accepted_by};
 use super::{ANY, BOOLEAN, DOUBLE, INTEGER, Joao, STRING, helper, text, written_name};
-use crate::check::{Checker, ProgramRules};
+use crate::check::{Checker, MissingEntryPoint, ProgramRules};
 use crate::ir::{Build, Expr, FunctionId, Signature, Ty};
 
 impl ProgramRules for Joao {
-    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, MissingEntryPoint> {
         let main = self.directory().functions.get("main").copied();
         let start = c.synthesise("run", c.library_span(), Signature::BARE, |c, _| {
             let mut steps = vec![self.preparation(c), helper(c, "#resetGlobals", [])];
@@ -18,11 +18,13 @@ impl ProgramRules for Joao {
             steps.extend(main.map(|main| self.invoke(c, main, vec![arguments])));
             c.block(steps)
         });
-        (main.is_some() || c.is_open()).then_some(start).ok_or("declare `/main() { ... }`")
+        (main.is_some() || c.is_open())
+            .then_some(start)
+            .ok_or(MissingEntryPoint { key: "main", help: "declare `/main() { ... }`" })
     }
 
-    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
-        Some(self.invoke(c, self.directory().functions["print"], vec![value]))
+    fn write(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+        Some(super::helper(c, "#writeValue", [value]))
     }
 
     fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {

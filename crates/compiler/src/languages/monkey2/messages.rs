@@ -27,15 +27,13 @@ impl MessageRules for Monkey2 {
         } else if report.code != Code::UnknownName {
             return report;
         }
-        let (before, after) = c.text_around(name.span);
-        let is_assigned = before.trim().is_empty() && after.trim_start().starts_with('=');
         let is_of_libc = name.key.starts_with(char::is_lowercase) && name.key != "std";
         match name.key == "std" || modules::names().any(|it| it == name.key) {
             true if is_of_libc => {
                 report.help("to use `libc`, write `#Import \"<libc>\"` and `Using libc`")
             }
             true => report.help("to use `std`, write `#Import \"<std>\"` and `Using std..`"),
-            false if report.help.is_none() && is_assigned => {
+            false if report.help.is_none() && c.looks_assigned(name) => {
                 report.help(format!("to declare it, write `Local {}:=value`", name.text))
             }
             false if report.help.is_none() && modules::has_module(c.sources()) => {

@@ -28,9 +28,9 @@ use pentad_bytecode::{Scalar, Unit};
 use pentad_parser::ast;
 
 use crate::check::{
-    ArrayClass, BodyRules, Checker, Construction, ErrorLine, Fields, Iteration, Members,
-    Namespaces, NullCall, Overloading, Policy, ProgramRules, Receivers, Rules, SessionRules,
-    SymbolKind,
+    ArrayClass, BodyRules, Checker, Construction, Contents, ErrorLine, Fields, Iteration, Members,
+    MissingEntryPoint, Namespaces, NullCall, Overloading, Policy, ProgramRules, Receivers, Rules,
+    SessionRules, SymbolKind,
 };
 use crate::ir::{Body, BrandId, ClassId, Expr, FunctionId, Ty, Types};
 pub(super) use files::Files;
@@ -124,11 +124,14 @@ impl BodyRules for Monkey2 {
 }
 
 impl ProgramRules for Monkey2 {
-    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, MissingEntryPoint> {
         let mains =
             c.runnable_functions(|c, it| c.ast(it).name.key == "Main" && c.owner(it).is_none());
         // An imported file may have a `Main` of its own, in another namespace.
-        mains.first().copied().ok_or("declare `Function Main()`")
+        mains
+            .first()
+            .copied()
+            .ok_or(MissingEntryPoint { key: "Main", help: "declare `Function Main()`" })
     }
 
     fn complete(&self, c: &mut Checker) {
@@ -137,9 +140,10 @@ impl ProgramRules for Monkey2 {
         c.override_everywhere(method, |c, class| self.type_info(c, Ty::Class(class)));
     }
 
-    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+    fn write(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
         let text = c.try_convert(value, STRING).ok()?;
-        Some(c.call_helper("#Print", [text]))
+        let bytes = c.call_helper("#Encode", [text]);
+        Some(c.call_helper("#Write", [bytes]))
     }
 
     fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
@@ -150,5 +154,18 @@ impl ProgramRules for Monkey2 {
 impl SessionRules for Monkey2 {
     fn fork(&self) -> Rc<dyn Rules> {
         Rc::new(self.clone())
+    }
+
+    fn contents(&self, c: &mut Checker, value: &Expr) -> Option<Contents> {
+        let Ty::Class(class) = value.ty else { return None };
+        let library =
+            c.lineage(class).map(|it| c.class_ast(it).name).find(|it| c.is_library(it.span));
+        match library?.key {
+            "Map" => Some(Contents::Entries),
+            "Stack" | "List" | "Deque" => {
+                Some(Contents::Elements(c.call_library_method("ToArray", [value.clone()])))
+            }
+            _ => None,
+        }
     }
 }

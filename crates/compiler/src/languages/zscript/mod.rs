@@ -41,8 +41,9 @@ use pentad_parser::Span;
 use pentad_parser::ast::{BinaryOp, Version};
 
 use crate::check::{
-    Checker, ConstantCondition, Dispatch, ErrorLine, Members, OperatorRules, Overriding, Policy,
-    ProgramRules, RepeatedCase, Rules, SessionRules, Shadowing, SymbolKind, Units,
+    Checker, ConstantCondition, Contents, Dispatch, ErrorLine, Members, MissingEntryPoint,
+    OperatorRules, Overriding, Policy, ProgramRules, RepeatedCase, Rules, SessionRules, Shadowing,
+    SymbolKind, Units,
 };
 use crate::ir::{BrandId, Build, ClassId, Expr, FieldId, FunctionId, Interner, LocalId, Ty};
 pub(super) use files::Files;
@@ -101,10 +102,10 @@ impl Rules for ZScript {
 }
 
 impl ProgramRules for ZScript {
-    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, &'static str> {
+    fn entry_point(&self, c: &mut Checker) -> Result<FunctionId, MissingEntryPoint> {
         let mains = c.runnable_functions(|c, function| c.ast(function).name.key == "main");
-        c.sole_entry_point(mains)
-            .ok_or("give one class a `static void Main()`, or pass `--entry Class.Method`")
+        let help = "give one class a `static void Main()`, or pass `--entry Class.Method`";
+        c.sole_entry_point(mains).ok_or(MissingEntryPoint { key: "main", help })
     }
 
     fn complete(&self, c: &mut Checker) {
@@ -116,10 +117,10 @@ impl ProgramRules for ZScript {
         }
     }
 
-    fn print(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
+    fn write(&self, c: &mut Checker, value: Expr) -> Option<Expr> {
         let empty = c.zero(STRING);
         let text = self.binary(c, BinaryOp::Concatenate, empty, value)?;
-        Some(c.call_helper("#printline", [text]))
+        Some(c.call_helper("#write", [text]))
     }
 
     fn usual_types(&self, _: &mut Checker) -> [Ty; 4] {
@@ -130,6 +131,15 @@ impl ProgramRules for ZScript {
 impl SessionRules for ZScript {
     fn fork(&self) -> Rc<dyn Rules> {
         Rc::new(self.clone())
+    }
+
+    fn contents(&self, c: &mut Checker, value: &Expr) -> Option<Contents> {
+        match types::library_struct(c, value.ty) {
+            Some("map") => Some(Contents::Entries),
+            // The game's own text for an object is only its address.
+            _ => (matches!(value.ty, Ty::Class(_)) && !types::is_struct(c, value.ty))
+                .then_some(Contents::Fields),
+        }
     }
 
     fn state_dump(&self, c: &mut Checker) -> Option<FunctionId> {

@@ -1,15 +1,14 @@
 //! The compiler's session and the VM's, kept in step.
 
-use pentad_vm::CommandAccess;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use pentad::{Disk, Host, Language, Limits, Loader, NoFiles, Root, RuntimeError, Trap, Value};
-use pentad_bytecode::{Origin, Verified};
-use pentad_compiler::{Arena, Environment, Pending, Session, Step};
-use pentad_vm::Collection;
+use pentad_bytecode::{FunctionId, Origin, Verified};
+use pentad_compiler::{Arena, Environment, Pending, Session};
+use pentad_vm::{Collection, CommandAccess};
 
 use super::Next;
 use super::streams::{Bytewise, WholeLines};
@@ -103,7 +102,7 @@ impl<'a> Workspace<'a> {
         let mut output = WholeLines::new(output);
         let mut steps = pending.steps.iter().enumerate();
         let failure =
-            steps.find_map(|(done, step)| Some((done, self.take(step, &mut output).err()?)));
+            steps.find_map(|(done, &step)| Some((done, self.take(step, &mut output).err()?)));
         let (finished, error) = failure.unzip();
 
         // The session's own work is not the user's to limit or interrupt.
@@ -116,15 +115,13 @@ impl<'a> Workspace<'a> {
         Ok(error.or(output.finish().err().map(|cause| Trap::Output(cause).into())))
     }
 
-    fn take(&mut self, step: &Step, output: &mut dyn Write) -> Result<(), RuntimeError> {
+    fn take(&mut self, step: FunctionId, output: &mut dyn Write) -> Result<(), RuntimeError> {
         let (mut input, mut errors, mut host) =
             (Bytewise(io::stdin()), io::stderr(), Host::default());
         let name = [b"pentad".to_vec()];
         (host.input, host.output, host.errors) = (&mut input, &mut *output, &mut errors);
         (host.arguments, host.interrupt) = (&name, Some(&*self.interrupt));
         host.commands = self.commands;
-        self.vm.call(step.function, host, self.limits)?;
-        let shown = step.unprinted.as_ref().map_or(Ok(()), |ty| writeln!(output, "<{ty}>"));
-        Ok(shown.map_err(Trap::Output)?)
+        self.vm.call(step, host, self.limits).map(drop)
     }
 }
