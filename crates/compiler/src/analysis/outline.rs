@@ -1,7 +1,7 @@
 //! A file's declarations as they are written, and the comments above them.
 
 use pentad_parser::ast::{self, Body, ClassKind, HostItem, Item, Modifier, Name, Role, StateLine};
-use pentad_parser::{FileId, Span};
+use pentad_parser::{FileId, Privilege, Span};
 
 use super::{Category, Project};
 use crate::Sources;
@@ -49,7 +49,30 @@ fn on_one_line(sources: &Sources, span: Span) -> String {
     const LONGEST: usize = 1000;
     let text = &sources[span.file].text[span.range()];
     let text = text.char_indices().nth(LONGEST).map_or(text, |(end, _)| &text[..end]);
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
+    as_programs_see_it(sources, span.file, text.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+fn as_programs_see_it(sources: &Sources, file: FileId, text: String) -> String {
+    let source = &sources[file];
+    match source.privilege {
+        Privilege::Library => source.language.frontend().respell_library(&text),
+        _ => text,
+    }
+}
+
+/// A word such as `Property` or `const` is outside the span of what it declares.
+fn with_keyword(sources: &Sources, declared: Span, heading: String) -> String {
+    let before =
+        sources[declared.file].text[..declared.start as usize].trim_end_matches([' ', '\t']);
+    let rest = before.trim_end_matches(|it: char| it.is_ascii_alphabetic());
+    let starts_line =
+        rest.trim_end_matches([' ', '\t']).bytes().last().is_none_or(|it| it == b'\n');
+    match &before[rest.len()..] {
+        keyword if starts_line && !keyword.is_empty() && !heading.is_empty() => {
+            format!("{keyword} {heading}")
+        }
+        _ => heading,
+    }
 }
 
 fn variable_extent(variable: &ast::Variable) -> Span {
@@ -120,10 +143,10 @@ impl Project {
         wanted: Option<Span>,
     ) -> Vec<Declaration> {
         let sources = &self.sources;
-        let new = |name: Name, extent, category, heading| {
+        let new = |name: Name, extent, category, heading: String| {
             let span = identifier(sources, name).unwrap_or(name.span);
             let (label, extent) = (name.text.to_owned(), union(name.span, [extent]));
-            let is_real = !label.is_empty() && span.start < span.end;
+            let is_real = !label.is_empty() && !heading.is_empty() && span.start < span.end;
             is_real.then(|| Declaration {
                 label,
                 name: span,
@@ -134,6 +157,7 @@ impl Project {
                 children: Vec::new(),
             })
         };
+        let whole_heading = |extent| with_keyword(sources, extent, on_one_line(sources, extent));
         let is_near =
             |name: Span| wanted.is_none_or(|it| name.start <= it.start && it.end <= name.end);
         let declaration = match *item {
@@ -144,6 +168,7 @@ impl Project {
                 let (source, name) = (&sources[class.name.span.file], class.name.span);
                 let line = source.line(source.line_of(name.start)).unwrap_or_default();
                 let heading = line.split('{').next().unwrap_or_default().trim().into();
+                let heading = as_programs_see_it(sources, name.file, heading);
                 let extent = union(name, children.iter().map(|it| it.extent));
                 new(class.name, extent, Category::of_class(class.kind), heading)
                     .map(|it| Declaration { children, ..it })
@@ -158,7 +183,7 @@ impl Project {
                     function.name,
                     function.extent(),
                     Category::of_function(function),
-                    heading(sources, function),
+                    with_keyword(sources, function.span, heading(sources, function)),
                 )
                 .map(|it| Declaration { params, ..it })
             }
@@ -171,11 +196,11 @@ impl Project {
                     _ => variables,
                 };
                 let extent = variable_extent(variable);
-                new(variable.name, extent, category, on_one_line(sources, extent))
+                new(variable.name, extent, category, whole_heading(extent))
             }
             Item::Alias(alias) => {
                 let extent = union(alias.name.span, [alias.ty.span]);
-                new(alias.name, extent, Category::Alias, on_one_line(sources, extent))
+                new(alias.name, extent, Category::Alias, whole_heading(extent))
             }
             Item::Host(&HostItem::States { lines, .. }) => {
                 let label = |line: &StateLine| {

@@ -11,7 +11,7 @@ use pentad_parser::jflat::Dialect;
 use crate::sandbox::*;
 
 /// Checks the text between `<!-- NAME -->` and the `<!-- end -->` after it.
-fn check_generated(page: &str, name: &str, wanted: &str) {
+pub(crate) fn check_generated(page: &str, name: &str, wanted: &str) {
     let path = repository().join(page);
     let text = fs::read_to_string(&path).unwrap();
     let opening = format!("<!-- {name} -->\n");

@@ -8,6 +8,7 @@ mod documentation;
 mod files;
 mod game;
 mod growth;
+mod library_reference;
 mod lsp;
 mod messages;
 mod miscompiled;

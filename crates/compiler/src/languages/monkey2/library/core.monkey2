@@ -3,6 +3,7 @@
 
 Function _Abort( message:_Utf8 )="abort"
 Function _AbortThrown( message:_Utf8,status:Int )="abort.thrown"
+Function _Write( text:_Utf8 )="print.str"
 Function _PrintLine( text:_Utf8 )="print.line"
 Function _Encode:_Utf8( text:String )="str16.to_utf8"
 Function _OfLong:String( n:Long )="str16.of_i64"
@@ -66,7 +67,9 @@ Function _Bound:Int( bound:Int,least:Int,length:Int )
 	Return bound<least ? least Else (bound>length ? length Else bound)
 End
 
+' The base of every class.
 Class Object
+	' The class that the object was made from.
 	Property InstanceType:TypeInfo()
 		Return _Type()
 	End
@@ -79,9 +82,11 @@ Class Object
 	End
 End
 
+' The base of everything that `Throw` can throw.
 Class Throwable
 End
 
+' What `Typeof` gives.
 Struct TypeInfo
 	Field _name:String
 	Property Name:String()
@@ -99,7 +104,7 @@ Class _Box<T> Extends _AnyBox
 	Field value:T
 End
 
-' An object is held as itself, and any other value in a box.
+' Holds a value of any type. `Cast<T>( v )` takes it out.
 Struct Variant
 	Field _type:TypeInfo
 	Field _content:Object
@@ -161,12 +166,17 @@ End
 Class _Scalar<T>
 End
 
+' The members of every array.
 Class _Array<T>
+	' `GetSize( dimension )` gives the length of one dimension.
 	Method GetSize()="built-in"
+	' `CopyTo( target,offset,targetOffset,count )` copies elements to another array.
 	Method CopyTo()="built-in"
+	' The number of elements, in all dimensions.
 	Property Length:Int()
 		Return _Count( Self )
 	End
+	' A pointer to the first element.
 	Property Data:T Ptr()
 		Return Self ? Varptr Self[0] Else Null
 	End
@@ -176,12 +186,14 @@ Class _Array<T>
 		End
 		If count _Move( target,targetStart,Self,start,count )
 	End
+	' A copy of the elements from `from` to just before `upTo`. A negative bound counts from the end.
 	Method Slice:T[]( from:Int,upTo:Int=$7FFFFFFF )
 		from=_Bound( from,0,Length )
 		Local slice:=New T[_Bound( upTo,from,Length )-from]
 		If slice _Move( slice,0,Self,from,slice.Length )
 		Return slice
 	End
+	' A copy of another length.
 	Method Resize:T[]( length:Int )
 		Local resized:=New T[length]
 		If resized And Self _Move( resized,0,Self,0,Min( length,Length ) )
@@ -189,11 +201,17 @@ Class _Array<T>
 	End
 End
 
+' Text in UTF-16. It never changes; `s[i]` gives a code unit.
 Class _String
+	' A string of one code unit.
 	Function FromChar:String( code:Int )="str16.of_unit"
+	' The text, `count` times over.
 	Method Dup:String( count:Int )="str16.repeat"
+	' A copy with every `old` replaced.
 	Method Replace:String( old:String,replacement:String )="str16.replace"
+	' Changes only the ASCII letters.
 	Method ToUpper:String()="str16.ascii_upper"
+	' Changes only the ASCII letters.
 	Method ToLower:String()="str16.ascii_lower"
 	Method _Slice:String( from:Int,upTo:Int )="str16.slice"
 	Method _Find:Int( part:String,from:Int )="str16.find"
@@ -208,11 +226,12 @@ Class _String
 	Property Length:Int()
 		Return _Units( Self )
 	End
+	' Reads UTF-8, up to a zero byte.
 	Function FromCString:String( bytes:Void Ptr,most:Int=$7FFFFFFF )
 		Return bytes ? _Decode( _Gather( bytes,most,0 ) ) Else ""
 	End
 
-	' As much as fits, and a zero byte if there is room for it.
+	' Writes as much as fits in UTF-8, and a zero byte if there is room for it.
 	Method ToCString( target:Void Ptr,room:Int )
 		Local bytes:=_Encode( Self+FromChar( 0 ) )
 		_Scatter( target,bytes,Min( room,_Units( bytes ) ) )
@@ -225,9 +244,11 @@ Class _String
 	Property Utf8Length:Int()
 		Return _Units( _Encode( Self ) )
 	End
+	' The first position of `part`, or -1.
 	Method Find:Int( part:String,from:Int=0 )
 		Return _Find( part,Max( from,0 ) )
 	End
+	' The last position of `part`, or -1.
 	Method FindLast:Int( part:String,from:Int=0 )
 		' Ever longer ends are searched, so that what lies before `from` is never read.
 		Local start:=Length+1,reach:=Long( part.Length )+64
@@ -248,19 +269,24 @@ Class _String
 	Method EndsWith:Bool( part:String )
 		Return _Slice( Max( Length-part.Length,0 ),Length )=part
 	End
+	' The text from `from` to just before `upTo`. A negative bound counts from the end.
 	Method Slice:String( from:Int,upTo:Int=$7FFFFFFF )
 		from=_Bound( from,0,Length )
 		Return _Slice( from,_Bound( upTo,from,Length ) )
 	End
+	' The first `count` units.
 	Method Left:String( count:Int )
 		Return Slice( 0,count )
 	End
+	' The last `count` units.
 	Method Right:String( count:Int )
 		Return Slice( -count )
 	End
+	' Up to `count` units, from `from` on.
 	Method Mid:String( from:Int,count:Int )
 		Return Slice( from,from+count )
 	End
+	' A copy whose first letter is in upper case.
 	Method Capitalize:String()
 		Return _Slice( 0,1 ).ToUpper()+_Slice( 1,Length )
 	End
@@ -278,9 +304,11 @@ Class _String
 		End
 		Return _Slice( 0,upTo )
 	End
+	' A copy without the blanks at both ends.
 	Method Trim:String()
 		Return TrimStart().TrimEnd()
 	End
+	' The pieces between separators.
 	Method Split:String[]( separator:String )
 		Local count:=Length
 		If separator count=(Length-Replace( separator,"" ).Length)/separator.Length+1
@@ -292,6 +320,7 @@ Class _String
 		Next
 		Return pieces
 	End
+	' The pieces, with this text between them.
 	Method Join:String( pieces:String[] )
 		Return pieces ? _JoinRange( pieces,0,pieces.Length ) Else ""
 	End

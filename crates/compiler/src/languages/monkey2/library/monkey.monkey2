@@ -1,11 +1,14 @@
 Namespace monkey.types
 
+' Every number type implements it. Use it in `Where`.
 Interface INumeric
 End
 
+' Every integer type implements it.
 Interface IIntegral
 End
 
+' `Float` and `Double` implement it.
 Interface IReal
 End
 
@@ -26,10 +29,12 @@ End
 
 Namespace monkey.debug
 
+' `Assert( condition,message )` ends the run if the condition is false.
 Function Assert()="built-in"
+' Like `Assert`, but it is left out with `-D __CONFIG__=release`.
 Function DebugAssert()="built-in"
 
-' There is no debugger to stop in.
+' Does nothing, since there is no debugger.
 Function DebugStop()
 End
 
@@ -38,6 +43,7 @@ Function GetDebugStack:String[]()
 	Return Null
 End
 
+' Ends the run with a message.
 Function RuntimeError( message:String )
 	_Fail( message )
 End
@@ -47,7 +53,7 @@ Namespace monkey.gc
 ' Collects garbage, so that a `WeakRef` to an unreachable object becomes empty.
 Function GCCollect()="heap.collect"
 
-' These four are accepted and do nothing.
+' Does nothing, as do `GCSetDebug`, `GCSuspend` and `GCResume`.
 Function GCSetTrigger( bytes:ULong )
 End
 

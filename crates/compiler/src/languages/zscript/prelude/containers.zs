@@ -1,5 +1,6 @@
 // Arrays and maps.
 
+// An array of one size, such as `int a[3]`.
 struct _FixedArray<T>
 {
 	int Size() const = "built-in";
@@ -8,12 +9,16 @@ struct _FixedArray<T>
 // An element as it is stored, where reading it would give null for a destroyed object.
 Object _EvenIfDestroyed() = "built-in";
 
+// An array that grows. Indices start at 0.
 struct _Array<T>
 {
+	// The number of elements.
 	int Size() const = "array.len";
+	// Sets the size. New elements are zero.
 	void Resize(int amount) = "array.resize";
 	void _Copy(int to, Array<T> source, int from, int count) = "array.copy";
 
+	// Adds an element at the end, and gives its index.
 	int Push(T item)
 	{
 		int index = Size();
@@ -22,8 +27,10 @@ struct _Array<T>
 		return index;
 	}
 
+	// `PushV(a, b, ...)` adds several elements.
 	uint PushV() = "built-in";
 
+	// Removes the last element. Gives whether there was one.
 	bool Pop()
 	{
 		if (Size() == 0) return false;
@@ -31,6 +38,7 @@ struct _Array<T>
 		return true;
 	}
 
+	// The first index of an element, or `Size()` if it is absent.
 	int Find(T item) const
 	{
 		int index = 0;
@@ -38,6 +46,7 @@ struct _Array<T>
 		return index;
 	}
 
+	// Puts an element before `index`.
 	void Insert(int index, T item)
 	{
 		int size = Size();
@@ -46,6 +55,7 @@ struct _Array<T>
 		self[index] = item;
 	}
 
+	// Removes elements; the later ones move down.
 	void Delete(int index, int deleteCount = 1)
 	{
 		if (uint(index) >= uint(Size())) return;
@@ -55,6 +65,7 @@ struct _Array<T>
 		Resize(Size() - count);
 	}
 
+	// Adds `amount` elements at the end, and gives the index of the first.
 	int Reserve(int amount)
 	{
 		int size = Size();
@@ -64,27 +75,32 @@ struct _Array<T>
 
 	void Clear() { Resize(0); }
 
+	// Replaces the elements with those of `other`.
 	void Copy(Array<T> other)
 	{
 		Resize(other.Size());
 		_Copy(0, other, 0, other.Size());
 	}
 
+	// Like `Copy`, and empties `other`.
 	void Move(Array<T> other)
 	{
 		Copy(other);
 		other.Clear();
 	}
 
+	// Adds the elements of `other` at the end.
 	void Append(Array<T> other)
 	{
 		int count = other.Size();
 		_Copy(Reserve(count), other, 0, count);
 	}
 
-	// The VM manages the capacity.
+	// Does nothing, since the VM manages the capacity.
 	void Grow(int amount) {}
+	// Does nothing either.
 	void ShrinkToFit() {}
+	// The same as `Size`.
 	int Max() const { return Size(); }
 }
 
@@ -98,6 +114,8 @@ struct _MapSlot<K, V>
 }
 
 // Open addressing with linear probing. The number of slots is 0 or a power of two.
+
+// Values by key, in no particular order.
 struct Map<K, V>
 {
 	Array<K, V> _slots;
@@ -136,6 +154,7 @@ struct Map<K, V>
 		return slot;
 	}
 
+	// Adds an entry, or replaces its value.
 	void Insert(K key, V value)
 	{
 		int slot = _Find(_slots, key);
@@ -144,6 +163,7 @@ struct Map<K, V>
 		_changes++;
 	}
 
+	// Like `Insert`, with a value of zero.
 	void InsertNew(K key)
 	{
 		V zero;
@@ -186,6 +206,7 @@ struct Map<K, V>
 	V _Find_Value(K key) { return GetIfExists(key); }
 	void _Put_Value(K key, V value) { Insert(key, value); }
 
+	// The value, or zero if the key is absent.
 	V GetIfExists(K key) const
 	{
 		V zero;
@@ -193,6 +214,7 @@ struct Map<K, V>
 		return slot < 0 ? zero : _slots[slot].value;
 	}
 
+	// The value, and whether the key is present.
 	V, bool CheckValue(K key) const
 	{
 		V zero;
@@ -201,6 +223,7 @@ struct Map<K, V>
 		return _slots[slot].value, true;
 	}
 
+	// The value. If the key is absent, it is added with a value of zero.
 	V Get(K key)
 	{
 		int slot = _Find(_slots, key);
@@ -212,7 +235,9 @@ struct Map<K, V>
 		return _slots[slot].value;
 	}
 
+	// Whether the key is present.
 	bool CheckKey(K key) const { return _Find(_slots, key) >= 0; }
+	// The number of entries.
 	uint CountUsed() const { return _count; }
 
 	void _Hold(Array<K, V> slots, int count)
@@ -229,6 +254,7 @@ struct Map<K, V>
 		_Hold(none, 0);
 	}
 
+	// Replaces the entries with those of `other`.
 	void Copy(Map<K, V> other)
 	{
 		Array<K, V> slots;
@@ -236,6 +262,7 @@ struct Map<K, V>
 		_Hold(slots, other._count);
 	}
 
+	// Like `Copy`, and empties `other`.
 	void Move(Map<K, V> other)
 	{
 		_Hold(other._slots, other._count);
@@ -261,6 +288,7 @@ struct Map<K, V>
 	}
 }
 
+// Visits the entries of a map: call `Init`, then `Next` before each entry.
 struct MapIterator<K, V>
 {
 	// Holds the map that is being walked. A field of its own type would be a map of its own.
@@ -275,6 +303,7 @@ struct MapIterator<K, V>
 		return ReInit();
 	}
 
+	// Starts again on the same map.
 	bool ReInit()
 	{
 		if (_map.Size() == 0) return false;
@@ -284,8 +313,10 @@ struct MapIterator<K, V>
 	}
 
 	bool _IsCurrent() const { return _map.Size() > 0 && _changes == _map[0]._changes; }
+	// Whether it is at an entry, and the map has not changed since `Init`.
 	bool Valid() const { return _IsCurrent() && uint(_slot) < uint(_map[0]._slots.Size()); }
 
+	// Moves to the next entry. Gives whether there is one.
 	bool Next()
 	{
 		if (!_IsCurrent()) ThrowAbortException("the iterator has no map, or its map has changed");

@@ -4,18 +4,26 @@ version "4.15.1"
 // A body of "built-in" is performed by the compiler, and a function without a body is written by it
 // once the whole program is known.
 
+// The game's steps in a second.
 const TICRATE = 35;
 
+// `ThrowAbortException(format, ...)` ends the run, or fails a test, with a formatted message.
 void ThrowAbortException() = "built-in";
+// `new("Name")` makes an object of that class. Without a name, it makes one of the current class.
 Object new() = "built-in";
+// Milliseconds since the run began.
 double MSTimeF() = "process.milliseconds";
+// The same, without the fraction.
 uint MSTime() { return MSTimeF(); }
 
+// Standard output.
 struct Console
 {
+	// `Printf(format, ...)` writes a line. The format takes `%d`, `%f`, `%s`, `%x`, `%c` and the like, as in C.
 	static void Printf() = "built-in";
 }
 
+void _Write(String text) = "print.str";
 void _PrintLine(String text) = "print.line";
 void _Push(int argument) = "format.push_i32";
 void _Push(double argument) = "format.push_f64";
@@ -28,8 +36,10 @@ String _AddressText(bool exists) { return exists ? "(address)" : "null"; }
 
 // Objects and classes.
 
+// The base of every class.
 class Object
 {
+	// Whether `Destroy` has been called.
 	bool bDestroyed;
 	private bool _isDestroying;
 
@@ -39,23 +49,30 @@ class Object
 	static void ThrowAbortException() = "built-in";
 
 	virtual int _ClassNumber();
+	// The class that the object was made from.
 	class<Object> GetClass() const = "built-in";
+	// The name of that class.
 	Name GetClassName() const { return GetClass().GetClassName(); }
+	// The class that it inherits from.
 	class<Object> GetParentClass() const { return GetClass().GetParentClass(); }
 
+	// `FindFunction(class, name)` gives a method as a value, or null. Cast it to its type to call it.
 	static Function<void> FindFunction() = "built-in";
 
+	// The class with this name, or null if there is none that descends from `baseType`.
 	static class<Object> FindClass(Name cls, class<Object> baseType = null)
 	{
 		return _AsClass(_ClassNamed(int(cls), baseType ? _AsInt(baseType) : _AsInt((class<Object>)("Object"))));
 	}
 
+	// `Destroy` calls it.
 	virtual virtualscope void OnDestroy() {}
 
 	// The engine's own parts of making and destroying an object.
 	virtual void _OnCreate() {}
 	virtual void _OnDestroy() {}
 
+	// Makes every field and array element that refers to the object read as null.
 	virtualscope void Destroy()
 	{
 		if (_isDestroying) return;
@@ -87,6 +104,7 @@ Object _NewFrom(int number, int side)
 	return _New(number);
 }
 
+// The methods of a `class<T>` value.
 struct _ClassValue
 {
 	Name GetClassName() const { return _NameOfClass(_Existing(self)); }
@@ -216,6 +234,7 @@ uint _Seed();
 
 // Colours.
 
+// The parts `a`, `r`, `g` and `b` of a colour, each from 0 to 255. They are read and written as fields.
 struct _Color
 {
 	int a() const { return self >>> 24; }

@@ -1,6 +1,13 @@
 // Strings. Positions and lengths count bytes. A method that is not `const` changes its variable.
 
-enum EmptyTokenType { TOK_SKIPEMPTY, TOK_KEEPEMPTY }
+// What `String.Split` does with empty pieces.
+enum EmptyTokenType
+{
+	// Leaves them out.
+	TOK_SKIPEMPTY,
+	// Keeps them.
+	TOK_KEEPEMPTY
+}
 
 const _BLANKS = " \t\n\r\v\f";
 
@@ -33,16 +40,22 @@ int _Windows1252(int code)
 	return CODES[code - 128];
 }
 
+// Text in UTF-8. Positions and lengths count bytes, from 0. A method that is not `const` changes its variable.
 struct _String
 {
+	// `String.Format(format, ...)` formats as `Console.Printf` does.
 	static String Format() = "built-in";
+	// `AppendFormat(format, ...)` adds formatted text at the end.
 	void AppendFormat() = "built-in";
+	// The number of bytes.
 	uint Length() const = "built-in";
 	bool IsEmpty() const { return _Length(self) == 0; }
 	bool IsNotEmpty() const { return _Length(self) != 0; }
 
+	// The first `len` bytes.
 	String Left(int len) const { return _Slice(self, 0, len < 0 ? int.Max : len); }
 
+	// Up to `len` bytes, from `pos` on.
 	// A negative argument counts as a huge one.
 	String Mid(int pos = 0, int len = int.Max) const
 	{
@@ -50,20 +63,26 @@ struct _String
 		return _Slice(self, pos, len < 0 || len > int.Max - pos ? int.Max : pos + len);
 	}
 
+	// The byte at a position, or 0 outside the text.
 	int ByteAt(int pos) const { return uint(pos) < Length() ? _Byte(self, pos) : 0; }
+	// Like `ByteAt`, but from -128 to 127.
 	int CharCodeAt(int pos) const { return ByteAt(pos) << 24 >> 24; }
+	// The byte at a position, as text.
 	String CharAt(int pos) const { return Mid(pos, 1); }
 
+	// The first position of `substr`, or -1.
 	int IndexOf(String substr, int startIndex = 0) const
 	{
 		return startIndex > 0 && startIndex >= _Length(self) ? -1 : _Find(self, substr, startIndex);
 	}
 
+	// The last position where `substr` starts, or -1.
 	int RightIndexOf(String substr, int endIndex = int.Max) const
 	{
 		return _FindLast(self, substr, endIndex < -_Length(substr) ? int.Max : endIndex);
 	}
 
+	// The position of the last byte of the last `substr`, or -1.
 	int LastIndexOf(String substr, int endIndex = int.Max) const
 	{
 		int start = _FindLast(self, substr, (endIndex < 0 ? int.Max : endIndex) - _Length(substr));
@@ -72,11 +91,17 @@ struct _String
 
 	static int _Upper(int code) = "char.upper";
 	static int _Lower(int code) = "char.lower";
+	// A code point in upper case.
 	static int CharUpper(int ch) { return ch < 0x10000 ? _Upper(ch) : ch; }
+	// A code point in lower case.
 	static int CharLower(int ch) { return ch < 0x10000 ? _Lower(ch) : ch; }
+	// A copy in upper case.
 	String MakeUpper() const { return _InCase(true); }
+	// A copy in lower case.
 	String MakeLower() const { return _InCase(false); }
+	// Changes only the ASCII letters.
 	void ToUpper() { self = _AsciiUpper(self); }
+	// Changes only the ASCII letters.
 	void ToLower() { self = _AsciiLower(self); }
 
 	String _InCase(bool upper) const
@@ -93,10 +118,14 @@ struct _String
 		return copied == 0 ? text : done .. text.Mid(copied);
 	}
 
+	// Negative, zero or positive, as this text sorts before, with or after the other.
 	int Compare(String other) const = "str.compare";
+	// Like `Compare`, but ignores letter case.
 	int CompareNoCase(String other) const = "str8.compare_caseless";
 
+	// Reads an integer; 0 if there is none. With base 0, `0x` starts hexadecimal and `0` octal.
 	int ToInt(int base = 0) const = "parse.i32";
+	// Reads a number; 0 if there is none.
 	double ToDouble() const = "parse.f64";
 
 	// Without the blanks around it, and without a sign.
@@ -107,6 +136,7 @@ struct _String
 		return text.ByteAt(0) == "+" || text.ByteAt(0) == "-" ? text.Mid(1) : text;
 	}
 
+	// Whether the text is an integer.
 	// A zero passes only by itself, with neither sign nor blank.
 	bool IsInt() const
 	{
@@ -115,6 +145,7 @@ struct _String
 		return text == "0" ? self == "0" : _HasOnly(text, text.ByteAt(0) == "0" ? "01234567" : "0123456789");
 	}
 
+	// Whether the text is a number.
 	// Any part may be missing, except the digits after a point.
 	bool IsDouble() const
 	{
@@ -129,6 +160,7 @@ struct _String
 		return end == _Length(text);
 	}
 
+	// The code point at a position, and the position after it.
 	// A byte that starts no UTF-8 sequence stands for its character in Windows-1252.
 	int, int GetNextCodePoint(int position) const
 	{
@@ -147,6 +179,7 @@ struct _String
 		return code, position + 1 + more;
 	}
 
+	// The number of characters.
 	int CodePointCount() const
 	{
 		int count = _Length(self);
@@ -159,6 +192,7 @@ struct _String
 		return count;
 	}
 
+	// Adds the pieces between delimiters to `tokens`.
 	void Split(out Array<String> tokens, String delimiter, int keepEmpty = TOK_KEEPEMPTY) const
 	{
 		for (int start = 0; start <= _Length(self) && IsNotEmpty();)
@@ -170,6 +204,7 @@ struct _String
 		}
 	}
 
+	// A copy in which escapes such as `\n` are replaced by what they stand for.
 	String Filter() const
 	{
 		String done, letters = "abcfnrtv", codes = "\a\b\c\f\n\r\t\v";
@@ -196,12 +231,18 @@ struct _String
 		return done .. Mid(pos);
 	}
 
+	// Replaces every occurrence.
 	void Replace(String pattern, String replacement) { self = _Replace(self, pattern, replacement); }
+	// The same as `Replace`.
 	void Substitute(String str, String replace) { self = _Replace(self, str, replace); }
+	// Keeps the first `newLen` bytes.
 	void Truncate(int newLen) { self = Left(newLen); }
+	// Removes `remLen` bytes, from `index` on.
 	void Remove(int index, int remLen) { self = Left(index) .. (index < 0 || remLen < 0 || remLen > int.Max - index ? "" : Mid(index + remLen)); }
+	// Adds a code point at the end.
 	void AppendCharacter(int c) { if (c != 0) self = self .. _OfCodePoint(c); }
 
+	// Removes the last code point.
 	void DeleteLastCharacter()
 	{
 		int last = _Length(self) - 1;
@@ -209,11 +250,14 @@ struct _String
 		self = _Slice(self, 0, last);
 	}
 
+	// Removes the bytes of `junk` from the start; by default, blanks.
 	void StripLeft(String junk = "") { self = _Slice(self, _Skip(self, 0, junk == "" ? _BLANKS : junk), int.Max); }
 
+	// Likewise from the end.
 	// It leaves the first byte, whatever that is.
 	void StripRight(String junk = "") { self = _Slice(self, 0, max(_SkipBack(self, junk == "" ? _BLANKS : junk), 1)); }
 
+	// Likewise from both ends.
 	void StripLeftRight(String junk = "")
 	{
 		if (junk == "") junk = _BLANKS;

@@ -3,6 +3,7 @@ Using std..
 
 Function _UnixTime:Double()="process.time"
 
+' A length of time, in ticks of 100 nanoseconds.
 Struct TimeSpan
 	Const TicksPerMillisec:Long=10000,TicksPerSecond:Long=10000000,TicksPerMinute:Long=600000000
 	Const TicksPerHour:Long=36000000000,TicksPerDay:Long=864000000000

@@ -5,6 +5,8 @@ Alias FloatDeque:Deque<Float>
 Alias StringDeque:Deque<String>
 
 ' A ring buffer whose capacity is a power of two.
+
+' A queue that is quick at both ends.
 Class Deque<T> Implements IContainer<T>
 	Field _items:=New T[8],_start:Int,_length:Int
 

@@ -47,6 +47,7 @@ Function _Fraction:UInt( x:Double )
 	Return (x-Floor( x ))*Double( 4294967296 )
 End
 
+' Hashes the low byte of each character, and gives hexadecimal. So do `SHA1` and `SHA256`.
 Function MD5:String( text:String )
 	Local blocks:=_Blocks( text,ByteOrder.LittleEndian )
 	Local state:=New UInt[]( $67452301,$EFCDAB89,$98BADCFE,$10325476 )

@@ -29,6 +29,7 @@ Function _AssetsIn:StringStack( path:String )
 	Return found
 End
 
+' `FileType.None` if nothing is there.
 Function GetFileType:FileType( path:String )
 	If _FindAsset( path )>=0 Return FileType.File
 	If Not _AssetsIn( path ).Empty Return FileType.Directory
@@ -40,7 +41,7 @@ Function GetFileSize:Long( path:String )
 	Return asset>=0 ? _Units( _Asset( asset ) ) Else _Size( _OnDisk( path ) )
 End
 
-' Of the last change, in seconds since 1970.
+' The time of the last change, in seconds since 1970.
 Function GetFileTime:Long( path:String )
 	Return _Modified( _OnDisk( path ) )
 End
@@ -50,7 +51,7 @@ Function _RealDir:String( path:String )
 	Return real.EndsWith( "/" ) ? real Else real+"/"
 End
 
-' It ends in a slash.
+' The working directory, with a slash at its end.
 Function CurrentDir:String()
 	Return _currentDir ?Else _RealDir( "." )
 End
@@ -101,7 +102,7 @@ Function DeleteFile:Bool( path:String )
 	Return _Remove( _OnDisk( path ) ) Or GetFileType( path )=FileType.None
 End
 
-' Likewise. A link to a folder is removed, and what it leads to is left.
+' Gives whether nothing is there afterwards. A link is removed, and what it leads to is left.
 Function DeleteDir:Bool( path:String,recursive:Bool=False )
 	If GetFileType( path )<>FileType.Directory Return GetFileType( path )=FileType.None
 	If DeleteFile( path ) Return True

@@ -1,6 +1,7 @@
 Namespace std.json
 Using std..
 
+' What `Parse` and `Load` throw, if they are asked to.
 Class JsonError Extends Throwable
 End
 
@@ -66,6 +67,7 @@ Class JsonValue
 		Return Null
 	End
 
+	' The value as JSON text.
 	Method ToJson:String() Virtual
 		Return _Text( "" )
 	End

@@ -22,11 +22,14 @@ Function _MergeSort<T>( items:T[],spare:T[],from:Int,upTo:Int,compare:Int( T,T )
 	Next
 End
 
+' A doubly linked list.
 Class List<T> Implements IContainer<T>
 	Field _head:=New Node
 
 	' The nodes form a ring through the head. One that is removed keeps its links, so that a walk
 	' can go on from it.
+
+	' Holds one item.
 	Class Node
 		Field _succ:Node=Self,_pred:Node=Self,_value:T
 		Method New()
@@ -46,9 +49,11 @@ Class List<T> Implements IContainer<T>
 		Setter( value:T )
 			_value=value
 		End
+		' The next node.
 		Property Succ:Node()
 			Return _succ
 		End
+		' The previous node.
 		Property Pred:Node()
 			Return _pred
 		End
@@ -81,6 +86,7 @@ Class List<T> Implements IContainer<T>
 		End
 	End
 
+	' Visits the items, and can erase or insert on the way.
 	Struct Iterator
 		Field _head:Node,_node:Node
 		Property AtEnd:Bool()
@@ -164,6 +170,7 @@ Class List<T> Implements IContainer<T>
 		start._node=_head._succ
 		Return start
 	End
+	' For `Eachin`, from the last item to the first.
 	Method Backwards:BackwardsIterator()
 		Local start:BackwardsIterator
 		start._head=_head
@@ -173,6 +180,7 @@ Class List<T> Implements IContainer<T>
 	Property Empty:Bool()
 		Return _head._succ=_head
 	End
+	' The number of items.
 	Method Count:Int()
 		Local count:=0
 		For Local value:=Eachin Self
@@ -194,6 +202,7 @@ Class List<T> Implements IContainer<T>
 	Property Last:T()
 		Return _Item( _head._pred )._value
 	End
+	' The node that comes before the first and after the last.
 	Method HeadNode:Node()
 		Return _head
 	End
@@ -229,6 +238,7 @@ Class List<T> Implements IContainer<T>
 		End
 		Return Null
 	End
+	' The first node with this value, or Null.
 	Method FindNode:Node( value:T )
 		Return _Find( All(),value )
 	End
@@ -245,11 +255,13 @@ Class List<T> Implements IContainer<T>
 	Method RemoveLast:Bool( value:T )
 		Return _RemoveFound( FindLastNode( value ) )
 	End
+	' Removes every item that equals the value. Gives how many.
 	Method RemoveEach:Int( value:T )
 		Return RemoveIf( Lambda:Bool( item:T )
 			Return item=value
 		End )
 	End
+	' Removes every item that passes the test. Gives how many.
 	Method RemoveIf:Int( test:Bool( T ) )
 		Local walk:=All(),removed:=0
 		While Not walk.AtEnd
@@ -268,6 +280,7 @@ Class List<T> Implements IContainer<T>
 	Method Sort( ascending:Int=True )
 		Sort( ascending ? _Ascending<T> Else _Descending<T> )
 	End
+	' `compare` gives a negative number, zero or a positive one, as `<=>` does.
 	' The nodes move, so each keeps its value.
 	Method Sort( compare:Int( T,T ) )
 		Local nodes:=New Stack<Node>,walk:=All()

@@ -12,6 +12,8 @@ Function _HashAdd<S,K>:Int( slots:S[],key:K )="hash.add"
 '
 ' Integers and strings are found by their hash instead. Their new nodes wait, unsorted, at the end of
 ' the ring until something asks for the order, and the tree is built only if it is then worth having.
+
+' Values by key. `Eachin` visits its nodes in the order of their keys.
 Class Map<K,V>
 	Field _root:Node,_head:=New Node,_count:Int
 	Field _slots:_Slot[]
@@ -22,6 +24,7 @@ Class Map<K,V>
 		Field hash:Int,key:K,node:Node
 	End
 
+	' One entry.
 	Class Node
 		' `_height` is 0 while the node is unsorted.
 		Field _key:K,_value:V,_left:Node,_right:Node,_height:Int,_next:Node=Self,_previous:Node=Self
@@ -155,9 +158,11 @@ Class Map<K,V>
 	Method All:Iterator()
 		Return _Start<Iterator>()
 	End
+	' For `Eachin`.
 	Property Keys:KeyIterator()
 		Return _Start<KeyIterator>()
 	End
+	' For `Eachin`.
 	Property Values:ValueIterator()
 		Return _Start<ValueIterator>()
 	End
@@ -355,6 +360,7 @@ Class Map<K,V>
 	Operator[]=( key:K,value:V ) Where Not (K Implements IIntegral Or K=String)
 		Set( key,value )
 	End
+	' The value, or Null if the key is absent. So is `map[key]`.
 	Method Get:V( key:K )
 		Return Self[key]
 	End
@@ -366,20 +372,24 @@ Class Map<K,V>
 		_count+=1
 		Return True
 	End
+	' Adds an entry, or replaces its value. Gives whether the key is new.
 	Method Set:Bool( key:K,value:V )
 		Local node:=_Find( key )
 		If Not node Return _AddNew( key,value )
 		node._value=value
 		Return False
 	End
+	' Adds an entry only if the key is absent. Gives whether it was.
 	Method Add:Bool( key:K,value:V )
 		Return Not Contains( key ) And _AddNew( key,value )
 	End
+	' Replaces a value only if the key is present. Gives whether it was.
 	Method Update:Bool( key:K,value:V )
 		Local node:=_Find( key )
 		node?._value=value
 		Return node
 	End
+	' Gives whether the key was present.
 	Method Remove:Bool( key:K )
 		Local node:=_Find( key )
 		If Not node Return False

@@ -44,7 +44,7 @@ Function StripDir:String( path:String )
 	Return StripSlashes( path ).Slice( ExtractDir( path ).Length )
 End
 
-' With its dot.
+' The extension, with its dot.
 Function ExtractExt:String( path:String )
 	Return path.Slice( StripExt( path ).Length )
 End

@@ -10,7 +10,7 @@ Function _Real:_Utf8( path:_Utf8 )="path.real"
 Global _variables:=New StringMap<String>
 Global _settings:=New StringMap<String>
 
-' The first is the program itself.
+' The program itself, then its arguments.
 Function AppArgs:String[]()
 	Local arguments:=New String[_ArgumentCount()]
 	For Local i:=0 Until arguments.Length
@@ -30,6 +30,7 @@ Function AppDir:String()
 	Return ExtractDir( AppPath() )
 End
 
+' An environment variable.
 Function GetEnv:String( name:String,otherwise:String="" )
 	If _variables.Contains( name ) Return _variables[name]
 	Local found:=_Decode( _Variable( _Encode( name ) ) )

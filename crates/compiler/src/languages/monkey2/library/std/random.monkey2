@@ -4,6 +4,7 @@ Namespace std.random
 Global _rndLow:ULong=1234
 Global _rndHigh:ULong=$FFFFFFFFFFFFFB2D
 
+' Starts another sequence. Without it, every run has the same one.
 Function SeedRnd( seed:ULong )
 	_rndLow=seed Shl 1 | 1
 	_rndHigh=~_rndLow | 1
@@ -18,7 +19,7 @@ Function RndULong:ULong()
 	Return _rndLow+_rndHigh
 End
 
-' From 0 up to 1.
+' A number that is at least 0 and less than 1.
 Function Rnd:Double()
 	Return Double( RndULong() Shr 12 )/Double( 4503599627370496 )
 End

@@ -3,6 +3,7 @@ Namespace std.geom
 Alias Recti:Rect<Int>
 Alias Rectf:Rect<Float>
 
+' A rectangle from `min` to just before `max`.
 Struct Rect<T>
 	Field min:Vec2<T>,max:Vec2<T>
 
@@ -128,13 +129,15 @@ Struct Rect<T>
 	Operator/:Rect( v:Vec2<T> )
 		Return New Rect( min/v,max/v )
 	End
+	' The part that both cover.
 	Operator&:Rect( r:Rect )
 		Return New Rect( Max( min.x,r.min.x ),Max( min.y,r.min.y ),Min( max.x,r.max.x ),Min( max.y,r.max.y ) )
 	End
+	' The least rectangle that covers both.
 	Operator|:Rect( r:Rect )
 		Return New Rect( Min( min.x,r.min.x ),Min( min.y,r.min.y ),Max( max.x,r.max.x ),Max( max.y,r.max.y ) )
 	End
-	' Of the same size, in the middle of another.
+	' A rectangle of the same size, in the middle of `frame`.
 	Method Centered:Rect( frame:Rect )
 		Local corner:=New Vec2<T>( (frame.Width-Width)/2,(frame.Height-Height)/2 )+frame.min
 		Return New Rect( corner,corner+Size )

@@ -38,9 +38,11 @@ Function _Quicksort<T>( items:T[],first:Int,last:Int,compare:Int( T,T ) )
 	If first<last _SwapIfLess( items,last,first,compare )
 End
 
+' An array that grows. `For Local x:=Eachin stack` visits the items.
 Class Stack<T> Implements IContainer<T>
 	Field _items:T[],_length:Int
 
+	' Visits the items, and can erase or insert on the way.
 	Struct Iterator
 		Field _stack:Stack,_index:Int
 		Property AtEnd:Bool()
@@ -105,6 +107,7 @@ Class Stack<T> Implements IContainer<T>
 	Method New( values:Deque<T> )
 		AddAll( values )
 	End
+	' Adds the items of an array or a container at the end.
 	Method AddAll<C>( values:C ) Where C<>T[] And Not (C Implements IContainer<T>)
 		AddAll( values.ToArray() )
 	End
@@ -134,6 +137,7 @@ Class Stack<T> Implements IContainer<T>
 		start._stack=Self
 		Return start
 	End
+	' For `Eachin`, from the last item to the first.
 	Method Backwards:BackwardsIterator()
 		Local start:BackwardsIterator
 		start._stack=Self
@@ -155,10 +159,12 @@ Class Stack<T> Implements IContainer<T>
 		Return _items.Length
 	End
 
+	' Gives up the spare capacity.
 	Method Compact()
 		_items=ToArray()
 	End
 
+	' The last item.
 	Property Top:T()
 		If _length=0 _Fail( "the stack is empty" )
 		Return _items[_length-1]
@@ -175,10 +181,13 @@ Class Stack<T> Implements IContainer<T>
 	Method Set( index:Int,value:T )
 		Self[index]=value
 	End
+	' Makes room for this many items.
 	Method Reserve( capacity:Int )
 		If capacity>_items.Length _items=_items.Resize( Max( capacity,_length*2 ) )
 	End
 	' What lies beyond the length is always Null.
+
+	' Sets the length. New items are Null.
 	Method Resize( length:Int )
 		If length<0 _Fail( "a stack's length cannot be negative" )
 		Reserve( length )
@@ -190,6 +199,7 @@ Class Stack<T> Implements IContainer<T>
 	Method Clear()
 		Resize( 0 )
 	End
+	' Adds an item at the end, as `Push` does.
 	Method Add( value:T )
 		If _length=_items.Length Reserve( _length+1 )
 		_items[_length]=value
@@ -198,12 +208,14 @@ Class Stack<T> Implements IContainer<T>
 	Method Push( value:T )
 		Add( value )
 	End
+	' Removes the last item and gives it.
 	Method Pop:T()
 		Local value:=Top
 		_length-=1
 		_items[_length]=Null
 		Return value
 	End
+	' Puts an item before `index`.
 	Method Insert( index:Int,value:T )
 		_Within( index,_length+1 )
 		Reserve( _length+1 )
@@ -211,6 +223,7 @@ Class Stack<T> Implements IContainer<T>
 		_items[index]=value
 		_length+=1
 	End
+	' Removes an item; the later ones move down.
 	Method Erase( index:Int )
 		Erase( index,index=_length ? index Else index+1 )
 	End
@@ -233,10 +246,12 @@ Class Stack<T> Implements IContainer<T>
 	Method ToArray:T[]()
 		Return _items.Slice( 0,_length )
 	End
+	' A copy of the items from `from` to just before `upTo`.
 	Method Slice:Stack( from:Int,upTo:Int=$7FFFFFFF )
 		from=_Bound( from,0,_length )
 		Return New Stack( _items.Slice( from,_Bound( upTo,from,_length ) ) )
 	End
+	' The first index of a value, or -1.
 	Method FindIndex:Int( value:T,start:Int=0 )
 		For Local i:=_Within( start,_length+1 ) Until _length
 			If _items[i]=value Return i
@@ -257,17 +272,20 @@ Class Stack<T> Implements IContainer<T>
 		If index>=0 Erase( index )
 		Return index>=0
 	End
+	' Removes the first item that equals the value. Gives whether there was one.
 	Method Remove:Bool( value:T,start:Int=0 )
 		Return _EraseFound( FindIndex( value,start ) )
 	End
 	Method RemoveLast:Bool( value:T,start:Int=0 )
 		Return _EraseFound( FindLastIndex( value,start ) )
 	End
+	' Removes every item that equals the value. Gives how many.
 	Method RemoveEach:Int( value:T )
 		Return RemoveIf( Lambda:Bool( item:T )
 			Return item=value
 		End )
 	End
+	' Removes every item that passes the test. Gives how many.
 	Method RemoveIf:Int( test:Bool( T ) )
 		Local kept:=0
 		For Local item:=Eachin Self
@@ -282,6 +300,7 @@ Class Stack<T> Implements IContainer<T>
 	Method Sort( ascending:Int=True )
 		Sort( ascending ? _Ascending<T> Else _Descending<T> )
 	End
+	' `compare` gives a negative number, zero or a positive one, as `<=>` does.
 	Method Sort( compare:Int( T,T ) )
 		Sort( compare,0,_length-1 )
 	End

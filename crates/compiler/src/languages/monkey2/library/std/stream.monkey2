@@ -158,11 +158,12 @@ Class Stream Extends Resource
 		_WriteNumber( value )
 	End
 
-	' All the rest.
+	' Reads all the rest, as UTF-8.
 	Method ReadString:String()
 		Return ReadAll().PeekString( 0 )
 	End
 
+	' Reads an `Int`, then that many bytes.
 	Method ReadSizedString:String()
 		Return ReadAll( ReadInt() ).PeekString( 0 )
 	End
@@ -177,6 +178,7 @@ Class Stream Extends Resource
 		Return String.FromCString( bytes.Data.Data,bytes.Length )
 	End
 
+	' Reads up to a zero byte.
 	Method ReadCString:String()
 		Return _ReadUntil( 0 )
 	End
@@ -216,6 +218,7 @@ End
 
 Function _SliceBytes:_Utf8( bytes:_Utf8,from:Int,upTo:Int )="str8.slice"
 
+' A stream that reads or writes a file.
 Class FileStream Extends Stream
 	' An imported file has no descriptor, and all of it is read ahead.
 	Field _file:=-1,_position:Int,_length:Int

@@ -12,6 +12,7 @@ Function IsHexDigit:Bool( code:Int )
 	Return _DigitValue( code )<16
 End
 
+' Whether it is a letter, a digit or `_`.
 Function IsIdent:Bool( code:Int )
 	Return IsAlpha( code ) Or IsDigit( code ) Or code=95
 End
@@ -47,10 +48,12 @@ Function StringToULong:ULong( text:String,base:UInt )
 	Return n
 End
 
+' The number in hexadecimal.
 Function Hex:String( n:ULong )
 	Return ULongToString( n,16 )
 End
 
+' The number in binary.
 Function Bin:String( n:ULong )
 	Return ULongToString( n,2 )
 End

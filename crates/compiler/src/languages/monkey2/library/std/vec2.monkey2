@@ -3,6 +3,7 @@ Namespace std.geom
 Alias Vec2i:Vec2<Int>
 Alias Vec2f:Vec2<Float>
 
+' A vector of two numbers. Its operators work on each component.
 Struct Vec2<T>
 	Field x:T,y:T
 

@@ -2,6 +2,7 @@ Namespace std.geom
 
 Alias Vec3f:Vec3<Float>
 
+' A vector of three numbers. Its operators work on each component.
 Struct Vec3<T>
 	Field x:T,y:T,z:T
 

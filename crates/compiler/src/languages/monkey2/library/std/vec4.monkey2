@@ -2,6 +2,7 @@ Namespace std.geom
 
 Alias Vec4f:Vec4<Float>
 
+' A vector of four numbers. Its operators work on each component.
 Struct Vec4<T>
 	Field x:T,y:T,z:T,w:T
 

@@ -10,6 +10,7 @@ class _Entry
 	int next;
 }
 
+// Strings by key, in the game's order.
 class _Dictionary
 {
 	Array<_Entry> _slots;
@@ -18,6 +19,7 @@ class _Dictionary
 
 	static _Dictionary Create() { return new(); }
 
+	// The value, or an empty string.
 	String At(String key) const
 	{
 		int slot = _Find(key);
@@ -47,6 +49,7 @@ class _Dictionary
 		_slots[slot] = null;
 	}
 
+	// The entries as a JSON object.
 	String ToString() const
 	{
 		String members;
@@ -57,6 +60,7 @@ class _Dictionary
 		return "{" .. members.Mid(1) .. "}";
 	}
 
+	// Reads what `ToString` has written.
 	static _Dictionary FromString(String s)
 	{
 		if (s == "null") return null;
@@ -131,6 +135,7 @@ class _Dictionary
 	}
 }
 
+// Visits the entries of a dictionary: call `Next` before each.
 class _DictionaryIterator
 {
 	_Dictionary _source;

@@ -2,6 +2,7 @@ version "4.15.1"
 
 // Quaternions. The order of the operations is the engine's, so the results agree to the last bit.
 
+// A rotation, written `Quat(x, y, z, w)`. `*` joins two, or rotates a `Vector3`.
 struct _Quat
 {
 	double LengthSquared() const { return _Dot(self); }
@@ -10,6 +11,7 @@ struct _Quat
 	Quat Conjugate() const { let q = self; return Quat(-q.xyz, q.w); }
 	Quat Inverse() const { return Conjugate() / LengthSquared(); }
 
+	// A rotation about an axis, in degrees.
 	static Quat AxisAngle(Vector3 xyz, double angle)
 	{
 		return Quat(xyz * (sin(angle * 0.5) / xyz.Length()), cos(angle * 0.5));
@@ -20,8 +22,10 @@ struct _Quat
 		return AxisAngle((0, 0, 1), yaw) * AxisAngle((0, 1, 0), pitch) * AxisAngle((1, 0, 0), roll);
 	}
 
+	// Blends along a straight line, and normalises.
 	static Quat NLerp(Quat from, Quat to, double t) { return _Normalised(from * (1 - t) + to * t); }
 
+	// Blends along an arc.
 	static Quat SLerp(Quat from, Quat to, double t)
 	{
 		double cosine = from._Dot(to);
