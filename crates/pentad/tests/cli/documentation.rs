@@ -1,6 +1,7 @@
 //! Keeps the documentation true. With `UPDATE_DOCS=1`, rewrites its generated parts instead.
 
 use std::fmt::Write;
+use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
@@ -128,6 +129,10 @@ fn the_commands_shown_have_real_output() {
     }
 }
 
+fn engine() -> PathBuf {
+    repository().join("spec-tests/engine")
+}
+
 /// The language and the text of each fenced block.
 fn fenced(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
@@ -145,8 +150,14 @@ fn each_code_is_explained_with_an_example_that_gives_it() {
     for section in manual.split("\n## ").skip(1) {
         let (code, heading) = (&section[..5], section.lines().next().unwrap());
         assert!(dir.pentad(&format!("explain {code}")).succeeds().starts_with(heading));
+        // No program should cause an internal error.
+        assert_eq!(fenced(section).count(), usize::from(code != "E0999"), "{code}");
         for (language, example) in fenced(section) {
-            let command = if code == "E0107" || code == "E0110" { "run" } else { "check" };
+            let command = match code {
+                "E0107" | "E0110" => "run".into(),
+                "W1006" | "W1007" => format!("check --engine {}", engine().display()),
+                _ => "check".into(),
+            };
             let arguments = format!("{command} a --lang {language} --message-format short");
             let errors = dir.write("a", example).pentad(&arguments).errors;
             if !errors.contains(&format!("[{code}]")) {
@@ -171,6 +182,25 @@ fn the_programs_of_the_tours_print_what_is_shown() {
             assert_eq!(ran.errors + &ran.output, pair[1].1, "{}", pair[0].1);
         }
     }
+}
+
+/// A block on a language's page is a whole file. If it is a mod's, its tests pass.
+#[test]
+fn the_programs_of_the_language_pages_are_accepted() {
+    let (dir, mut count) = (Sandbox::new(), 0);
+    for page in repository().join("docs/languages").read_dir().unwrap() {
+        for (language, example) in fenced(&fs::read_to_string(page.unwrap().path()).unwrap()) {
+            let command = match language {
+                "zscript" => format!("test --engine {}", engine().display()),
+                _ => format!("check --lang {language}"),
+            };
+            dir.write("a.zs", example)
+                .pentad(&format!("{command} --deny-warnings a.zs"))
+                .succeeds();
+            count += 1;
+        }
+    }
+    assert!(count >= 2);
 }
 
 /// In a `repl` block, what follows a prompt is typed, and the other lines are printed.
