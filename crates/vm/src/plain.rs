@@ -17,6 +17,7 @@ pub struct Plain {
 
 /// A [`Form`], as far as a plain value can have it. The commonest scalars are told apart in one step.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum PlainForm {
     I32,
     I64,

@@ -93,7 +93,7 @@ impl<'a> Checker<'a> {
         let is_required = |(position, &(_, ty)): (usize, &(&str, Ty))| {
             let has_default =
                 self.default_of(function, position).is_some() && !matches!(ty, Ty::Borrow(_));
-            !has_default && self.rules().omitted_argument(self, ty).is_none()
+            !has_default && !self.rules().may_omit(ty)
         };
         let required = params.iter().enumerate().rposition(is_required).map_or(0, |last| last + 1);
         let offer = Offer {
@@ -126,10 +126,10 @@ impl<'a> Checker<'a> {
                 for (position, argument) in
                     arguments[first..].iter_mut().enumerate().skip(offer.required)
                 {
-                    let ty = argument.ty;
-                    let default = c.rules().omitted_argument(c, ty);
-                    let default =
-                        default.unwrap_or_else(|| c.default_value(function, position, ty));
+                    if c.rules().may_omit(argument.ty) {
+                        continue;
+                    }
+                    let default = c.default_value(function, position, argument.ty);
                     let given = given.clone().expect("some are optional");
                     let is_given = c.compare(CompareOp::Gt, given, c.constant(position as i32));
                     *argument = c.choose(is_given, argument.take(), default);

@@ -3,7 +3,7 @@
 use pentad_bytecode::{Extent, Role};
 
 use crate::check::Checker;
-use crate::ir::{Expr, FunctionId, HostClass, Ty};
+use crate::ir::{FunctionId, HostClass, Ty};
 
 pub(crate) trait BorderRules {
     /// How a type crosses, if that is not as what it is stored as.
@@ -16,9 +16,9 @@ pub(crate) trait BorderRules {
         Extent::AnyOrNull
     }
 
-    /// What a parameter without a default gets if its argument is left out.
-    fn omitted_argument(&self, _c: &mut Checker, _ty: Ty) -> Option<Expr> {
-        None
+    /// Whether a parameter of this type needs no argument. The VM then passes zero.
+    fn may_omit(&self, _ty: Ty) -> bool {
+        false
     }
 
     /// What stands for the host's values of one class.

@@ -16,8 +16,8 @@ const LEAST_ARGUMENTS: usize = 8;
 const MOST_ARGUMENTS: usize = 32;
 
 impl BorderRules for Joao {
-    fn omitted_argument(&self, c: &mut Checker, ty: Ty) -> Option<Expr> {
-        (ty == ANY).then(|| c.zero(ANY))
+    fn may_omit(&self, ty: Ty) -> bool {
+        ty == ANY
     }
 
     fn host_class(&self, _: &mut Checker, name: &str) -> Option<HostClass> {

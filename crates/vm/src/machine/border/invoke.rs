@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::panic::{self, AssertUnwindSafe};
 
+use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{Export, Form, FunctionId, Interface, LetterCase, Role, Type, Unit};
 
 use super::inbound::footprint;
@@ -182,6 +183,10 @@ impl<'a> Machine<'a> {
         for (argument, &form) in call.arguments.iter().zip(&shortcut.params) {
             // SAFETY: the first frame has room for the parameters, which have the types of their forms.
             slot = slot.wrapping_add(unsafe { argument.plain().write(slot, form) }?);
+        }
+        if shortcut.takes_count {
+            // SAFETY: as above.
+            unsafe { slot.write((call.arguments.len() as i32).to_slot()) };
         }
         self.reset();
         Some((shortcut, self.first_call(self.program.instr(shortcut.start))?))

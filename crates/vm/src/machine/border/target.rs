@@ -15,12 +15,14 @@ pub struct Target {
     shortcut: Option<Shortcut>,
 }
 
-/// All that a call needs to know of a function that takes nothing but its parameters.
+/// All that a call needs to know of a function without a receiver, if it gives every argument.
 #[derive(Clone, Debug)]
 pub(super) struct Shortcut {
     /// The index of its first instruction.
     pub(super) start: usize,
     pub(super) params: Box<[PlainForm]>,
+    /// A function with optional parameters also takes the number of arguments.
+    pub(super) takes_count: bool,
     pub(super) result: PlainForm,
 }
 
@@ -49,15 +51,13 @@ impl Machine<'_> {
     pub(crate) fn prepare_target(&self, target: &mut Target) {
         let interface = &self.program.exports().interface;
         let export = interface.exports.get(target.export).filter(|export| {
-            target.machine == self.id()
-                && export.receiver.is_none()
-                && export.name.is_some()
-                && !export.has_optional_params()
+            target.machine == self.id() && export.receiver.is_none() && export.name.is_some()
         });
         let plain = |form| PlainForm::of(&interface.forms[form]);
         target.shortcut = export.map(|export| Shortcut {
             start: self.program.code.functions[export.function].start,
             params: export.params.iter().map(|param| plain(param.form)).collect(),
+            takes_count: export.has_optional_params(),
             result: plain(export.result),
         });
     }
