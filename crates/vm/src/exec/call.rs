@@ -3,13 +3,12 @@
 //! A callee's frame starts at its first argument, which is slot `extra` of the caller's frame.
 //! Results replace the arguments; a single one is left in its register as well.
 
-use super::like_a_handler;
 use pentad_bytecode::arith::Bits;
 use pentad_bytecode::{FunctionId, MethodId};
 
 use super::memory::{read_pair, usable_or_fail};
 use super::place::Place;
-use super::{Cpu, Flow, Instr, Position, Registers};
+use super::{Cpu, Flow, Instr, Position, Registers, like_a_handler};
 use crate::heap::Cell;
 use crate::layout::{ShapeId, closure};
 use crate::machine::{Machine, Run};

@@ -30,6 +30,7 @@ mod own {
     /// Declares a function that handlers can call as they call each other.
     macro_rules! like_a_handler {
         ($(#[$meta:meta])* unsafe fn $($rest:tt)*) => { $(#[$meta])* unsafe fn $($rest)* };
+        ($(#[$meta:meta])* fn $($rest:tt)*) => { $(#[$meta])* fn $($rest)* };
     }
 
     pub(in crate::exec) use {handler, like_a_handler};
@@ -83,6 +84,7 @@ mod system_v {
         ($(#[$meta:meta])* unsafe fn $($rest:tt)*) => {
             $(#[$meta])* unsafe extern "sysv64-unwind" fn $($rest)*
         };
+        ($(#[$meta:meta])* fn $($rest:tt)*) => { $(#[$meta])* extern "sysv64-unwind" fn $($rest)* };
     }
 
     pub(in crate::exec) use {handler, like_a_handler};

@@ -7,7 +7,7 @@ use pentad_bytecode::arith::{self, Bits, Number};
 use pentad_bytecode::{BinaryOp, CompareOp, Scalar};
 
 use super::place::Place;
-use super::{Cpu, Flow, Position};
+use super::{Cpu, Flow, Position, like_a_handler};
 use crate::Trap;
 use crate::heap::{Any, Text};
 use crate::layout::tag;
@@ -176,19 +176,21 @@ pub(super) unsafe fn compare<const OP: usize, A: AnySource, B: AnySource, O: Out
     }
 }
 
-/// Out of line, so that the handler needs no frame for the call that this makes.
-#[inline(never)]
-unsafe fn compare_bytes<const OP: usize, O: Outcome>(
-    at: Position,
-    fuel: u64,
-    machine: &mut Machine,
-    left: Text<u8>,
-    right: Text<u8>,
-) -> Flow {
-    let mut cpu = Cpu::resumed(at, fuel, machine);
-    let Some(order) = cpu.on_machine(|machine| machine.compare_long(left, right)) else {
-        return Flow::Stop;
-    };
-    // SAFETY: as for `compare`.
-    unsafe { O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0)) }
+like_a_handler! {
+    /// Out of line, so that the handler needs no frame for the call that this makes.
+    #[inline(never)]
+    unsafe fn compare_bytes<const OP: usize, O: Outcome>(
+        at: Position,
+        fuel: u64,
+        machine: &mut Machine,
+        left: Text<u8>,
+        right: Text<u8>,
+    ) -> Flow {
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        let Some(order) = cpu.on_machine(|machine| machine.compare_long(left, right)) else {
+            return Flow::Stop;
+        };
+        // SAFETY: as for `compare`.
+        unsafe { O::finish(cpu, arith::compare(const { CompareOp::ALL[OP] }, order as i32, 0)) }
+    }
 }

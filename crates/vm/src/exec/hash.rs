@@ -1,7 +1,7 @@
 //! The handler of `hash.find`.
 
 use super::place::Place;
-use super::{Cpu, Flow, Position};
+use super::{Cpu, Flow, Position, like_a_handler};
 use crate::heap::{Cell, HashArray};
 use crate::machine::{ChargedKey, Machine};
 
@@ -10,21 +10,23 @@ use crate::machine::{ChargedKey, Machine};
 pub(super) unsafe fn find<K: ChargedKey, Array: Place, Key: Place, const STORE: bool>(
     cpu: Cpu,
 ) -> Flow {
-    #[inline(never)]
-    unsafe fn at_length<K: ChargedKey>(
-        at: Position,
-        fuel: u64,
-        machine: &mut Machine,
-        array: Option<Cell>,
-        key: K,
-    ) -> Flow {
-        let mut cpu = Cpu::resumed(at, fuel, machine);
-        let element_slots = cpu.instr().extra;
-        // SAFETY: as for `find`.
-        unsafe {
-            match cpu.on_machine(|machine| search(machine, array, element_slots, key)) {
-                Some(position) => cpu.produce::<i32, true>(position),
-                None => Flow::Stop,
+    like_a_handler! {
+        #[inline(never)]
+        unsafe fn at_length<K: ChargedKey>(
+            at: Position,
+            fuel: u64,
+            machine: &mut Machine,
+            array: Option<Cell>,
+            key: K,
+        ) -> Flow {
+            let mut cpu = Cpu::resumed(at, fuel, machine);
+            let element_slots = cpu.instr().extra;
+            // SAFETY: as for `find`.
+            unsafe {
+                match cpu.on_machine(|machine| search(machine, array, element_slots, key)) {
+                    Some(position) => cpu.produce::<i32, true>(position),
+                    None => Flow::Stop,
+                }
             }
         }
     }

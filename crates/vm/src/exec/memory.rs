@@ -5,7 +5,7 @@
 use pentad_bytecode::arith::Bits;
 
 use super::place::{Place, Slot};
-use super::{Cpu, Flow, Position, Step};
+use super::{Cpu, Flow, Position, Step, like_a_handler};
 use crate::Trap;
 use crate::heap::{Cell, Sequence, element_trap};
 use crate::layout::ShapeId;
@@ -157,15 +157,17 @@ pub(super) unsafe fn new<const STORE: bool>(cpu: Cpu) -> Flow {
     }
 }
 
-#[cold]
-#[inline(never)]
-unsafe fn new_slowly(at: Position, fuel: u64, machine: &mut Machine) -> Flow {
-    let mut cpu = Cpu::resumed(at, fuel, machine);
-    let shape = ShapeId::from_raw(cpu.instr().extra);
-    match cpu.on_machine(|machine| machine.new_object(shape)) {
-        // SAFETY: the linker expects no other register to survive a `new`.
-        Some(object) => unsafe { cpu.produce::<u64, true>(object.to_slot()) },
-        None => Flow::Stop,
+like_a_handler! {
+    #[cold]
+    #[inline(never)]
+    unsafe fn new_slowly(at: Position, fuel: u64, machine: &mut Machine) -> Flow {
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        let shape = ShapeId::from_raw(cpu.instr().extra);
+        match cpu.on_machine(|machine| machine.new_object(shape)) {
+            // SAFETY: the linker expects no other register to survive a `new`.
+            Some(object) => unsafe { cpu.produce::<u64, true>(object.to_slot()) },
+            None => Flow::Stop,
+        }
     }
 }
 

@@ -10,7 +10,8 @@
 //! has the type it is read as, and each jump lands on an instruction.
 //!
 //! To stay a tail call, a handler must own nothing that needs dropping and must not lend a local
-//! to a function that is not inlined.
+//! to a function that is not inlined. A part of it that is out of line must be declared with
+//! `like_a_handler!`, since a call between two conventions is never a tail call.
 
 mod call;
 #[cfg(jit)]
@@ -376,19 +377,21 @@ impl<'m, 'a> Cpu<'m, 'a> {
     /// Traps at this instruction. `trap` runs out of line, and may capture two words at most.
     #[inline(always)]
     fn fail(self, trap: impl FnOnce() -> Trap + Copy) -> Flow {
-        #[cold]
-        #[inline(never)]
-        fn stop(
-            at: Position,
-            fuel: u64,
-            machine: &mut Machine,
-            trap: impl FnOnce() -> Trap,
-        ) -> Flow {
-            // The call around a failed callback goes on with what is left.
-            (machine.saved.at, machine.meter.ration) = (at, fuel);
-            machine.stop(trap().into());
-            // Were the result known, callers would not jump here but call, and all need a frame.
-            std::hint::black_box(Flow::Stop)
+        like_a_handler! {
+            #[cold]
+            #[inline(never)]
+            fn stop(
+                at: Position,
+                fuel: u64,
+                machine: &mut Machine,
+                trap: impl FnOnce() -> Trap,
+            ) -> Flow {
+                // The call around a failed callback goes on with what is left.
+                (machine.saved.at, machine.meter.ration) = (at, fuel);
+                machine.stop(trap().into());
+                // Were the result known, callers would call this, not jump, and need a frame.
+                std::hint::black_box(Flow::Stop)
+            }
         }
         stop(self.registers.at, self.registers.fuel, self.machine, trap)
     }

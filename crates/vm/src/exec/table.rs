@@ -4,7 +4,7 @@
 //! A read has its table in the second operand's slot, and a write in slot `to`.
 
 use super::dynamic::{AnySource, Whole};
-use super::{Cpu, Flow, Position};
+use super::{Cpu, Flow, Position, like_a_handler};
 use crate::Trap;
 use crate::heap::{Any, Table};
 use crate::machine::{FieldSite, Machine};
@@ -71,20 +71,22 @@ pub(super) unsafe fn get<Key: AnySource>(cpu: Cpu) -> Flow {
     }
 }
 
-#[inline(never)]
-unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) -> Flow {
-    #[cfg(jit)]
-    machine.note_miss(at.ip);
-    let mut cpu = Cpu::resumed(at, fuel, machine);
-    // The key may have come in this register.
-    cpu.set_register(key.slots()[1]);
-    if !read_key(&mut cpu, key) {
-        return Flow::Stop;
-    }
-    // SAFETY: `get` found a table there.
-    unsafe {
-        let table = Whole::<1>::read(&cpu).table().unwrap_unchecked();
-        give(cpu, table, table.position(key))
+like_a_handler! {
+    #[inline(never)]
+    unsafe fn get_entry(at: Position, fuel: u64, machine: &mut Machine, key: Any) -> Flow {
+        #[cfg(jit)]
+        machine.note_miss(at.ip);
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        // The key may have come in this register.
+        cpu.set_register(key.slots()[1]);
+        if !read_key(&mut cpu, key) {
+            return Flow::Stop;
+        }
+        // SAFETY: `get` found a table there.
+        unsafe {
+            let table = Whole::<1>::read(&cpu).table().unwrap_unchecked();
+            give(cpu, table, table.position(key))
+        }
     }
 }
 
@@ -122,26 +124,28 @@ pub(super) unsafe fn set<Key: AnySource, Value: AnySource>(cpu: Cpu) -> Flow {
     }
 }
 
-#[inline(never)]
-unsafe fn set_entry<Key: AnySource, Value: AnySource>(
-    at: Position,
-    fuel: u64,
-    machine: &mut Machine,
-    table: Table,
-) -> Flow {
-    #[cfg(jit)]
-    machine.note_miss(at.ip);
-    let mut cpu = Cpu::resumed(at, fuel, machine);
-    // SAFETY: as for `set`.
-    unsafe {
-        let (key, value) = (Key::read(&cpu), Value::read(&cpu));
-        if !read_key(&mut cpu, key) {
-            return Flow::Stop;
-        }
-        if key.is_plain_key() {
-            store(cpu, table, table.position(key), key, value)
-        } else {
-            cpu.divert()
+like_a_handler! {
+    #[inline(never)]
+    unsafe fn set_entry<Key: AnySource, Value: AnySource>(
+        at: Position,
+        fuel: u64,
+        machine: &mut Machine,
+        table: Table,
+    ) -> Flow {
+        #[cfg(jit)]
+        machine.note_miss(at.ip);
+        let mut cpu = Cpu::resumed(at, fuel, machine);
+        // SAFETY: as for `set`.
+        unsafe {
+            let (key, value) = (Key::read(&cpu), Value::read(&cpu));
+            if !read_key(&mut cpu, key) {
+                return Flow::Stop;
+            }
+            if key.is_plain_key() {
+                store(cpu, table, table.position(key), key, value)
+            } else {
+                cpu.divert()
+            }
         }
     }
 }
@@ -169,17 +173,19 @@ unsafe fn site<'a>(cpu: &'a mut Cpu) -> &'a mut FieldSite {
 
 #[inline(always)]
 pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
-    #[inline(never)]
-    unsafe fn missed(at: Position, fuel: u64, machine: &mut Machine, table: Table) -> Flow {
-        let mut cpu = Cpu::resumed(at, fuel, machine);
-        // SAFETY: as for `field`.
-        unsafe {
-            let key = site(&mut cpu).key;
-            if !read_key(&mut cpu, key) {
-                return Flow::Stop;
+    like_a_handler! {
+        #[inline(never)]
+        unsafe fn missed(at: Position, fuel: u64, machine: &mut Machine, table: Table) -> Flow {
+            let mut cpu = Cpu::resumed(at, fuel, machine);
+            // SAFETY: as for `field`.
+            unsafe {
+                let key = site(&mut cpu).key;
+                if !read_key(&mut cpu, key) {
+                    return Flow::Stop;
+                }
+                let position = site(&mut cpu).recache(table);
+                give(cpu, table, position)
             }
-            let position = site(&mut cpu).recache(table);
-            give(cpu, table, position)
         }
     }
     // SAFETY: the handler contract.
@@ -195,22 +201,24 @@ pub(super) unsafe fn field(mut cpu: Cpu) -> Flow {
 /// The value is not in a register.
 #[inline(always)]
 pub(super) unsafe fn set_field<Value: AnySource>(mut cpu: Cpu) -> Flow {
-    #[inline(never)]
-    unsafe fn missed<Value: AnySource>(
-        at: Position,
-        fuel: u64,
-        machine: &mut Machine,
-        table: Table,
-    ) -> Flow {
-        let mut cpu = Cpu::resumed(at, fuel, machine);
-        // SAFETY: as for `set_field`.
-        unsafe {
-            let key = site(&mut cpu).key;
-            if !read_key(&mut cpu, key) {
-                return Flow::Stop;
+    like_a_handler! {
+        #[inline(never)]
+        unsafe fn missed<Value: AnySource>(
+            at: Position,
+            fuel: u64,
+            machine: &mut Machine,
+            table: Table,
+        ) -> Flow {
+            let mut cpu = Cpu::resumed(at, fuel, machine);
+            // SAFETY: as for `set_field`.
+            unsafe {
+                let key = site(&mut cpu).key;
+                if !read_key(&mut cpu, key) {
+                    return Flow::Stop;
+                }
+                let (position, value) = (site(&mut cpu).recache(table), Value::read(&cpu));
+                store(cpu, table, position, key, value)
             }
-            let (position, value) = (site(&mut cpu).recache(table), Value::read(&cpu));
-            store(cpu, table, position, key, value)
         }
     }
     // SAFETY: the handler contract.

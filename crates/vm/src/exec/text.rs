@@ -1,8 +1,7 @@
 //! Handlers for strings. Each works on short ones by itself, and leaves long ones to the machine.
 
-use super::like_a_handler;
 use super::place::Place;
-use super::{Cpu, Flow, Position, Registers};
+use super::{Cpu, Flow, Position, Registers, like_a_handler};
 use crate::Trap;
 use crate::heap::{CodeUnit, Text};
 use crate::machine::Machine;
@@ -82,19 +81,21 @@ pub(super) unsafe fn compare<
 >(
     cpu: Cpu,
 ) -> Flow {
-    #[inline(never)]
-    unsafe fn long<U: CodeUnit>(
-        at: Position,
-        fuel: u64,
-        machine: &mut Machine,
-        left: Text<U>,
-        right: Text<U>,
-    ) -> Flow {
-        let mut cpu = Cpu::resumed(at, fuel, machine);
-        match cpu.on_machine(|machine| machine.compare_long(left, right)) {
-            // SAFETY: as for `compare`.
-            Some(order) => unsafe { cpu.produce::<i32, true>(order as i32) },
-            None => Flow::Stop,
+    like_a_handler! {
+        #[inline(never)]
+        unsafe fn long<U: CodeUnit>(
+            at: Position,
+            fuel: u64,
+            machine: &mut Machine,
+            left: Text<U>,
+            right: Text<U>,
+        ) -> Flow {
+            let mut cpu = Cpu::resumed(at, fuel, machine);
+            match cpu.on_machine(|machine| machine.compare_long(left, right)) {
+                // SAFETY: as for `compare`.
+                Some(order) => unsafe { cpu.produce::<i32, true>(order as i32) },
+                None => Flow::Stop,
+            }
         }
     }
     // SAFETY: the handler contract.

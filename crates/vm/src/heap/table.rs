@@ -88,6 +88,7 @@ fn entry_bytes(room: u32) -> usize {
 }
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Table(Cell);
 
 impl Table {
