@@ -202,7 +202,8 @@ impl<'a> Grammar<'a> {
 
     /// A name, or any keyword used as one.
     pub(crate) fn any_word(self) -> impl Part<'a, Name<'a>> {
-        let accepted = self.kinds(self.lexicon.keywords).union(KindSet::from_iter([Kind::NAME]));
+        let keywords = self.lexicon.spellings().take(self.lexicon.keywords.len());
+        let accepted = keywords.map(|(kind, _)| kind).chain([Kind::NAME]).collect();
         self.token_in(accepted, KindSet::from_iter([Kind::NAME]))
             .map(move |token| self.name_of(token))
     }
