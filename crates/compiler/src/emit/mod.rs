@@ -9,7 +9,7 @@ mod lower;
 mod place;
 mod session;
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 use foldhash::HashMap;
 use pentad_bytecode::{self as bytecode, Module, Origin, Type};
@@ -57,7 +57,12 @@ fn file(source: &SourceFile, folder: Option<&Path>) -> bytecode::File {
         Privilege::Program | Privilege::Dependency => Origin::Program,
         Privilege::Library => Origin::Library,
     };
-    bytecode::File { name: path.display().to_string(), origin }
+    // A file that is compiled on Windows has the same bytes as elsewhere.
+    let name = path.display().to_string();
+    bytecode::File {
+        name: if folder.is_some() { name.replace(MAIN_SEPARATOR, "/") } else { name },
+        origin,
+    }
 }
 
 impl<'a> Emitter<'a> {
