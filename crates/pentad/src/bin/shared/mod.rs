@@ -2,6 +2,7 @@
 //!
 //! This must not use the `pentad` library, or `pentad-vm` would link the compiler.
 
+pub(crate) mod console;
 pub(crate) mod json;
 mod limits;
 pub(crate) mod signals;
@@ -16,6 +17,7 @@ use std::{env, fs};
 use pentad_bytecode::{Printable, Verified};
 use pentad_vm::{Fusion, Host, Program, RuntimeError, Trap};
 
+use console::AnyBytes;
 pub(crate) use limits::LimitOptions;
 
 /// Why a command did not succeed. What there was to say has been said.
@@ -30,7 +32,7 @@ pub(crate) enum Failure {
 pub(crate) type Outcome<T = ExitCode> = Result<T, Failure>;
 
 pub(crate) fn exit_code(outcome: Outcome) -> ExitCode {
-    signals::obey();
+    signals::system::obey();
     outcome.unwrap_or_else(|failure| ExitCode::from(failure as u8))
 }
 
@@ -68,7 +70,9 @@ impl Failure {
 }
 
 pub(crate) fn errors_take_colour() -> bool {
-    io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    io::stderr().is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && console::enable_colours()
 }
 
 pub(crate) fn write_to_errors(text: impl Display) {
@@ -111,7 +115,8 @@ pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Outcome<Verified> {
 /// Standard output: by lines on a terminal, where someone is watching, and otherwise in blocks.
 pub(crate) fn standard_output() -> Box<dyn Write> {
     let output = io::stdout().lock();
-    let (is_terminal, output) = (output.is_terminal(), signals::Interruptible::new(output));
+    let (is_terminal, output) =
+        (output.is_terminal(), signals::Interruptible::new(AnyBytes::new(output)));
     if is_terminal {
         Box::new(output)
     } else {
@@ -142,7 +147,8 @@ pub(crate) fn with_host<T>(
     let arguments: Vec<_> =
         std::iter::once(path.into()).chain(arguments).map(OsString::into_encoded_bytes).collect();
     let mut input = signals::Interruptible::new(io::stdin().lock());
-    let (mut output, mut errors) = (standard_output(), signals::Interruptible::new(io::stderr()));
+    let (mut output, mut errors) =
+        (standard_output(), signals::Interruptible::new(AnyBytes::new(io::stderr())));
     let mut host = Host::default();
     (host.input, host.output, host.errors) = (&mut input, &mut output, &mut errors);
     (host.arguments, host.files, host.commands) = (&arguments, limits.files(), limits.commands());

@@ -14,7 +14,7 @@ use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::Names;
 use crate::output::print;
-use crate::shared::{Failure, Outcome};
+use crate::shared::{Failure, Outcome, signals};
 
 const HISTORY_ENTRIES: usize = 1000;
 
@@ -43,8 +43,7 @@ impl Console {
         let editor = Editor::with_config(config).map_err(cannot_read)?;
         let mut console = Self { editor, language, history: None, interrupt: Arc::default() };
         if console.is_interactive() {
-            signal_hook::flag::register(signal_hook::consts::SIGINT, console.interrupt())
-                .map_err(cannot_read)?;
+            signals::system::on_control_c(console.interrupt()).map_err(cannot_read)?;
             // A history that cannot be read or written is no reason to refuse a session.
             console.history =
                 history_file(language).inspect(|it| _ = console.editor.load_history(it));

@@ -13,6 +13,7 @@ use pentad_vm::{Collection, CommandAccess};
 use super::Next;
 use super::streams::{Bytewise, WholeLines};
 use crate::arguments::Reading;
+use crate::shared::console::AnyBytes;
 use crate::shared::{self, Failure, LimitOptions, Outcome};
 use crate::{explain, messages};
 
@@ -117,7 +118,7 @@ impl<'a> Workspace<'a> {
 
     fn take(&mut self, step: FunctionId, output: &mut dyn Write) -> Result<(), RuntimeError> {
         let (mut input, mut errors, mut host) =
-            (Bytewise(io::stdin()), io::stderr(), Host::default());
+            (Bytewise(io::stdin()), AnyBytes::new(io::stderr()), Host::default());
         let name = [b"pentad".to_vec()];
         (host.input, host.output, host.errors) = (&mut input, &mut *output, &mut errors);
         (host.arguments, host.interrupt) = (&name, Some(&*self.interrupt));

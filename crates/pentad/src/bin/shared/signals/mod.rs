@@ -4,18 +4,18 @@
 //! waiting cannot trap, so a watchdog ends it. That thread costs a tenth of a short run, and is started
 //! only once there could be a wait.
 
+#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(not(windows), path = "posix.rs")]
+pub(crate) mod system;
+
 use std::io::{self, Read, Write};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Once};
 use std::thread;
 use std::time::Duration;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
 /// Stops the run.
 static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-/// 0 until one arrives.
-static SIGNAL: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static IS_READING: AtomicBool = AtomicBool::new(false);
 
 const STEP: Duration = Duration::from_millis(50);
@@ -26,12 +26,7 @@ const PIPE_BYTES: usize = 4 << 10;
 /// Gives the flag that a signal sets from now on. If signals cannot be caught, they kill as usual.
 pub(crate) fn catch() -> &'static AtomicBool {
     static CATCHING: Once = Once::new();
-    CATCHING.call_once(|| {
-        for signal in [SIGINT, SIGTERM] {
-            _ = signal_hook::flag::register_usize(signal, SIGNAL.clone(), signal as usize)
-                .and_then(|_| signal_hook::flag::register(signal, INTERRUPT.clone()));
-        }
-    });
+    CATCHING.call_once(|| _ = system::catch());
     &INTERRUPT
 }
 
@@ -40,9 +35,7 @@ pub(crate) fn start_watchdog() {
     static WATCHING: Once = Once::new();
     WATCHING.call_once(|| {
         if thread::Builder::new().stack_size(128 << 10).spawn(watch).is_err() {
-            for signal in [SIGINT, SIGTERM] {
-                _ = signal_hook::flag::register_conditional_default(signal, Arc::new(true.into()));
-            }
+            system::stop_catching();
         }
     });
 }
@@ -63,14 +56,7 @@ fn watch() {
     // Standard error may be the very pipe that is full.
     _ = thread::Builder::new().spawn(move || super::Failure::Program.report(message));
     thread::sleep(STEP);
-    obey();
-}
-
-/// Dies of the signal that was caught, if one was.
-pub(crate) fn obey() {
-    if let signal @ 1.. = SIGNAL.load(Ordering::SeqCst) {
-        _ = signal_hook::low_level::emulate_default_handler(signal as i32);
-    }
+    system::obey();
 }
 
 /// A run's stream, whose waits a signal need not sit out.
