@@ -19,7 +19,7 @@ impl<R: Read + Seek> Zip<R> {
         let ration = Ration::for_directory();
         let zip = ZipArchive::new(ration.apply(content));
         ration.check()?;
-        let mut zip = Self(zip.map_err(|cause| match cause {
+        let zip = Self(zip.map_err(|cause| match cause {
             ZipError::InvalidArchive(problem) => {
                 error::invalid(format_args!("the zip directory is missing or damaged ({problem})"))
             }
@@ -27,22 +27,17 @@ impl<R: Read + Seek> Zip<R> {
         })?);
         Limit::Directory.check(length.saturating_sub(zip.0.central_directory_start()))?;
         ration.renew_for_files(0);
-        let entries = (0..zip.0.len()).map(|index| zip.entry(index)).collect();
+        let entries = (0..zip.0.len()).map(|index| zip.entry(index)).collect::<Result<_, _>>()?;
         Ok((zip, entries))
     }
 
-    fn entry(&mut self, index: usize) -> Entry {
-        let name = self.0.name_for_index(index).unwrap_or_default();
+    fn entry(&self, index: usize) -> Result<Entry, ZipError> {
+        let file = self.0.by_index_data(index)?;
+        let name = file.name()?;
         let is_folder = name.ends_with(SEPARATORS);
         let node = if is_folder { Node::Folder } else { Node::File(FileIndex(index)) };
-        let entry = Entry::new(name.into(), node);
-        // Getting at a name's bytes costs a seek. If that fails, so will reading the file.
-        if !name.is_ascii()
-            && let Ok(file) = self.0.by_index_raw(index)
-        {
-            return entry.respelt(file.name_raw());
-        }
-        entry
+        let entry = Entry::new(name.as_ref().into(), node);
+        Ok(if name.is_ascii() { entry } else { entry.respelt(file.name_raw()) })
     }
 
     pub(super) fn read(

@@ -15,7 +15,7 @@ impl Terminal {
         let mut command = std::process::Command::new(PENTAD);
         command.args(["repl", "--lang", "butter"]);
         command.env("TERM", "xterm").env("XDG_STATE_HOME", sandbox.path("state"));
-        let options = Options { timeout_ms: Some(120_000), strip_ansi_escape_codes: true };
+        let options = Options::new().timeout_ms(Some(120_000)).strip_ansi_escape_codes(true);
         let mut terminal = Self(spawn_with_options(command, options).unwrap());
         terminal.press("", "butter> ");
         terminal
@@ -40,8 +40,8 @@ impl Terminal {
     fn leave(mut self) {
         self.0.send_control('d').unwrap();
         self.0.exp_eof().unwrap();
-        let status = self.0.process.wait().unwrap();
-        assert!(matches!(status, rexpect::process::wait::WaitStatus::Exited(_, 0)));
+        let status = self.0.process().wait().unwrap();
+        assert!(matches!(status, rexpect::process::WaitStatus::Exited(_, 0)));
     }
 }
 
