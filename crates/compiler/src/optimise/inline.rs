@@ -96,6 +96,7 @@ impl Inliner<'_> {
         if nodes <= MAX_CALLEE_NODES
             && body.inlined.len() <= MAX_CALLEE_INLINED
             && !body.needs_own_frame
+            && !always_throws(&root)
         {
             self.states[function] = State::Small { nodes };
         }
@@ -119,6 +120,24 @@ impl Inliner<'_> {
             }
             _ => None,
         }
+    }
+}
+
+/// Such a function is seldom run, and its copies would only make their callers larger.
+fn always_throws(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Apply(Op::Throw, _) => true,
+        Kind::Sequence(steps) => steps.first().is_some_and(always_throws),
+        _ => false,
+    }
+}
+
+/// Whether it is as cheap to write again as to read from a local.
+fn is_literal(expr: &Expr) -> bool {
+    match (&expr.kind, expr.ty) {
+        (Kind::Data(_), Ty::Str(_)) | (Kind::Zero, Ty::Any) => true,
+        (Kind::Apply(Op::ToAny, operands), _) => operands.iter().all(is_literal),
+        _ => expr.constant().is_some(),
     }
 }
 
@@ -223,7 +242,7 @@ impl Expansion<'_> {
     /// Adds the steps that evaluate an argument. Gives what stands for the parameter, unless that is
     /// its own local.
     fn pass(&mut self, mut argument: Expr, param: LocalId, is_changed: bool) -> Option<Expr> {
-        if argument.constant().is_some() && !is_changed {
+        if is_literal(&argument) && !is_changed {
             return Some(argument);
         }
         if let (Ty::Borrow(_), Kind::Sequence(steps)) = (argument.ty, &mut argument.kind) {

@@ -53,3 +53,16 @@ fn inlining_may_add_500_000_nodes_in_all_and_one_for_each_byte() {
     };
     assert_eq!([inlined(60_000), inlined(59_999)], [28 * 400, 28 * 400 - 1]);
 }
+
+#[test]
+fn a_function_that_only_throws_is_not_inlined() {
+    let inlined = |body: &str| {
+        let source = format!(
+            "Function F( t:Throwable )\n{body}\nEnd\nFunction Main()\nF( New Throwable )\nEnd"
+        );
+        let module = compile(Language::Monkey2, source).module.unwrap();
+        let mut inlined = module.module().functions.iter().flat_map(|it| &it.inlined);
+        inlined.any(|it| it.name == "F")
+    };
+    assert_eq!([inlined("Throw t"), inlined("If t Throw t")], [false, true]);
+}
