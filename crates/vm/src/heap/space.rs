@@ -2,7 +2,7 @@
 //!
 //! Small cells live in blocks, each of one cell size. Allocation bumps a pointer through a run of
 //! free cells; when the run is used up we sweep just far enough to find the next, and zero it. A
-//! block with no marked cell goes back to the pool unswept.
+//! block with no marked cell goes back to the pool unswept, and one with no other is not swept either.
 
 use super::attachments::Attachments;
 use crate::HostValue;
@@ -16,19 +16,39 @@ use super::weak::{WEAK_ENTRY_BYTES, WeakTable};
 use crate::Collection;
 
 const BLOCK_BYTES: usize = 16 << 10;
-/// A block starts with its own mark, padded to a slot.
-const BLOCK_HEADER_BYTES: usize = 8;
+const BLOCK_HEADER_BYTES: usize = size_of::<BlockHeader>();
 const CHUNK_BLOCKS: usize = 32;
-/// Blocks are bought in bulk, since aligning each one would waste as much as it holds.
-const CHUNK: Layout = match Layout::from_size_align(CHUNK_BLOCKS * BLOCK_BYTES, BLOCK_BYTES) {
-    Ok(layout) => layout,
-    Err(_) => panic!("the block size is a power of two"),
-};
+/// Blocks are bought in bulk, with one more to align them by. If the allocator aligned them, it would
+/// touch every page to zero it.
+const CHUNK: Layout = Layout::new::<[u8; (CHUNK_BLOCKS + 1) * BLOCK_BYTES]>();
 
 /// More than a crowded heap can take between two collections.
 const MARGIN_BYTES: usize = 3 * CHUNK.size();
 
 pub(crate) const MAX_SMALL_BYTES: usize = 256;
+
+/// The start of a block.
+#[repr(C, align(8))]
+struct BlockHeader {
+    /// The last collection that reached one of its cells; 0 for none.
+    mark: u8,
+    /// How many that reached.
+    marked_cells: u32,
+}
+
+impl BlockHeader {
+    /// # Safety
+    /// The address lies in a block that is in use. No other reference to its header exists.
+    #[inline(always)]
+    unsafe fn around<'a>(address: usize) -> &'a mut Self {
+        // SAFETY: blocks are aligned to their size, and are zeroed before use.
+        unsafe { &mut *((address & !(BLOCK_BYTES - 1)) as *mut Self) }
+    }
+}
+
+fn cells_per_block(bytes: usize) -> usize {
+    (BLOCK_BYTES - BLOCK_HEADER_BYTES) / bytes
+}
 
 /// Memory from the system allocator, given back on drop.
 struct Allocation(NonNull<u8>, Layout);
@@ -61,6 +81,8 @@ pub(super) struct SizeClass {
 pub(crate) struct Space {
     pub(super) classes: [SizeClass; MAX_SMALL_BYTES / 8 + 1],
     empty_blocks: Vec<usize>,
+    /// The first this many of those are still zero.
+    untouched_blocks: usize,
     chunks: Vec<Allocation>,
     large: Vec<Allocation>,
     pub(super) weak: WeakTable,
@@ -87,6 +109,7 @@ impl Space {
         Self {
             classes: std::array::from_fn(|_| SizeClass::default()),
             empty_blocks: Vec::new(),
+            untouched_blocks: 0,
             chunks: Vec::new(),
             large: Vec::new(),
             weak: WeakTable::default(),
@@ -151,7 +174,7 @@ impl Space {
     fn advance(&mut self, bytes: usize) -> Option<()> {
         let cells_of = |block: usize| {
             let start = block + BLOCK_HEADER_BYTES;
-            start..start + (BLOCK_BYTES - BLOCK_HEADER_BYTES) / bytes * bytes
+            start..start + cells_per_block(bytes) * bytes
         };
         let class = &mut self.classes[bytes / 8];
         if !class.sweeping.is_empty() {
@@ -160,7 +183,12 @@ impl Space {
             unsafe { (class.run.start as *mut u8).write_bytes(0, class.run.len()) };
         } else if class.unswept > 0 {
             class.unswept -= 1;
-            class.sweeping = cells_of(class.blocks[class.unswept]);
+            let block = class.blocks[class.unswept];
+            // SAFETY: the block is in use.
+            if unsafe { BlockHeader::around(block) }.marked_cells as usize != cells_per_block(bytes)
+            {
+                class.sweeping = cells_of(block);
+            }
         } else {
             let block = self.zeroed_block()?;
             let class = &mut self.classes[bytes / 8];
@@ -176,15 +204,20 @@ impl Space {
         if self.empty_blocks.is_empty() {
             self.make_way(CHUNK.size())?;
             // SAFETY: the size is not zero.
-            let chunk = NonNull::new(unsafe { alloc::alloc(CHUNK) })?;
+            let chunk = NonNull::new(unsafe { alloc::alloc_zeroed(CHUNK) })?;
             self.footprint.chunk_bytes += CHUNK.size();
             self.chunks.push(Allocation(chunk, CHUNK));
-            let start = chunk.as_ptr() as usize;
-            self.empty_blocks.extend((start..start + CHUNK.size()).step_by(BLOCK_BYTES).rev());
+            let start = (chunk.as_ptr() as usize).next_multiple_of(BLOCK_BYTES);
+            self.empty_blocks.extend((0..CHUNK_BLOCKS).rev().map(|it| start + it * BLOCK_BYTES));
+            self.untouched_blocks = CHUNK_BLOCKS;
         }
         let block = self.empty_blocks.pop()?;
-        // SAFETY: the block lies in one of our chunks and holds no live cell.
-        unsafe { (block as *mut u8).write_bytes(0, BLOCK_BYTES) };
+        if self.empty_blocks.len() < self.untouched_blocks {
+            self.untouched_blocks -= 1;
+        } else {
+            // SAFETY: the block lies in one of our chunks and holds no live cell.
+            unsafe { (block as *mut u8).write_bytes(0, BLOCK_BYTES) };
+        }
         Some(block)
     }
 
@@ -216,6 +249,7 @@ impl Space {
         }
         let blocks = &mut self.empty_blocks;
         blocks.sort_unstable();
+        self.untouched_blocks = 0;
         let mut is_freed = vec![false; blocks.len()];
         self.chunks.retain(|chunk| {
             let [first, end] = [chunk.addresses().start, chunk.addresses().end]
@@ -255,9 +289,10 @@ impl Space {
         }
         header.mark = self.epoch;
         if header.flags & LARGE == 0 {
-            let block = cell.to_slot() as usize & !(BLOCK_BYTES - 1);
-            // SAFETY: a small cell lies in an aligned block, whose first byte is its mark.
-            unsafe { (block as *mut u8).write(self.epoch) };
+            // SAFETY: a small cell lies in a block.
+            let block = unsafe { BlockHeader::around(cell.to_slot() as usize) };
+            let earlier = if block.mark == self.epoch { block.marked_cells } else { 0 };
+            (block.mark, block.marked_cells) = (self.epoch, earlier.wrapping_add(1));
         }
         true
     }
@@ -280,8 +315,8 @@ impl Space {
         let epoch = self.epoch;
         let blocks: usize = self.classes.iter().map(|class| class.blocks.len()).sum();
         for class in &mut self.classes {
-            // SAFETY: the first byte of a block in use is its mark.
-            let is_empty = |block: &mut usize| unsafe { (*block as *const u8).read() } != epoch;
+            // SAFETY: the block is in use.
+            let is_empty = |block: &mut usize| unsafe { BlockHeader::around(*block) }.mark != epoch;
             self.empty_blocks.extend(class.blocks.extract_if(.., is_empty));
             (class.run, class.unswept) = (0..0, class.blocks.len());
         }

@@ -131,7 +131,8 @@ impl<U: CodeUnit> Text<U> {
     /// The units of a short string, and the zeros after them.
     #[inline(always)]
     fn words<'a>(self) -> Option<&'a [u64]> {
-        let Some(&mut TextCell { data, .. }) = self.fields() else { return Some(&[]) };
+        let Some(cell) = self.0 else { return Some(&[]) };
+        let data = cell.0.as_ptr().cast::<TextCell>().wrapping_add(1);
         // SAFETY: a short string's cell is a whole number of words, and ends with its units.
         (!self.is_long())
             .then(|| unsafe { std::slice::from_raw_parts(data.cast(), self.size().div_ceil(8)) })
