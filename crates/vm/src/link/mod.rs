@@ -78,11 +78,15 @@ pub(crate) fn link(
     let globals = lay_out_globals(module);
 
     // The outermost function returns as if called from instruction 0, and so goes on to instruction 1.
+    // Growing the lists would touch twice as many pages, which is much of a short run's time.
+    let estimate = 2 + module.functions.iter().map(|function| function.code.len()).sum::<usize>();
     let mut code = Code {
-        instrs: vec![select::halt(); 2],
-        sources: vec![(FunctionId::new(0), OpId::new(0)); 2],
+        instrs: Vec::with_capacity(estimate),
+        sources: Vec::with_capacity(estimate),
         ..Code::default()
     };
+    code.instrs.resize(2, select::halt());
+    code.sources.resize(2, (FunctionId::new(0), OpId::new(0)));
     let mut hazards = {
         let is_unknown = heritage == Heritage::Inherited;
         Hazards { deletion: is_unknown, retirement: is_unknown, posing: is_unknown }

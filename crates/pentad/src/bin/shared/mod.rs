@@ -92,7 +92,7 @@ pub(crate) fn display_name(path: &Path) -> &Path {
 pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
     // A device or a pipe might never end.
     const MAX_BYTES: u64 = 256 << 20;
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(32 << 10);
     let read = if is_standard_input(path) {
         io::stdin().take(MAX_BYTES + 1).read_to_end(&mut bytes)
     } else {
