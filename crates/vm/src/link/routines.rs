@@ -59,7 +59,7 @@ impl Linker<'_> {
         self.operands.produce(Type::I32, select::hash_find(ty, element_slots, array, key));
     }
 
-    /// For any instruction that has no handler of its own.
+    /// For an instruction that a routine or the slow path performs.
     pub(super) fn on_machine(&mut self, op: Op) {
         let Context { verified, layouts, natives, .. } = *self.context;
         let routine = Routine::of(op, self.operands.stack, verified, layouts, natives);

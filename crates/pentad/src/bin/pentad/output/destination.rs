@@ -19,7 +19,7 @@ enum Destination {
     File(PathBuf),
 }
 
-/// Writes a file whole or not at all; `-` is standard output. It must not be one of the `inputs`, or
+/// Writes a file atomically; `-` is standard output. It must not be one of the `inputs`, or
 /// any other source.
 pub(crate) fn write_file(path: &Path, bytes: &[u8], inputs: &[PathBuf]) -> Outcome<()> {
     let cannot_write = |error| Failure::Usage.at(path, format_args!("cannot write it: {error}"));
