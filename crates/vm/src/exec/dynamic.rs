@@ -160,6 +160,10 @@ pub(super) unsafe fn compare<const OP: usize, A: AnySource, B: AnySource, O: Out
             O::finish(cpu, arith::compare(op, a, b))
         } else if let (Some(a), Some(b)) = (a.text(), b.text()) {
             let is_equality = matches!(op, CompareOp::Eq | CompareOp::Ne);
+            #[cfg(jit)]
+            if !is_equality {
+                cpu.machine.note_miss(cpu.registers.at.ip);
+            }
             match if is_equality { a.quick_order::<true>(b) } else { a.quick_order::<false>(b) } {
                 Some(order) => O::finish(cpu, arith::compare(op, order, 0)),
                 None => {

@@ -37,6 +37,8 @@ pub(crate) struct State {
     pub(super) mode: Jit,
     pub(super) globals: *mut u64,
     pub(super) field_sites: *mut FieldSite,
+    /// The address of that stub. As a constant, it would be hoisted out of loops and take a register.
+    pub(super) perform_cold: usize,
     /// A function whose native frame lies below this is interpreted instead. That one test keeps compiled
     /// calls within the native stack, and within the limits on calls and frames.
     pub(super) stack_limit: usize,
@@ -66,6 +68,7 @@ impl State {
             mode,
             globals: std::ptr::null_mut(),
             field_sites: std::ptr::null_mut(),
+            perform_cold: 0,
             stack_limit: 0,
             stack_floor: None,
             interpreter_depth: 0,
@@ -111,6 +114,7 @@ pub(super) mod machine {
     const STATE: usize = offset_of!(Machine, jit);
     pub(in crate::jit) const GLOBALS: usize = STATE + offset_of!(State, globals);
     pub(in crate::jit) const FIELD_SITES: usize = STATE + offset_of!(State, field_sites);
+    pub(in crate::jit) const PERFORM_COLD: usize = STATE + offset_of!(State, perform_cold);
     pub(in crate::jit) const STACK_LIMIT: usize = STATE + offset_of!(State, stack_limit);
     pub(in crate::jit) const CALLEE: usize = STATE + offset_of!(State, callee);
     pub(in crate::jit) const EXIT: usize = STATE + offset_of!(State, exit);

@@ -1,6 +1,7 @@
-//! What the interpreter has seen of the instructions that index tables.
+//! What the interpreter has seen of the instructions on `any`s.
 //!
-//! Compiled code treats a key outside the list as rare, unless it is known to be common at that place.
+//! A *miss* is a key outside a table's list, or a string where two values are put in order. Compiled code
+//! treats a miss as rare, unless it is known to be common at that place.
 
 use crate::exec::Instr;
 use crate::machine::Machine;
@@ -28,7 +29,6 @@ impl Misses {
 }
 
 impl Machine<'_> {
-    /// Notes that an instruction's key was not in its table's list.
     #[inline(always)]
     pub(crate) fn note_miss(&mut self, ip: *const Instr) {
         let count = &mut self.jit.misses.0[position(ip)];

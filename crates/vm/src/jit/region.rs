@@ -37,6 +37,10 @@ pub(super) fn target(mut op: Op) -> Option<OpId> {
     op.target_mut().copied()
 }
 
+pub(super) fn is_call(op: Op) -> bool {
+    matches!(op, Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_))
+}
+
 impl<'a> Region<'a> {
     /// The one that starts at this linked instruction, unless it is too large.
     pub(super) fn at(program: &'a Program, index: usize) -> Option<Self> {

@@ -56,7 +56,7 @@ const SETTLED: u8 = u8::MAX;
 pub(super) struct Entry {
     pub(super) kind: RegionKind,
     pub(super) code: usize,
-    pub(super) enter: usize,
+    pub(super) stubs: Stubs,
     interpreted: InterpretedStart,
 }
 
@@ -178,7 +178,7 @@ impl Program {
             callees[region.id].store(code, Ordering::Release);
         }
         let interpreted = self.code.instrs[index].interpreted_start();
-        Ok(Entry { kind: region.kind, code, enter: stubs.enter, interpreted })
+        Ok(Entry { kind: region.kind, code, stubs: *stubs, interpreted })
     }
 }
 

@@ -56,12 +56,13 @@ impl Machine<'_> {
         (self.jit.globals, self.jit.field_sites) = (self.global(0), self.field_sites.as_mut_ptr());
 
         let (entry, next_call) = (self.program.entry(at.ip), self.stack.next_call());
+        self.jit.perform_cold = entry.stubs.perform_cold;
         // The interpreter has paid for the call, and a compiled function pays again.
         let fuel = self.meter.ration as i64 + i64::from(entry.kind == RegionKind::Function);
         // SAFETY: `stubs::enter` has this signature. The code was made for this place, from verified
         // bytecode, and lasts as long as the program.
         let fuel = unsafe {
-            let enter = std::mem::transmute::<usize, Enter>(entry.enter);
+            let enter = std::mem::transmute::<usize, Enter>(entry.stubs.enter);
             enter(self, entry.code, at.fp, next_call, fuel)
         };
         self.jit.stack_limit = outer_limit;

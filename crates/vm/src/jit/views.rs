@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use pentad_bytecode::{LocalId, Op, OpId};
 
-use super::region::Region;
+use super::region::{Region, is_call};
 
 /// More would not fit the registers.
 const MAX_VIEWS_AT_ONCE: usize = 4;
@@ -21,7 +21,7 @@ pub(super) fn views(region: &Region) -> Vec<(LocalId, Range<OpId>)> {
         return views;
     }
     for ops in region.loops().into_iter().take(MAX_LOOPS) {
-        if region.code(&ops).any(|(_, op)| often_resizes(op)) {
+        if region.code(&ops).any(|(_, op)| is_call(op) || resizes(op)) {
             continue;
         }
         for local in indexed_locals(region, &ops) {
@@ -37,12 +37,8 @@ pub(super) fn views(region: &Region) -> Vec<(LocalId, Range<OpId>)> {
     views
 }
 
-fn often_resizes(op: Op) -> bool {
-    matches!(op, Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_)) || resizes(op)
-}
-
 /// Whether an instruction can change a length, other than by calling a function.
-pub(super) fn resizes(op: Op) -> bool {
+fn resizes(op: Op) -> bool {
     matches!(op, Op::ArrayResize | Op::Delete | Op::TablePut | Op::TableInsert | Op::TableRemove)
 }
 

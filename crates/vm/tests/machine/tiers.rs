@@ -69,11 +69,31 @@ fn many_short_calls_from_outside_make_a_function_hot() {
 
 /// Values at which the processor's instructions and the bytecode's might part.
 fn edges(ty: Scalar) -> Vec<Value> {
-    let floats = [-0.0, 0.5, -2.5, 255.5, 3e9, -3e9, 1e19, 1e-310, f64::INFINITY, f64::NAN];
-    let integers = [0, 1, -1, 7, -7, 33, 64, 128, 1 << 31, (1 << 53) + 1, i64::MIN, i64::MAX];
+    let floats = [-0.0, 0.5, 2.0, -2.5, 255.5, 3e9, -3e9, 1e19, 1e-310, f64::INFINITY, f64::NAN];
+    let integers = [
+        0,
+        1,
+        -1,
+        7,
+        -7,
+        33,
+        64,
+        128,
+        1 << 31,
+        (1 << 32) - 1,
+        1 << 32,
+        (1 << 53) + 1,
+        i64::MIN,
+        i64::MAX,
+    ];
     let floats = floats.into_iter().filter(|_| ty.is_float()).map(Value::from);
     floats
-        .chain(integers[..if ty.is_float() { 3 } else { 12 }].iter().copied().map(Value::from))
+        .chain(
+            integers[..if ty.is_float() { 3 } else { integers.len() }]
+                .iter()
+                .copied()
+                .map(Value::from),
+        )
         .map(|it| it.convert(ty))
         .collect()
 }

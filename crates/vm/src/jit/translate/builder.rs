@@ -119,23 +119,19 @@ impl<'a> Builder<'a> {
         (far, values): (Block, &[Value]),
     ) {
         let values = block_arguments(values);
-        // Cranelift puts the second target first, unless it is cold.
-        match when.then(|| self.opposite(test, far)) {
+        // Cranelift takes the second target first. That matters even if the other is cold: once it has
+        // seen a block outside a loop, it lets what was computed before the loop sink into it.
+        match when.then(|| self.opposite(test)) {
             None => self.ins().brif(test, far, &values, near, &[]),
             Some(Some(opposite)) => self.ins().brif(opposite, far, &values, near, &[]),
             Some(None) => self.ins().brif(test, near, &[], far, &values),
         };
     }
 
-    /// `None` if it would not help, or would cost something.
-    fn opposite(&mut self, test: Value, far: Block) -> Option<Value> {
-        if self.func.layout.is_cold(far) {
-            return None;
-        }
-        match self.func.dfg.value_def(test).inst().map(|inst| self.func.dfg.insts[inst]) {
-            Some(InstructionData::Unary { opcode: Opcode::Uextend, arg }) => {
-                self.opposite(arg, far)
-            }
+    /// `None` if it would cost something.
+    fn opposite(&mut self, test: Value) -> Option<Value> {
+        match self.definition(test) {
+            Some(InstructionData::Unary { opcode: Opcode::Uextend, arg }) => self.opposite(arg),
             Some(InstructionData::IntCompare { cond, args: [a, b], .. }) => {
                 Some(self.ins().icmp(cond.complement(), a, b))
             }
@@ -179,9 +175,22 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn definition(&self, value: Value) -> Option<InstructionData> {
+        self.func.dfg.value_def(value).inst().map(|inst| self.func.dfg.insts[inst])
+    }
+
+    /// Whether a float is plainly 2.
+    pub(super) fn is_two(&self, value: Value) -> bool {
+        match self.definition(value) {
+            Some(InstructionData::UnaryIeee32 { imm, .. }) => imm.bits() == 2_f32.to_bits(),
+            Some(InstructionData::UnaryIeee64 { imm, .. }) => imm.bits() == 2_f64.to_bits(),
+            _ => false,
+        }
+    }
+
     /// The bits of an integer that is plainly a constant.
     pub(super) fn known(&self, value: Value) -> Option<u64> {
-        match self.func.dfg.insts[self.func.dfg.value_def(value).inst()?] {
+        match self.definition(value)? {
             InstructionData::UnaryImm { opcode: Opcode::Iconst, imm } => Some(imm.bits() as u64),
             _ => None,
         }
@@ -200,6 +209,13 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn of_bits(&mut self, ty: ir::Type, bits: Value) -> Value {
+        // Cranelift would move a float to an integer register and back.
+        if let Some(InstructionData::LoadNoOffset { opcode: Opcode::Bitcast, arg, .. }) =
+            self.definition(bits)
+            && self.type_of(arg) == ty
+        {
+            return arg;
+        }
         let integer = if ty.bits() == 32 { self.ins().ireduce(I32, bits) } else { bits };
         if ty.is_float() { self.ins().bitcast(ty, MemFlagsData::new(), integer) } else { integer }
     }

@@ -4,16 +4,16 @@ use std::mem::offset_of;
 use std::sync::atomic::Ordering;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self, InstBuilder, Value};
-use pentad_bytecode::{FunctionId, ListId, MethodId, Op, Signature};
+use pentad_bytecode::{FunctionId, ListId, Signature};
 
-use super::data::ClassFact;
 use super::{Surroundings, Translator, Values, slot_types};
 use crate::exec::Position;
-use crate::heap::{HEADER_BYTES, offsets};
+use crate::heap::HEADER_BYTES;
 use crate::jit::abi::{self, REGISTER_ARGUMENTS, REGISTER_RESULTS, machine};
-use crate::jit::helpers::{self, Fault, NO_FUNCTION, Work};
+use crate::jit::helpers::Work;
+use crate::jit::region::is_call;
 use crate::layout::closure;
 use crate::program::Safepoint;
 
@@ -28,10 +28,7 @@ pub(super) enum Callee {
 impl Translator<'_, '_, '_> {
     /// Hands the call to the interpreter if it is too deep, and otherwise pays for it.
     pub(super) fn admit_call(&mut self, given: &[Value]) {
-        let calls = |at, op| {
-            matches!(op, Op::Call(_) | Op::CallMethod(_) | Op::CallValue(_))
-                || self.fallback_safepoints.contains_key(&at)
-        };
+        let calls = |at, op| is_call(op) || self.fallback_safepoints.contains_key(&at);
         if self.region.code(&self.region.ops).any(|(at, op)| calls(at, op)) {
             let (here, limit) =
                 (self.b.ins().get_stack_pointer(I64), self.b.machine_word(machine::STACK_LIMIT));
@@ -71,7 +68,7 @@ impl Translator<'_, '_, '_> {
         Some(self.b.load(I64, callee, 0))
     }
 
-    fn result_types(&self, results: ListId) -> Vec<ir::Type> {
+    pub(super) fn result_types(&self, results: ListId) -> Vec<ir::Type> {
         self.module.lists[results].iter().flat_map(|&ty| slot_types(ty)).copied().collect()
     }
 
@@ -83,13 +80,24 @@ impl Translator<'_, '_, '_> {
         results: ListId,
         safepoint: &Safepoint,
     ) -> Values {
-        let (first, results) = (self.home(self.operands.len()), self.result_types(results));
-        self.lose_entries();
         if let Callee::Known(function) = callee
             && let Some(callee) = self.inlinable(function)
         {
-            return self.inline(&callee, arguments, &results, safepoint);
+            self.lose_entries();
+            return self.inline(&callee, arguments, &self.result_types(results), safepoint);
         }
+        self.call_out_of_line(callee, arguments, results, safepoint)
+    }
+
+    pub(super) fn call_out_of_line(
+        &mut self,
+        callee: Callee,
+        arguments: &[Value],
+        results: ListId,
+        safepoint: &Safepoint,
+    ) -> Values {
+        let (first, results) = (self.home(self.operands.len()), self.result_types(results));
+        self.lose_entries();
         self.store_roots(safepoint);
         let (in_registers, in_frame) = arguments.split_at(arguments.len().min(REGISTER_ARGUMENTS));
         self.store_in_frame(in_frame, first + REGISTER_ARGUMENTS as u32);
@@ -119,11 +127,16 @@ impl Translator<'_, '_, '_> {
         results.iter().enumerate().map(result).collect()
     }
 
-    fn pop_arguments(&mut self, signature: Signature) -> Values {
+    pub(super) fn pop_arguments(&mut self, signature: Signature) -> Values {
         self.pop_slots(self.program.layouts.list_slots(signature.params))
     }
 
-    fn call_and_push(&mut self, callee: Callee, arguments: &[Value], signature: Signature) {
+    pub(super) fn call_and_push(
+        &mut self,
+        callee: Callee,
+        arguments: &[Value],
+        signature: Signature,
+    ) {
         let results = self.call(callee, arguments, signature.results, self.safepoints[&self.at]);
         self.push_all(&results);
     }
@@ -132,39 +145,6 @@ impl Translator<'_, '_, '_> {
         let signature = self.module.functions[function].signature;
         let arguments = self.pop_arguments(signature);
         self.call_and_push(Callee::Known(function), &arguments, signature);
-    }
-
-    pub(super) fn call_method(&mut self, method: MethodId) {
-        let signature = self.module.methods[method].signature;
-        let mut arguments = self.pop_arguments(signature);
-        arguments.insert(0, self.pop_usable());
-        let callee = match self.program.methods.callees[method].sole {
-            Some(function) => Callee::Known(function),
-            None => {
-                let function = self.find_method(arguments[0], method);
-                let exists =
-                    self.b.ins().icmp_imm_u(IntCC::NotEqual, function, i64::from(NO_FUNCTION));
-                self.check(exists, Fault::Unimplemented);
-                Callee::Computed(function)
-            }
-        };
-        self.call_and_push(callee, &arguments, signature);
-    }
-
-    fn find_method(&mut self, receiver: Value, method: MethodId) -> Value {
-        let function = self.class_fact(receiver, ClassFact::Method(method));
-        if !self.program.hazards.posing {
-            return function;
-        }
-        let (found, generations) =
-            (self.b.block(&[I32]), self.b.load_byte(I32, receiver, offsets::POSED_GENERATIONS));
-        let posing = self.b.cold_block();
-        self.b.ins().brif(generations, posing, &[], found, &[function.into()]);
-        self.b.enter(posing);
-        let arguments = [self.b.machine(), receiver, self.b.constant(I32, method.raw().into())];
-        let posed = self.b.call_host(helpers::posed_method as *const (), &arguments, Some(I32));
-        self.b.go(found, &posed);
-        self.b.enter(found)[0]
     }
 
     pub(super) fn call_value(&mut self, signature: Signature) {

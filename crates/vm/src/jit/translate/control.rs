@@ -1,5 +1,7 @@
 //! Jumps, catches, returns, and the ways out of a loop.
 
+use std::ops::Range;
+
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use foldhash::{HashMap, HashSet};
@@ -14,16 +16,16 @@ use crate::jit::region::{Region, target};
 use crate::link::Catches;
 
 /// The longest test of a loop that is copied to its entry.
-const MAX_COPIED_OPS: usize = 12;
+const MAX_COPIED_OPS: usize = 32;
 /// How far to look for a sign that code is seldom run.
 const MAX_LOOK_AHEAD: usize = 60;
 
 pub(super) struct Labels {
     /// Each takes the operands as its parameters.
     blocks: HashMap<OpId, Block>,
-    /// The starts of the region's loops. Fuel is spent there rather than on the jumps back, which saves a
-    /// jump each time round. So every other way in brings a unit to spend.
-    loop_starts: HashSet<OpId>,
+    /// By the starts of the region's loops. Fuel is spent at a start rather than on the jumps back, which
+    /// saves a jump each time round. So every other way in brings a unit to spend.
+    loop_ends: HashMap<OpId, OpId>,
     catch_starts: HashSet<OpId>,
     /// What holds on the ways to each that have been written.
     facts: HashMap<OpId, Facts>,
@@ -35,6 +37,18 @@ pub(super) struct Labels {
     landings: Vec<(OpId, Block)>,
     /// What was found not to be null before the first jump, and so holds everywhere.
     never_null: Option<HashSet<Value>>,
+    /// That of the next instruction, if some paths of this one have already gone on to its ways.
+    fork: Option<Fork>,
+}
+
+/// The two ways of a conditional jump.
+#[derive(Clone, Copy)]
+pub(super) struct Fork {
+    /// The result of the test on which it is taken.
+    when: bool,
+    goes_back: bool,
+    taken: Block,
+    not_taken: Block,
 }
 
 impl Labels {
@@ -42,13 +56,14 @@ impl Labels {
         let catches = Catches::new(&region.function.catches, OpId::index);
         Self {
             blocks: HashMap::default(),
-            loop_starts: region.loops().into_iter().map(|ops| ops.start).collect(),
+            loop_ends: region.loops().into_iter().map(|ops| (ops.start, ops.end)).collect(),
             catch_starts: region.function.catches.iter().map(|catch| catch.target).collect(),
             facts: HashMap::default(),
             exits: Vec::new(),
             catches,
             landings: Vec::new(),
             never_null: None,
+            fork: None,
         }
     }
 }
@@ -92,7 +107,7 @@ impl Translator<'_, '_, '_> {
             self.go_to(at);
         }
         self.resume_at(at);
-        if self.labels.loop_starts.contains(&at) {
+        if self.labels.loop_ends.contains_key(&at) {
             self.spend_fuel(self.region.label(at), Work::Refuel);
         }
         true
@@ -105,7 +120,7 @@ impl Translator<'_, '_, '_> {
         let count = self.program.verified.height(self.region.flow.stacks[at]) as usize;
         self.operands = self.b.block_params(block)[..count].into();
         // Jumps back, and catches, are written later.
-        let has_more_ways = self.labels.loop_starts.contains(&at)
+        let has_more_ways = self.labels.loop_ends.contains_key(&at)
             || self.labels.catch_starts.contains(&at)
             || !self.region.ops.contains(&at);
         self.facts = self.labels.facts.remove(&at).filter(|_| !has_more_ways).unwrap_or_default();
@@ -121,7 +136,7 @@ impl Translator<'_, '_, '_> {
 
     /// Goes to an instruction for free.
     fn go_to(&mut self, to: OpId) {
-        if self.labels.loop_starts.contains(&to) {
+        if self.labels.loop_ends.contains_key(&to) {
             let fuel = self.b.use_var(self.fuel);
             let more = self.b.ins().iadd_imm_u(fuel, 1);
             self.b.def_var(self.fuel, more);
@@ -139,7 +154,7 @@ impl Translator<'_, '_, '_> {
     fn take_jump(&mut self, to: OpId) {
         if to > self.at {
             return self.go_to(to);
-        } else if !self.labels.loop_starts.contains(&to) {
+        } else if !self.labels.loop_ends.contains_key(&to) {
             self.spend_fuel(self.region.label(to), Work::RefuelAndSample);
         }
         self.go_to_label(to);
@@ -148,42 +163,82 @@ impl Translator<'_, '_, '_> {
     /// A loop's test is at its end, and the loop is entered by a jump there. The test is copied to the
     /// jump, or Cranelift would take it for the loop's start.
     pub(super) fn jump(&mut self, to: OpId) {
-        let (body, region) = (self.at + 1, self.region);
-        let mut test = region.code(&(to..region.ops.end)).take(MAX_COPIED_OPS);
-        let end = test.find(|&(_, op)| target(op).is_some() || !op.falls_through());
-        match end {
-            Some((last, Op::JumpIf(start) | Op::JumpUnless(start)))
-                if start == body && to > body =>
-            {
-                for (at, _) in region.code(&(to..last + 1)) {
-                    self.open_views(Some(self.at), at);
-                    self.step(at);
-                }
-                self.go_to(last + 1);
-            }
-            _ => self.take_jump(to),
+        let Some(test) = self.loop_test(to) else { return self.take_jump(to) };
+        self.open_views(Some(self.at), to);
+        let mut is_reached = true;
+        for (at, op) in self.region.code(&test) {
+            is_reached = (at == to || self.arrive(at, is_reached)) && {
+                self.step(at);
+                op.falls_through()
+            };
+        }
+        if is_reached {
+            self.go_to(test.end);
+        }
+        // The test's own labels belonged to the copy.
+        for (at, _) in self.region.code(&test).skip(1) {
+            self.labels.blocks.remove(&at);
+        }
+    }
+
+    /// The instructions from `start` on, if they are the test of a loop that starts after this one.
+    fn loop_test(&self, start: OpId) -> Option<Range<OpId>> {
+        let (body, labels) = (self.at + 1, &self.labels);
+        let test = start..*labels.loop_ends.get(&body)?;
+        let is_plain = |(at, op): (OpId, Op)| {
+            let has_other_ways = labels.loop_ends.contains_key(&at)
+                || labels.catch_starts.contains(&at)
+                || (at > start && labels.blocks.contains_key(&at));
+            !has_other_ways && target(op).is_none_or(|to| to == body || to > at)
+        };
+        let is_short = start > body && start < test.end && test.end <= start + MAX_COPIED_OPS;
+        (is_short && self.region.code(&test).all(is_plain)).then_some(test)
+    }
+
+    /// The two ways of the conditional jump that takes this instruction's result, if one does.
+    pub(super) fn fork(&mut self) -> Option<Fork> {
+        let next = Some(self.at + 1).filter(|next| self.region.ops.contains(next))?;
+        if self.region.flow.is_target[next] || self.checkpoints[next] {
+            return None;
+        }
+        let (Op::JumpIf(to) | Op::JumpUnless(to)) = self.region.op(next) else { return None };
+        let when = matches!(self.region.op(next), Op::JumpIf(_));
+        let (taken, not_taken) = (self.block_before(to), self.block_before(next + 1));
+        self.labels.fork = Some(Fork { when, goes_back: to <= next, taken, not_taken });
+        self.labels.fork
+    }
+
+    fn block_before(&mut self, at: OpId) -> Block {
+        if self.ends_badly(at) { self.b.cold_block() } else { self.b.block(&[]) }
+    }
+
+    /// Goes one way or the other.
+    pub(super) fn decide(&mut self, test: Value, Fork { when, goes_back, taken, not_taken }: Fork) {
+        match goes_back || self.b.func.layout.is_cold(not_taken) {
+            true => self.b.branch(test, when, taken, (not_taken, &[])),
+            false => self.b.branch(test, !when, not_taken, (taken, &[])),
         }
     }
 
     pub(super) fn branch(&mut self, when: bool, to: OpId) {
         self.note_first_jump();
         let test = self.pop();
-        let next =
-            if self.ends_badly(self.at + 1) { self.b.cold_block() } else { self.b.block(&[]) };
-        let is_plain = (to <= self.at) == self.labels.loop_starts.contains(&to);
-        if is_plain && !self.opens_views(self.at, to) {
-            let label = self.way_to(to);
+        let goes_back = to <= self.at;
+        let is_plain = goes_back == self.labels.loop_ends.contains_key(&to);
+        if is_plain && self.labels.fork.is_none() && !self.opens_views(self.at, to) {
+            let (next, label) = (self.block_before(self.at + 1), self.way_to(to));
             self.b.branch(test, !when, next, (label, &self.operands));
-        } else {
-            let taken = self.b.block(&[]);
-            match to > self.at {
-                true => self.b.branch(test, !when, next, (taken, &[])),
-                false => self.b.branch(test, when, taken, (next, &[])),
-            }
-            self.b.enter(taken);
-            self.take_jump(to);
+            self.b.enter(next);
+            return;
         }
-        self.b.enter(next);
+        let fork = self.labels.fork.take().unwrap_or_else(|| {
+            let (taken, not_taken) = (self.block_before(to), self.block_before(self.at + 1));
+            Fork { when, goes_back, taken, not_taken }
+        });
+        self.decide(test, fork);
+        self.b.enter(fork.taken);
+        self.take_jump(to);
+        self.b.enter(fork.not_taken);
     }
 
     pub(super) fn return_(&mut self) {

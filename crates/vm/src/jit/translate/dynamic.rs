@@ -1,7 +1,7 @@
 //! `any`: its tests, conversions and arithmetic, and the calls of fallbacks.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::F64;
+use cranelift_codegen::ir::types::{F64, I32};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use pentad_bytecode::{BinaryOp, CompareOp, FunctionId, Scalar, Type, Unit};
 
@@ -9,7 +9,7 @@ use super::calls::Callee;
 use super::machine::Paths;
 use super::{Translator, Values, slot_types};
 use crate::jit::helpers::{Fallback, Fault, Work};
-use crate::jit::routines;
+use crate::jit::{routines, shortcuts};
 use crate::layout::tag;
 use crate::machine::Run;
 
@@ -58,6 +58,13 @@ impl Translator<'_, '_, '_> {
         if self.b.known(value.tag) != Some(tag) {
             self.b.need_that(value.tag, IntCC::Equal, tag as i64, otherwise);
         }
+    }
+
+    /// Whether the interpreter has often [missed](crate::jit::misses) at this instruction.
+    pub(super) fn misses_often(&self) -> bool {
+        // It is the last of those that were linked for it.
+        let instr = self.program.instr(self.region.label(self.at + 1) - 1);
+        self.surroundings.misses.are_common_at(instr) && !self.b.is_cold()
     }
 
     pub(super) fn dynamic_paths(&mut self, fallback: FunctionId) -> DynamicPaths {
@@ -159,7 +166,9 @@ impl Translator<'_, '_, '_> {
     /// Tries a case that needs both operands to have this tag, and goes on where they do not.
     fn case_of_both(&mut self, operands: [Dynamic; 2], tag: u64, case: impl FnOnce(&mut Self)) {
         if operands.iter().all(|&operand| self.may_be(operand, tag)) {
-            let other = self.b.block(&[]);
+            // What meets a constant, or the result of arithmetic, is mostly of the same type.
+            let is_likely = operands.iter().any(|it| self.b.known(it.tag).is_some());
+            let other = if is_likely { self.b.cold_block() } else { self.b.block(&[]) };
             operands.into_iter().for_each(|operand| self.need_tag(operand, tag, other));
             case(self);
             self.b.enter(other);
@@ -223,10 +232,23 @@ impl Translator<'_, '_, '_> {
     pub(super) fn any_compare(&mut self, op: CompareOp, fallback: FunctionId) {
         let (b, a, ways) = (self.pop_dynamic(0), self.pop_dynamic(1), self.dynamic_paths(fallback));
         let (paths, is_equality) = (ways.paths, matches!(op, CompareOp::Eq | CompareOp::Ne));
+        let fork = self.fork();
         let give = |it: &mut Self, ty, [a, b]: [Value; 2]| {
             let holds = it.holds(op, ty, a, b);
-            it.b.go(paths.done, &[holds]);
+            match fork {
+                Some(fork) => it.decide(holds, fork),
+                None => it.b.go(paths.done, &[holds]),
+            }
         };
+        if !is_equality && self.misses_often() {
+            self.case_of_both([a, b], tag::BYTES, |it| {
+                let shortcut = shortcuts::order::<u8> as *const ();
+                let order = it.b.call_host(shortcut, &[a.payload, b.payload], Some(I32))[0];
+                it.b.need_that(order, IntCC::NotEqual, shortcuts::NO_ANSWER.into(), paths.slow);
+                let zero = it.b.constant(I32, 0);
+                give(it, Scalar::I32, [order, zero]);
+            });
+        }
         self.case_of_both([a, b], tag::INTEGER, |it| give(it, Scalar::I64, [a.payload, b.payload]));
         if !is_equality {
             self.case_of_numbers([a, b], paths.slow, |it, numbers| give(it, Scalar::F64, numbers));

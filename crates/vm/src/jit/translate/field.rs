@@ -47,7 +47,7 @@ impl Translator<'_, '_, '_> {
         if let Some(&known) = entries.iter().find(|it| (it.table, it.key) == (table, key)) {
             let (entry, found, lost) =
                 (self.b.use_var(known.address), self.b.block(&[]), self.b.cold_block());
-            self.b.ins().brif(entry, found, &[], lost, &[]);
+            self.b.branch(entry, true, found, (lost, &[]));
             self.b.enter(lost);
             let entry = self.cached_entry(any, ways);
             self.b.def_var(known.address, entry);

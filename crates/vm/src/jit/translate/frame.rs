@@ -17,7 +17,7 @@ use crate::jit::backend::Refusal;
 use crate::jit::liveness::Liveness;
 use crate::jit::region::RegionKind;
 use crate::jit::views::views;
-use crate::layout::Traced;
+use crate::layout::{Traced, tag};
 use crate::program::Safepoint;
 
 /// The most slots of operands, and of locals that are not only in the frame.
@@ -97,13 +97,23 @@ impl Translator<'_, '_, '_> {
         self.locals.writes_through = safepoints.any(|at| region.ops.contains(at));
         self.locals.places = places;
 
+        let (frame, params) = (self.frame(), self.program.layouts.list_slots(region.linked.params));
         for local in self.locals.places.indices() {
-            let (is_lent, (_, ty)) = (is_lent[local.index()], self.locals.places[local]);
+            let (is_lent, (slot, ty)) = (is_lent[local.index()], self.locals.places[local]);
             let is_in_frame = is_lent || (self.locals.writes_through && is_traced(ty));
             if !(is_used[local.index()] || (is_in_frame && region.kind == RegionKind::Function)) {
                 continue;
             }
-            let first = self.first_value(local, arguments, is_in_frame);
+            let first = self.first_value(local, arguments, frame);
+            if is_in_frame && region.kind == RegionKind::Function {
+                let stored = if is_lent { &first } else { self.for_collector(ty, &first) };
+                // The other parameters lie there already.
+                let is_due =
+                    |&(slot, _): &(u32, _)| !(arguments.len() as u32..params).contains(&slot);
+                for (slot, &value) in (slot..).zip(stored).filter(is_due) {
+                    self.b.store_slots(&[value], frame, slot);
+                }
+            }
             if !is_lent {
                 let home = if assigned.contains(&local) {
                     self.new_variables(local, &first)
@@ -129,26 +139,26 @@ impl Translator<'_, '_, '_> {
         Ok(())
     }
 
-    fn first_value(&mut self, local: LocalId, arguments: &[Value], is_in_frame: bool) -> Values {
+    fn first_value(&mut self, local: LocalId, arguments: &[Value], frame: Value) -> Values {
         let (first, ty) = self.locals.places[local];
         let params = self.program.layouts.list_slots(self.region.linked.params);
-        let of_slot = |(slot, &ty): (u32, _)| {
-            let value = match arguments.get(slot as usize) {
-                Some(&bits) => self.b.of_bits(ty, bits),
-                None if slot >= params && self.region.kind == RegionKind::Function => {
-                    self.b.constant(ty, 0)
-                }
-                None => {
-                    let frame = self.frame();
-                    return self.b.load(ty, frame, 8 * slot as usize);
-                }
-            };
-            if is_in_frame {
-                self.store_in_frame(&[value], slot);
+        let of_slot = |(slot, &ty): (u32, _)| match arguments.get(slot as usize) {
+            Some(&bits) => self.b.of_bits(ty, bits),
+            None if slot >= params && self.region.kind == RegionKind::Function => {
+                self.b.constant(ty, 0)
             }
-            value
+            None => self.b.load(ty, frame, 8 * slot as usize),
         };
         (first..).zip(slot_types(ty)).map(of_slot).collect()
+    }
+
+    /// The slots of a local that its frame must have. Only the collector reads those of a whole function,
+    /// and it stops at a tag that stands for no reference.
+    fn for_collector<'v>(&self, ty: Type, value: &'v [Value]) -> &'v [Value] {
+        let is_plain = ty == Type::Any
+            && self.region.kind == RegionKind::Function
+            && self.b.known(value[0]).is_some_and(|known| known < tag::FIRST_TRACED);
+        if is_plain { &value[..1] } else { value }
     }
 
     fn new_variables(&mut self, local: LocalId, values: &[Value]) -> Home {
@@ -205,11 +215,12 @@ impl Translator<'_, '_, '_> {
                 .zip(&value)
                 .for_each(|(&variable, &value)| self.b.def_var(variable, value));
             self.facts.locals.insert(local, value.clone());
-            if !(self.locals.writes_through && is_traced(ty)) {
-                return;
+            if self.locals.writes_through && is_traced(ty) {
+                self.store_in_frame(self.for_collector(ty, &value), slot);
             }
+        } else {
+            self.store_in_frame(&value, slot);
         }
-        self.store_in_frame(&value, slot);
     }
 
     /// Whether going from one instruction to another enters a loop that has views.

@@ -23,19 +23,23 @@ const MAX_CALLEE_SLOTS: u32 = 64;
 const MAX_CLASSES: usize = 4096;
 
 impl<'a> Translator<'a, '_, '_> {
+    /// Whether more code may be written here for the sake of speed. It must not bring the region to a
+    /// limit that the region alone is within.
+    pub(super) fn may_grow(&self) -> bool {
+        !self.b.is_cold()
+            && self.surroundings.mode != Jit::Literal
+            && self.module.classes.len() <= MAX_CLASSES
+            && self.region.len() <= MAX_INLINED_OPS * 4
+    }
+
     /// The function's code, if it is worth inlining here.
     pub(super) fn inlinable(&self, function: FunctionId) -> Option<Region<'a>> {
         let (program, ops) = (self.program, self.module.functions[function].code.len());
         let most = *MAX_CALLEE_OPS.get(self.activation.inline_depth())?;
         let is_worth_it = ops <= most.min(self.surroundings.allowance.inlinable_ops)
             && program.is_warm(function)
-            && !self.b.is_cold()
-            && self.surroundings.mode != Jit::Literal;
-        // It must not bring the region to a limit that the region alone is within.
-        let is_safe = program.verified.flow(function).frame_slots <= MAX_CALLEE_SLOTS
-            && self.module.classes.len() <= MAX_CLASSES
-            && self.region.len() <= MAX_INLINED_OPS * 4;
-        if !(is_worth_it && is_safe) {
+            && program.verified.flow(function).frame_slots <= MAX_CALLEE_SLOTS;
+        if !(is_worth_it && self.may_grow()) {
             return None;
         }
         Region::at(program, program.code.functions[function].start).filter(|callee| {

@@ -102,7 +102,7 @@ impl Translator<'_, '_, '_> {
             let site = self.b.address(site);
             if self.b.is_cold() {
                 // The stub saves every register, so that the code around a rare call need not.
-                let stub = self.b.word(self.surroundings.stubs.perform_cold as i64);
+                let stub = self.b.machine_word(machine::PERFORM_COLD);
                 self.b.call(abi::cold_signature(), stub, &[site]);
             } else {
                 self.b.call_host(helpers::perform as *const (), &[machine, site], None);
@@ -124,7 +124,7 @@ impl Translator<'_, '_, '_> {
         let left = self.b.ins().iadd_imm_s(fuel, -1);
         self.b.def_var(self.fuel, left);
         let is_enough = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, left, 0);
-        self.b.ins().brif(is_enough, paid, &[], empty, &[]);
+        self.b.branch(is_enough, true, paid, (empty, &[]));
         self.b.enter(empty);
         self.call_machine(instr, refuel, self.failures.unwind);
         self.b.go(paid, &[]);

@@ -17,6 +17,7 @@ mod hash;
 mod inline;
 mod machine;
 mod memory;
+mod methods;
 mod scalar;
 mod table;
 mod text;

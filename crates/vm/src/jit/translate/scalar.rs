@@ -66,25 +66,41 @@ impl Translator<'_, '_, '_> {
         }
         let ty = self.b.type_of(a);
         let (done, by_minus_one) = (self.b.block(&[ty]), self.b.cold_block());
+        if ty == I64 {
+            // Most such numbers are small, and a narrow division is quicker.
+            let (both, wide) = (self.b.ins().bor(a, b), self.b.cold_block());
+            let high = self.b.ins().ushr_imm_u(both, 32);
+            self.b.need_that(high, IntCC::Equal, 0, wide);
+            let [a, b] = [a, b].map(|it| self.b.ins().ireduce(I32, it));
+            let narrow = self.integer_binary(op, Scalar::U32, a, b);
+            let result = self.b.bits(narrow);
+            self.b.go(done, &[result]);
+            self.b.enter(wide);
+        }
+        let finish = |it: &mut Self, mut result| {
+            if op == BinaryOp::Rem {
+                // Cranelift's own remainder has a test of its own, and jumps on the usual path.
+                let whole = it.b.ins().imul(result, b);
+                result = it.b.ins().isub(a, whole);
+            }
+            it.b.go(done, &[result]);
+        };
         self.b.need_that(b, IntCC::NotEqual, -1, by_minus_one);
         let quotient = self.b.ins().sdiv(a, b);
-        self.b.go(done, &[quotient]);
+        finish(self, quotient);
         self.b.enter(by_minus_one);
         let negated = self.b.ins().ineg(a);
-        self.b.go(done, &[negated]);
-        let quotient = self.b.enter(done)[0];
-        if op == BinaryOp::Div {
-            return quotient;
-        }
-        // Cranelift's own remainder has a test of its own, and jumps on the usual path.
-        let whole = self.b.ins().imul(quotient, b);
-        self.b.ins().isub(a, whole)
+        finish(self, negated);
+        self.b.enter(done)[0]
     }
 
     pub(super) fn float_binary(&mut self, op: BinaryOp, ty: Scalar, a: Value, b: Value) -> Value {
         match op {
             BinaryOp::Add => self.b.ins().fadd(a, b),
             BinaryOp::Sub => self.b.ins().fsub(a, b),
+            // The sum is the same, and is ready sooner.
+            BinaryOp::Mul if self.b.is_two(a) => self.b.ins().fadd(b, b),
+            BinaryOp::Mul if self.b.is_two(b) => self.b.ins().fadd(a, a),
             BinaryOp::Mul => self.b.ins().fmul(a, b),
             BinaryOp::Div | BinaryOp::DivChecked => self.b.ins().fdiv(a, b),
             _ => self.computed(helpers::binary as *const (), [op as i64, ty as i64], &[a, b], ty),

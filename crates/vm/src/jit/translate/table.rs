@@ -54,13 +54,6 @@ impl Translator<'_, '_, '_> {
         self.join(paths, |it| it.run_routine(routines::table_copy(), &source.slots()));
     }
 
-    /// Whether the interpreter has often found this instruction's key outside the list.
-    fn misses_often(&self) -> bool {
-        // It is the last of those that were linked for it.
-        let instr = self.program.instr(self.region.label(self.at + 1) - 1);
-        self.surroundings.misses.are_common_at(instr) && !self.b.is_cold()
-    }
-
     /// The address of an element of the list. Any other key goes to `missing`, and so may what is no table.
     fn list_element(
         &mut self,
