@@ -20,5 +20,5 @@ pub use diagnostic::{Code, Diagnostic, Fix, Hint, Label, Severity};
 pub use source::{FileId, Span, decode};
 pub use syntax::{
     Fetch, Form, Habits, Infix, Input, Level, Lexeme, LexemeKind, Lexemes, MAX_NESTING, Parsed,
-    Prefix, Privilege, instead_of,
+    Prefix, Privilege,
 };

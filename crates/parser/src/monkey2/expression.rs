@@ -137,10 +137,9 @@ pub(super) fn expression<'a>(
     let keywords =
         [("true", Literal::Bool(true)), ("false", Literal::Bool(false)), ("null", Literal::Null)];
     let number = g.expr(g.token(Kind::NUMBER).map(|token| ExprKind::Literal(token.literal)));
-    let suffixed = (g
-        .stored(number)
-        .then_ignore(g.continuation(":"))
-        .then(g.stored(choice((g.keyword_name(TYPE_KEYWORDS), g.name())).map(Type::named))))
+    let suffixed = (g.stored(number).then_ignore(g.continuation(":")).then(g.stored(
+        choice((g.keyword_name(TYPE_KEYWORDS), g.name())).map(Type::named).labelled("a type"),
+    )))
     .map(|(number, ty)| ExprKind::Cast(ty, number));
     let type_of = (g
         .just("typeof")

@@ -5,7 +5,7 @@ use chumsky::label::LabelError;
 use chumsky::span::SimpleSpan;
 use chumsky::util::MaybeRef;
 
-use super::advice::{Mistake, instead_of};
+use super::advice::Mistake;
 use super::blocks::unclosed;
 use super::grammar::{Grammar, Tokens};
 use super::token::{Kind, KindSet, Token};
@@ -53,11 +53,14 @@ impl Mismatch {
 
         let (before, after) = grammar.file_text(token.span).split_at(token.span.start as usize);
         let mistake = Mistake { before, found: after, wanted: self.construct };
-        let advice = (lexicon.advise)(mistake);
-        let habit = |word| instead_of(lexicon.habits, word);
+        let advice = lexicon.advice_on(mistake);
+        let habit = |word| lexicon.habits.instead_of_word(word);
+        let foreign = |(start, word)| Some((start, word, habit(word)?));
         // A foreign keyword passes for a name, so the parser stumbles only after it.
-        if let Some(advice) = habit(mistake.first_word()).filter(|_| advice.is_none()) {
-            let (word, start) = (mistake.first_word(), before.len() - mistake.line().len());
+        if advice.is_none()
+            && let Some((start, word, advice)) =
+                mistake.earlier_words().into_iter().find_map(foreign)
+        {
             let span = Span { start: start as u32, end: (start + word.len()) as u32, ..token.span };
             let error = Diagnostic::new(Code::Syntax, span, message).help(advice);
             return error.here("taken for a name").label(token.span, "so this is not expected");

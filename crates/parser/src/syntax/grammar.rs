@@ -381,13 +381,14 @@ impl<'a> Grammar<'a> {
 
     /// In a language of lines, skips one with all that is indented below it, and with the lines that
     /// continue or close its block. It does not skip a line that starts with one of those words or of
-    /// the `others`.
+    /// the `others`. The first of the `closers` can close any block.
     pub(crate) fn skip_indented(
         self,
         middles: &[&str],
         closers: &[&str],
         others: &[&str],
     ) -> impl Part<'a, ()> + use<'a> {
+        let any_closer = self.lexicon.kind(closers[0]);
         let [middles, closers, others] = [middles, closers, others].map(|it| self.kinds(it));
         let (line_end, refused) = (self.lexicon.kind("\n"), middles.union(closers).union(others));
         let indent = move |token: &Token| {
@@ -399,7 +400,7 @@ impl<'a> Grammar<'a> {
             let first =
                 cursor.peek_ref().filter(|it| !refused.contains(it.kind) && it.kind != Kind::END);
             let own = indent(first.ok_or(Mismatch::new(start, KindSet::default()))?);
-            let mut is_closed = false;
+            let (mut has_body, mut is_closed) = (false, false);
             while let Some(token) = cursor.peek_ref().filter(|it| it.kind != Kind::END) {
                 cursor.skip();
                 let Some(next) =
@@ -407,14 +408,16 @@ impl<'a> Grammar<'a> {
                 else {
                     continue;
                 };
-                let (depth, closes) = (indent(next), closers.contains(next.kind));
+                // In code that is not indented, this more likely closes the block around the line.
+                let is_outer = own == 0 && !has_body && next.kind == any_closer;
+                let (depth, closes) = (indent(next), closers.contains(next.kind) && !is_outer);
                 if is_closed
                     || depth < own
                     || (depth == own && !closes && !middles.contains(next.kind))
                 {
                     break;
                 }
-                is_closed = depth == own && closes;
+                (has_body, is_closed) = (true, depth == own && closes);
             }
             Ok(())
         })

@@ -206,7 +206,7 @@ impl<'a> Lexer<'a> {
 
     fn unexpected_character(&mut self) {
         let before = &self.input.text[..self.position];
-        let advice = (self.lexicon.advise)(Mistake { before, found: self.rest(), wanted: None });
+        let advice = self.lexicon.advice_on(Mistake { before, found: self.rest(), wanted: None });
         let Some(found) = self.next_char() else { return };
         // One report for `&&`, or for a run of the same stray character.
         while self.rest().starts_with(found) {

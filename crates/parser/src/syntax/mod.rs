@@ -15,8 +15,9 @@ mod token;
 
 use chumsky::Parser;
 
+pub(crate) use advice::Construct;
+pub use advice::Habits;
 pub(crate) use advice::Mistake;
-pub use advice::{Habits, instead_of};
 pub(crate) use blocks::Blocks;
 pub(crate) use grammar::{Grammar, MAX_OPEN_ANGLES, Part, Rule};
 pub use lexemes::{Lexeme, LexemeKind, Lexemes};

@@ -76,12 +76,16 @@ pub(crate) struct Lexicon {
     /// Scans a comment, a literal or whatever else is the language's own; false if none starts here.
     pub(crate) scan: fn(&mut Lexer) -> bool,
     pub(crate) blocks: Blocks,
-    pub(crate) habits: Habits,
+    pub(crate) habits: &'static Habits,
     /// Advice for a mistake that is not one foreign word.
     pub(crate) advise: fn(Mistake) -> Option<&'static str>,
 }
 
 impl Lexicon {
+    pub(super) fn advice_on(&self, mistake: Mistake) -> Option<&'static str> {
+        (self.advise)(mistake).or_else(|| self.habits.advise(mistake))
+    }
+
     /// The keywords, then the symbols.
     pub(super) fn spellings(&self) -> impl Iterator<Item = (Kind, &'static str)> {
         let kinds = (Kind::FIRST_SPELLING as u8..).map(Kind);

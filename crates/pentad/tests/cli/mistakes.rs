@@ -71,6 +71,72 @@ fn jflat_and_butter_habits_get_their_own_spelling() {
     ]);
 }
 
+/// Each case is a statement of the entry point, and a piece of its messages.
+fn answers_in_main(language: &str, cases: &[(&str, &str)]) {
+    for (statement, piece) in cases {
+        let source = match language {
+            "zscript" => format!("class A {{ static void Main() {{\n{statement}\n}} }}"),
+            "monkey2" => format!("Function Main()\n{statement}\nEnd"),
+            "joao" => format!("/main() {{\n{statement}\n}}"),
+            "jflat" => jflat_main(statement),
+            _ => format!("void main () {{\n{statement}\n}}"),
+        };
+        answers(language, &[(&source, &[piece])]);
+    }
+}
+
+#[test]
+fn a_foreign_construct_is_known_by_its_shape() {
+    #[rustfmt::skip]
+    answers_in_main("zscript", &[
+        ("-- note", "starts with `//`"),
+        ("int n = (int) 2.5;", "`int(x)`"),
+        ("for (int n in all) {}", "foreach (x : values)"),
+        ("if n > 1 {}", "in parentheses"),
+    ]);
+    #[rustfmt::skip]
+    answers_in_main("monkey2", &[
+        ("Print True ? 1 : 2", "a Else b"),
+        ("Local all:=[1,2]", "New Int[]("),
+        ("For Local n In all\nNext", "Eachin"),
+        ("For i=1 To 3\nNext", "Local i:="),
+        ("Int n=1", "follows the name"),
+        ("Print 'a'", "double quotes"),
+    ]);
+    answers_in_main("joao", &[("# note", "`##`"), ("if(1) print(1);", "in braces")]);
+    answers_in_main("jflat", &[("int n = (int) 2.5;", "no casts"), ("int a[3];", "new int[3]")]);
+    answers_in_main("butter", &[("int *p;", "no pointers"), ("pri (\"a\");", "`prs` prints")]);
+}
+
+#[test]
+fn a_foreign_symbol_word_or_member_is_found_anywhere_in_a_statement() {
+    #[rustfmt::skip]
+    answers_in_main("zscript", &[
+        ("if (1 ~= 2) {}", "`!=`"),
+        ("if (not true) {}", "is written `!`"),
+        ("if (1) {} elif (2) {}", "`else if`"),
+        ("Array<int> all; int n = all.length;", "array.Size()"),
+        ("Strng text;", "did you mean `string`"),
+    ]);
+    answers_in_main("monkey2", &[("If 1==1 Print 1", "equality is written `=`")]);
+    #[rustfmt::skip]
+    answers_in_main("joao", &[
+        ("print(2 ** 3);", "`^`"),
+        ("print(True);", "write `true`"),
+        ("Value all = {}; all.push(1);", "list[#list]"),
+    ]);
+    answers_in_main("butter", &[("if (1 and 2) {}", "`&&`")]);
+}
+
+#[test]
+fn a_missing_semicolon_gets_no_hint_that_is_beside_the_point() {
+    let dir = Sandbox::new();
+    for source in ["/main() {\nprint(1)\nprint(2);\n}", "/main() { print(1 true); }"] {
+        let errors = dir.write("a.jao", source).pentad("run a.jao").errors;
+        assert!(errors.contains("E0004") && !errors.contains("Help"), "{errors}");
+    }
+}
+
 #[test]
 fn an_unclosed_block_is_shown_where_it_opens() {
     let dir = Sandbox::new();

@@ -139,7 +139,11 @@ impl<'a> Checker<'a> {
             self.note_type_mention(name, &symbols[0], route);
             return self.type_of_symbol(&symbols[0], name, arguments);
         }
-        let help = self.did_you_mean(name, || self.visible_names(&[SymbolKind::Type]));
+        let built_in = self.policy.built_in_types.iter().map(|&(key, _)| key);
+        let written = built_in.filter(|key| key.starts_with(char::is_alphabetic));
+        let help = self.did_you_mean(name, || {
+            self.visible_names(&[SymbolKind::Type]).into_iter().chain(written)
+        });
         let error =
             Diagnostic::new(Code::UnknownName, name.span, format!("unknown type `{}`", name.text));
         self.report_unknown(

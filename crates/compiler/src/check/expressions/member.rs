@@ -304,6 +304,7 @@ impl<'a> Checker<'a> {
                     .iter()
                     .find_map(|kinds| self.did_you_mean(name, || self.member_names(class, kinds))),
             });
+        let help = help.or_else(|| self.instead_of_member(name).map(Into::into));
         let message = format!("{} has no {what} `{}`", self.show(ty), name.text);
         let error = Diagnostic::new(Code::UnknownMember, name.span, message)
             .here(format!("unknown {what}"));

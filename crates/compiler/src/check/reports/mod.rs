@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
 use pentad_parser::ast::Name;
-use pentad_parser::{Code, Diagnostic, Privilege, Span, instead_of};
+use pentad_parser::{Code, Diagnostic, Privilege, Span};
 
 use super::Checker;
 use crate::Explanation;
@@ -117,7 +117,12 @@ impl<'a> Checker<'a> {
 
     /// What to write in place of a word that belongs to another language.
     pub(crate) fn instead_of_habit(&self, name: Name) -> Option<&'static str> {
-        instead_of(self.rules().habits(), name.text)
+        self.rules().habits().instead_of_word(name.text)
+    }
+
+    /// Likewise, for a name that follows a dot.
+    pub(crate) fn instead_of_member(&self, name: Name) -> Option<&'static str> {
+        self.rules().habits().instead_of_member(name.text)
     }
 
     /// A list of types in parentheses, in the language's words.

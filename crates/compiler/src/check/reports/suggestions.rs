@@ -31,13 +31,15 @@ impl Checker<'_> {
         self.reports.suggestions.take(1).then(|| self.suggestion(written, nearest.1))
     }
 
-    /// Whether a name seems to be given a value: a statement starts with it, and `=` follows.
+    /// Whether a name seems to be given a value: a statement or a loop starts with it, and `=` follows.
     pub(crate) fn looks_assigned(&self, name: Name) -> bool {
         let text = &self.sources[name.span.file].text;
         let before = text[..name.span.start as usize].trim_end_matches([' ', '\t']);
         let after = text[name.span.end as usize..].trim_start_matches([' ', '\t']);
         let starts_statement = before.is_empty() || before.ends_with(['\n', ';', '{', '}']);
-        starts_statement && after.starts_with('=') && !after.starts_with("==")
+        let last_word = before.trim_end_matches(['(', ' ']).rsplit(char::is_whitespace).next();
+        let starts_loop = last_word.is_some_and(|word| word.eq_ignore_ascii_case("for"));
+        (starts_statement || starts_loop) && after.starts_with('=') && !after.starts_with("==")
     }
 
     /// Offers parentheses for the grouping that holds, and for the one that may have been meant.

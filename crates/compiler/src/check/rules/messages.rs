@@ -11,7 +11,7 @@ pub(crate) trait MessageRules {
     fn type_name(&self, c: &Checker, ty: Ty) -> String;
 
     /// The hints for unknown names that other languages have.
-    fn habits(&self) -> Habits;
+    fn habits(&self) -> &'static Habits;
 
     /// Improves the report of an unknown name.
     fn improve_unknown(&self, _c: &Checker, _name: Name, report: Diagnostic) -> Diagnostic {

@@ -81,7 +81,7 @@ impl ExpressionRules for Butter {
 impl BodyRules for Butter {}
 
 impl MessageRules for Butter {
-    fn habits(&self) -> Habits {
+    fn habits(&self) -> &'static Habits {
         HABITS
     }
 
@@ -97,8 +97,14 @@ impl MessageRules for Butter {
     }
 
     fn conversion_hint(&self, _: &Checker, from: Ty, to: Ty) -> Option<String> {
-        (from == INT && operators::is_reference(to))
-            .then(|| "a reference to nothing is written `null`".into())
+        let hint = match (from, to) {
+            (FLOAT, STRING) | (STRING, INT | FLOAT) => {
+                "numbers and strings do not convert; `prs` prints a string, `pri` an `int` and `prf` a `float`"
+            }
+            (INT, _) if operators::is_reference(to) => "a reference to nothing is written `null`",
+            _ => return None,
+        };
+        Some(hint.into())
     }
 
     fn conversion_rule(&self, _: &Checker, _: BinaryOp, _: Ty, to: Ty) -> &'static str {

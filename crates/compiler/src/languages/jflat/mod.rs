@@ -62,7 +62,7 @@ impl TypeRules for JFlat {}
 impl BodyRules for JFlat {}
 
 impl MessageRules for JFlat {
-    fn habits(&self) -> Habits {
+    fn habits(&self) -> &'static Habits {
         HABITS
     }
 

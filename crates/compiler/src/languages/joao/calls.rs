@@ -248,6 +248,7 @@ impl Joao {
             ExprKind::Member(subject, name) => {
                 let subject = self.container(c, subject, Failure::GivesNull);
                 let (receiver, key) = (c.hold(c.to_any(subject), &mut steps), text(c, name.text));
+                self.warn_if_foreign(c, name);
                 // A property comes before a method.
                 let mut found = find(c, name, &receiver);
                 if directory.property_names.contains(name.key) {

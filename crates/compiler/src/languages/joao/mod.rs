@@ -154,7 +154,7 @@ impl BodyRules for Joao {
 }
 
 impl MessageRules for Joao {
-    fn habits(&self) -> Habits {
+    fn habits(&self) -> &'static Habits {
         HABITS
     }
 

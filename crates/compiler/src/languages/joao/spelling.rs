@@ -44,9 +44,23 @@ impl Joao {
             .then(|| format!("to declare it, write `Value {} = ...;`", name.text).into());
         let habit = || c.instead_of_habit(name).map(Into::into);
         if let Some(help) = c.did_you_mean(name, known).or(declare).or_else(habit) {
-            let message = format!("nothing in the program is named `{}`", name.text);
-            let warning = Diagnostic::new(Code::Misspelt, name.span, message);
-            c.report(warning.here("this will fail when it runs").help(help));
+            c.report(unknown(name).help(help));
         }
     }
+
+    /// For a method that is called, if only other languages have it.
+    pub(super) fn warn_if_foreign(&self, c: &mut Checker, name: Name) {
+        let directory = self.directory();
+        if let Some(help) = c.instead_of_member(name)
+            && !directory.method_names.contains(name.key)
+            && !directory.property_names.contains(name.key)
+        {
+            c.report(unknown(name).help(help));
+        }
+    }
+}
+
+fn unknown(name: Name) -> Diagnostic {
+    let message = format!("nothing in the program is named `{}`", name.text);
+    Diagnostic::new(Code::Misspelt, name.span, message).here("this will fail when it runs")
 }

@@ -11,7 +11,7 @@ use crate::check::{Checker, MessageRules};
 use crate::ir::Ty;
 
 impl MessageRules for Monkey2 {
-    fn habits(&self) -> Habits {
+    fn habits(&self) -> &'static Habits {
         HABITS
     }
 

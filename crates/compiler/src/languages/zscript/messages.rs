@@ -12,7 +12,7 @@ use crate::check::{Checker, MessageRules, bitwise_op};
 use crate::ir::{Build, ClassId, Ty};
 
 impl MessageRules for ZScript {
-    fn habits(&self) -> Habits {
+    fn habits(&self) -> &'static Habits {
         HABITS
     }
 
