@@ -12,13 +12,26 @@ mod sandbox;
 
 use std::fs::{self, File};
 use std::process::Command;
+use std::time::Duration;
+use std::{iter, thread};
 
 use wait4::Wait4;
 
 use crate::sandbox::*;
 
-/// What a debug build takes besides twice the limit, in MiB. `docs/security.md` allows more.
-const ALLOWANCE: u64 = 32;
+/// What a run takes besides twice the limit and its code, in MiB. `docs/security.md` allows more.
+const ALLOWANCE: u64 = 16;
+
+/// Waits for a process to end; gives the most bytes of files that it had resident. Those are mostly its
+/// own code, and how much of that the system maps at once differs from run to run.
+fn most_of_files(process: u32) -> u64 {
+    let kibibytes = || {
+        thread::sleep(Duration::from_millis(1));
+        let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+        status.split_once("RssFile:")?.1.split_whitespace().next()?.parse::<u64>().ok()
+    };
+    iter::from_fn(kibibytes).max().unwrap_or(0) << 10
+}
 
 /// Runs `pentad` with this much address space, in MiB, so that a failure cannot fill the machine.
 fn confined(dir: &Sandbox, mebibytes: u64, arguments: &str) -> Command {
@@ -33,8 +46,9 @@ fn confined(dir: &Sandbox, mebibytes: u64, arguments: &str) -> Command {
 fn within(limit: u64, dir: &Sandbox, arguments: &str) -> Ran {
     let mut command = confined(dir, 2000, &format!("{arguments} --max-memory {limit}M"));
     let [output, errors] = ["out", "err"].map(|name| File::create(dir.path(name)).unwrap());
-    let ended = command.stdout(output).stderr(errors).spawn().unwrap().wait4().unwrap();
-    let peak = ended.rusage.maxrss >> 20;
+    let mut child = command.stdout(output).stderr(errors).spawn().unwrap();
+    let (files, ended) = (most_of_files(child.id()), child.wait4().unwrap());
+    let peak = ended.rusage.maxrss.saturating_sub(files) >> 20;
     assert!(peak <= 2 * limit + ALLOWANCE, "it held {peak} MiB");
     let [output, errors] = ["out", "err"].map(|name| fs::read_to_string(dir.path(name)).unwrap());
     Ran { status: ended.status.code().expect("killed by a signal"), output, errors }
