@@ -36,7 +36,10 @@ use text::Letters;
 /// The least that may be allocated between two collections.
 const MIN_GROWTH_BYTES: usize = 4 << 20;
 
-/// Likewise, once the heap has taken nearly all that it may from the system.
+/// A heap doubles between two collections. A small one triples, as long as it grows by no more than this.
+const MAX_QUICK_GROWTH_BYTES: usize = 16 << 20;
+
+/// The least that may be allocated, once the heap has taken nearly all that it may from the system.
 const CROWDED_GROWTH_BYTES: usize = 256 << 10;
 
 pub(crate) struct Heap<'a> {
@@ -83,7 +86,8 @@ impl<'a> Heap<'a> {
         self.settled = live;
         self.threshold = match self.limits.collection {
             Collection::Paced => {
-                live.saturating_add(live.max(MIN_GROWTH_BYTES)).min(self.limits.heap_bytes)
+                let quick = live.saturating_mul(2).clamp(MIN_GROWTH_BYTES, MAX_QUICK_GROWTH_BYTES);
+                live.saturating_add(live.max(quick)).min(self.limits.heap_bytes)
             }
             Collection::Constant => 0,
         };
