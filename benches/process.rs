@@ -87,8 +87,7 @@ pub fn is_installed(program: &str) -> bool {
 
 /// Builds the release binaries, and gives their folder.
 pub fn release_binaries() -> PathBuf {
-    let built =
-        Command::new(env!("CARGO")).args(["build", "--release", "--package", "pentad"]).status();
+    let built = Command::new(env!("CARGO")).args(["build", "--release", "--workspace"]).status();
     assert!(built.is_ok_and(|status| status.success()), "the binaries do not build");
     let this = env::current_exe().expect("we have a path");
     this.ancestors().nth(2).expect("we are in the release folder's `deps`").into()
