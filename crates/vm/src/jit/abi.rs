@@ -30,7 +30,7 @@ pub(super) const FAILED: i64 = -1;
 pub(super) const NATIVE_FRAME_BYTES: usize = 16;
 
 /// How many calls, one inside the other, may be inlined.
-pub(super) const MAX_INLINE_DEPTH: usize = 2;
+pub(super) const MAX_INLINE_DEPTH: usize = 3;
 
 /// A machine's part of the tier.
 pub(crate) struct State {

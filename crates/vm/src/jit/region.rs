@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use pentad_bytecode::{Flow, Function, FunctionId, Op, OpId};
+use pentad_bytecode::{Flow, Function, FunctionId, Op, OpId, UnaryOp};
 
 use crate::Program;
 use crate::exec::select::FREE_SLOTS;
@@ -16,6 +16,7 @@ use crate::program::{LinkedFunction, Safepoint};
 /// to compile, together with the limit in the translator.
 const MAX_REGION_OPS: usize = 4000;
 const MAX_FUNCTION_OPS: usize = 50_000;
+const MAX_GUARD_OPS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RegionKind {
@@ -60,6 +61,22 @@ impl<'a> Region<'a> {
         // If several start here, the instructions between their starts do nothing.
         let ops = whole.loops().into_iter().rfind(|ops| whole.label(ops.start) == index)?;
         Some(Self { kind: RegionKind::Loop, ops, ..whole }).filter(|it| it.len() <= MAX_REGION_OPS)
+    }
+
+    /// The start of a function, if that returns early on a test which has no effect and cannot fail.
+    pub(super) fn guard(self) -> Option<Self> {
+        let start = || self.code(&self.ops).take(MAX_GUARD_OPS);
+        let is_harmless = |(at, op): (OpId, Op)| match op {
+            Op::Const(_) | Op::Zero(_) | Op::LocalGet(_) | Op::Compare(..) | Op::IsNull => true,
+            Op::Convert(..) | Op::AnyIsEmpty | Op::AnyTruth | Op::Unary(UnaryOp::Not, _) => true,
+            Op::JumpIf(to) | Op::JumpUnless(to) => to > at,
+            _ => false,
+        };
+        let (last, op) = start().find(|&it| !is_harmless(it))?;
+        let has_test = start().take(last.index()).any(|(_, op)| target(op).is_some());
+        let lends_locals = self.function.code.iter().any(|op| matches!(op, Op::LocalAddress(..)));
+        (op == Op::Return && has_test && !lends_locals)
+            .then(|| Self { ops: self.ops.start..last + 1, ..self })
     }
 
     pub(super) fn len(&self) -> usize {

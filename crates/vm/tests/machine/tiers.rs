@@ -190,6 +190,30 @@ fn the_limit_on_calls_is_exact() {
 }
 
 #[test]
+fn a_call_that_ends_at_its_first_test_meets_the_same_limits() {
+    let mut a = Assembler::new();
+    let this = a.module.functions.next_idx();
+    let guard = [get(0), int(2), LESS, JumpUnless(id(6)), get(0), Return];
+    let less = |by: i32| [get(0), int(-by), ADD, Call(this)];
+    let fib =
+        a.function(&[INT], &[INT], &[], &[&guard[..], &less(1), &less(2), &[ADD, Return]].concat());
+    let module = a.finish(&[], &[int(9), Call(fib), a.show]);
+    let finishes = |limits| tiers_agree(&module, limits).starts_with("34 ");
+
+    // There are 109 calls, at most 9 deep, and then the three that show the result.
+    for fuel in 95..120 {
+        let mut limits = Limits::default();
+        limits.fuel = fuel;
+        assert_eq!(finishes(limits), fuel >= 112, "{fuel}");
+    }
+    for depth in 5..15 {
+        let mut limits = Limits::default();
+        limits.call_depth = depth;
+        assert_eq!(finishes(limits), depth >= 10, "{depth}");
+    }
+}
+
+#[test]
 fn the_deepest_recursion_fits_a_small_thread() {
     let mut a = Assembler::new();
     let down = descent(&mut a, &[int(0), Return]);

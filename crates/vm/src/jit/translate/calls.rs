@@ -48,6 +48,10 @@ impl Translator<'_, '_, '_> {
             self.b.ins().return_(&results);
             self.b.switch_to_block(admitted);
         }
+        self.pay_for_call();
+    }
+
+    pub(super) fn pay_for_call(&mut self) {
         self.spend_fuel(self.region.linked.start, Work::Refuel);
     }
 
@@ -84,7 +88,7 @@ impl Translator<'_, '_, '_> {
             && let Some(callee) = self.inlinable(function)
         {
             self.lose_entries();
-            return self.inline(&callee, arguments, &self.result_types(results), safepoint);
+            return self.inline(&callee, arguments, results, safepoint);
         }
         self.call_out_of_line(callee, arguments, results, safepoint)
     }

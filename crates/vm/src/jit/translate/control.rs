@@ -244,8 +244,8 @@ impl Translator<'_, '_, '_> {
     pub(super) fn return_(&mut self) {
         let results =
             self.pop_slots(self.program.layouts.list_slots(self.region.function.signature.results));
-        if let Some(caller) = self.return_to {
-            return self.b.go(caller, &results);
+        if let Some(exits) = self.inlined {
+            return self.return_inlined(exits, &results);
         }
         let (in_registers, in_frame) = results.split_at(results.len().min(REGISTER_RESULTS));
         self.store_in_frame(in_frame, REGISTER_RESULTS as u32);
@@ -295,6 +295,10 @@ impl Translator<'_, '_, '_> {
         }
         for exit in std::mem::take(&mut self.labels.exits) {
             self.resume_at(exit);
+            if let Some(call) = self.inlined.and_then(|exits| exits.call) {
+                self.b.go(call, &[]);
+                continue;
+            }
             self.leave_frame(exit);
             let ip = self.b.address(self.program.instr(self.region.label(exit)));
             self.b.set_machine_word(machine::EXIT, ip);

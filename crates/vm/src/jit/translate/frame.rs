@@ -97,20 +97,22 @@ impl Translator<'_, '_, '_> {
         self.locals.writes_through = safepoints.any(|at| region.ops.contains(at));
         self.locals.places = places;
 
-        let (frame, params) = (self.frame(), self.program.layouts.list_slots(region.linked.params));
+        // Cranelift would neither drop a needless read of the frame's address, nor merge two.
+        let (mut frame, params) = (None, self.program.layouts.list_slots(region.linked.params));
         for local in self.locals.places.indices() {
             let (is_lent, (slot, ty)) = (is_lent[local.index()], self.locals.places[local]);
             let is_in_frame = is_lent || (self.locals.writes_through && is_traced(ty));
             if !(is_used[local.index()] || (is_in_frame && region.kind == RegionKind::Function)) {
                 continue;
             }
-            let first = self.first_value(local, arguments, frame);
+            let first = self.first_value(local, arguments, &mut frame);
             if is_in_frame && region.kind == RegionKind::Function {
                 let stored = if is_lent { &first } else { self.for_collector(ty, &first) };
                 // The other parameters lie there already.
                 let is_due =
                     |&(slot, _): &(u32, _)| !(arguments.len() as u32..params).contains(&slot);
                 for (slot, &value) in (slot..).zip(stored).filter(is_due) {
+                    let frame = *frame.get_or_insert_with(|| self.frame());
                     self.b.store_slots(&[value], frame, slot);
                 }
             }
@@ -139,7 +141,12 @@ impl Translator<'_, '_, '_> {
         Ok(())
     }
 
-    fn first_value(&mut self, local: LocalId, arguments: &[Value], frame: Value) -> Values {
+    fn first_value(
+        &mut self,
+        local: LocalId,
+        arguments: &[Value],
+        frame: &mut Option<Value>,
+    ) -> Values {
         let (first, ty) = self.locals.places[local];
         let params = self.program.layouts.list_slots(self.region.linked.params);
         let of_slot = |(slot, &ty): (u32, _)| match arguments.get(slot as usize) {
@@ -147,7 +154,10 @@ impl Translator<'_, '_, '_> {
             None if slot >= params && self.region.kind == RegionKind::Function => {
                 self.b.constant(ty, 0)
             }
-            None => self.b.load(ty, frame, 8 * slot as usize),
+            None => {
+                let frame = *frame.get_or_insert_with(|| self.frame());
+                self.b.load(ty, frame, 8 * slot as usize)
+            }
         };
         (first..).zip(slot_types(ty)).map(of_slot).collect()
     }

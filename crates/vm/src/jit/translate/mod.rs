@@ -25,7 +25,7 @@ mod text;
 use std::sync::atomic::AtomicUsize;
 
 use cranelift_codegen::ir::types::{F32, F64, I32, I64};
-use cranelift_codegen::ir::{self, Block, Value};
+use cranelift_codegen::ir::{self, Value};
 use cranelift_frontend::Variable;
 use foldhash::HashMap;
 use index_vec::IndexVec;
@@ -48,6 +48,7 @@ use control::Labels;
 pub(super) use data::Data;
 use facts::Facts;
 use frame::Locals;
+use inline::Exits;
 use machine::Failures;
 
 /// What a region's code may refer to, besides its program, and how much of it there may be.
@@ -75,8 +76,7 @@ struct Translator<'a, 'b, 's> {
     checkpoints: IndexVec<OpId, bool>,
 
     activation: Activation,
-    /// Takes the results of a function that is inlined.
-    return_to: Option<Block>,
+    inlined: Option<Exits>,
     fuel: Variable,
 
     /// The instruction being translated.
@@ -156,7 +156,7 @@ impl<'a, 'b, 's> Translator<'a, 'b, 's> {
                 .collect(),
             checkpoints: checkpoints(region.function),
             activation,
-            return_to: None,
+            inlined: None,
             fuel,
             at: region.ops.start,
             operands: Vec::new(),
@@ -185,7 +185,7 @@ impl<'a, 'b, 's> Translator<'a, 'b, 's> {
 
     fn check_size(&self) -> Result<(), Refusal> {
         let Surroundings { allowance, data, .. } = &self.surroundings;
-        let fits = self.return_to.is_some()
+        let fits = self.inlined.is_some()
             || allowance.covers(&self.b.func.dfg, self.locals.held_values, data.bytes());
         if fits { Ok(()) } else { Err(Refusal::TooLarge) }
     }

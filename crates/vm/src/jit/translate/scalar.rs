@@ -17,13 +17,8 @@ fn is_signed(ty: Scalar) -> bool {
 impl Translator<'_, '_, '_> {
     pub(super) fn binary(&mut self, op: BinaryOp, ty: Scalar) {
         let (b, a) = (self.pop(), self.pop());
-        let needs_divisor = match op {
-            BinaryOp::Div | BinaryOp::Rem => !ty.is_float(),
-            _ => matches!(op, BinaryOp::DivChecked | BinaryOp::ModChecked),
-        };
-        if needs_divisor && self.b.known(b).is_none_or(|divisor| divisor == 0) {
-            let is_not_zero = self.is_not_zero(ty, b);
-            self.check(is_not_zero, Fault::DivisionByZero);
+        if matches!(op, BinaryOp::DivChecked | BinaryOp::ModChecked) {
+            self.check_divisor(ty, b);
         }
         let result = if ty.is_float() {
             self.float_binary(op, ty, a, b)
@@ -33,10 +28,19 @@ impl Translator<'_, '_, '_> {
         self.push(result);
     }
 
-    /// A divisor is not 0.
+    fn check_divisor(&mut self, ty: Scalar, divisor: Value) {
+        if self.b.known(divisor).is_none_or(|known| known == 0) {
+            let is_not_zero = self.is_not_zero(ty, divisor);
+            self.check(is_not_zero, Fault::DivisionByZero);
+        }
+    }
+
     pub(super) fn integer_binary(&mut self, op: BinaryOp, ty: Scalar, a: Value, b: Value) -> Value {
-        if matches!(op, BinaryOp::Div | BinaryOp::Rem) && is_signed(ty) {
-            return self.signed_division(op, a, b);
+        if matches!(op, BinaryOp::Div | BinaryOp::Rem) {
+            if is_signed(ty) {
+                return self.signed_division(op, a, b);
+            }
+            self.check_divisor(ty, b);
         }
         let ins = self.b.ins();
         match op {
@@ -55,9 +59,9 @@ impl Translator<'_, '_, '_> {
         }
     }
 
-    /// The processor would fault on the least number over -1.
+    /// One test sets aside both divisors that the processor could fault on: 0 and -1.
     fn signed_division(&mut self, op: BinaryOp, a: Value, b: Value) -> Value {
-        if self.b.known(b).is_some_and(|divisor| divisor <= i32::MAX as u64) {
+        if self.b.known(b).is_some_and(|divisor| (1..=i32::MAX as u64).contains(&divisor)) {
             return if op == BinaryOp::Div {
                 self.b.ins().sdiv(a, b)
             } else {
@@ -65,18 +69,8 @@ impl Translator<'_, '_, '_> {
             };
         }
         let ty = self.b.type_of(a);
-        let (done, by_minus_one) = (self.b.block(&[ty]), self.b.cold_block());
-        if ty == I64 {
-            // Most such numbers are small, and a narrow division is quicker.
-            let (both, wide) = (self.b.ins().bor(a, b), self.b.cold_block());
-            let high = self.b.ins().ushr_imm_u(both, 32);
-            self.b.need_that(high, IntCC::Equal, 0, wide);
-            let [a, b] = [a, b].map(|it| self.b.ins().ireduce(I32, it));
-            let narrow = self.integer_binary(op, Scalar::U32, a, b);
-            let result = self.b.bits(narrow);
-            self.b.go(done, &[result]);
-            self.b.enter(wide);
-        }
+        let (done, [unusual, by_minus_one]) =
+            (self.b.block(&[ty]), [(); 2].map(|()| self.b.cold_block()));
         let finish = |it: &mut Self, mut result| {
             if op == BinaryOp::Rem {
                 // Cranelift's own remainder has a test of its own, and jumps on the usual path.
@@ -85,6 +79,24 @@ impl Translator<'_, '_, '_> {
             }
             it.b.go(done, &[result]);
         };
+        self.b.need_that(b, IntCC::SignedGreaterThan, 0, unusual);
+        if ty == I64 {
+            // Most such numbers are small, and a narrow division is quicker.
+            let both = self.b.ins().bor(a, b);
+            let high = self.b.ins().ushr_imm_u(both, 32);
+            self.b.need_that(high, IntCC::Equal, 0, unusual);
+            let [a, b] = [a, b].map(|it| self.b.ins().ireduce(I32, it));
+            let narrow =
+                if op == BinaryOp::Div { self.b.ins().udiv(a, b) } else { self.b.ins().urem(a, b) };
+            let result = self.b.bits(narrow);
+            self.b.go(done, &[result]);
+        } else {
+            let quotient = self.b.ins().sdiv(a, b);
+            finish(self, quotient);
+        }
+
+        self.b.enter(unusual);
+        self.check(b, Fault::DivisionByZero);
         self.b.need_that(b, IntCC::NotEqual, -1, by_minus_one);
         let quotient = self.b.ins().sdiv(a, b);
         finish(self, quotient);
