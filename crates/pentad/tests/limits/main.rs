@@ -46,7 +46,7 @@ fn confined(dir: &Sandbox, mebibytes: u64, arguments: &str) -> Command {
 fn within(limit: u64, dir: &Sandbox, arguments: &str) -> Ran {
     let mut command = confined(dir, 2000, &format!("{arguments} --max-memory {limit}M"));
     let [output, errors] = ["out", "err"].map(|name| File::create(dir.path(name)).unwrap());
-    let mut child = command.stdout(output).stderr(errors).spawn().unwrap();
+    let child = command.stdout(output).stderr(errors).spawn().unwrap();
     let (files, ended) = (most_of_files(child.id()), child.wait4().unwrap());
     let peak = ended.rusage.maxrss.saturating_sub(files) >> 20;
     assert!(peak <= 2 * limit + ALLOWANCE, "it held {peak} MiB");
