@@ -18,8 +18,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         vm.advance(module).expect("an input only adds to the last");
         let mut call = |function, limits| vm.call(function, Host::default(), limits);
         let steps = pending.steps.iter();
-        let finished =
-            steps.take_while(|&&it| call(it, pentad_fuzz::limits()).is_ok()).count();
+        let finished = steps.take_while(|&&it| call(it, pentad_fuzz::limits()).is_ok()).count();
         let state_dump =
             match pending.state_dump.map(|it| call(it, Limits::default()).expect("it runs")) {
                 Some(Value::Text(text)) => text,
