@@ -63,7 +63,8 @@ impl Translator<'_, '_, '_> {
         let heirs = classes.filter(|&class| program.verified.is_a(class, owner));
         let implementation = |class: ClassId| program.methods.find(class.index().into(), method);
         let mut found: Vec<_> = heirs.filter_map(implementation).collect();
-        found.sort_unstable_by_key(|&it| (!program.is_warm(it), it));
+        // Another thread may make one warm meanwhile, so each key is read only once.
+        found.sort_by_cached_key(|&it| (!program.is_warm(it), it));
         found.dedup();
         if found.len() > MAX_CANDIDATES {
             found.retain(|&it| program.is_warm(it));
